@@ -1,0 +1,66 @@
+"""Checks on single values from users, with messages that say what was expected."""
+
+import difflib
+from collections.abc import Collection, Iterable, Mapping
+from decimal import Decimal
+from typing import Any
+
+from gl_bdd.errors import InputError
+
+_LONGEST_QUOTE = 60
+
+
+def quote(value: object) -> str:
+    """Show a user's value in a message, briefly."""
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, Mapping):
+        return "a table"
+    if isinstance(value, list | tuple):
+        return f"a list of {len(value)}"
+    if isinstance(value, int):
+        value = Decimal(value)  # str() refuses very long integers
+    text = repr(value) if isinstance(value, str) else str(value)
+    return text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "..."
+
+
+def suggestion(word: object, known: Iterable[str]) -> str:
+    """Return a hint naming the closest known word, or nothing."""
+    by_folded = {name.casefold(): name for name in known}
+    close = difflib.get_close_matches(str(word).casefold(), by_folded, n=1)
+    return f" (did you mean {by_folded[close[0]]!r}?)" if close else ""
+
+
+def whole_number(value: Any, key: str, least: int, most: int | None = None, why: str = "") -> int:
+    """Return `value` as an integer within bounds; `why` explains the upper bound."""
+    if isinstance(value, bool) or not hasattr(value, "__index__"):
+        raise InputError(f"expected a whole number, got {quote(value)}", key)
+    number = int(value)
+    if number < least:
+        raise InputError(f"must be at least {least}, got {quote(number)}", key)
+    if most is not None and number > most:
+        reason = f" ({why})" if why else ""
+        raise InputError(f"must be at most {most}{reason}, got {quote(number)}", key)
+    return number
+
+
+def items(value: object, key: str, expected: str = "a list") -> tuple[Any, ...]:
+    """Return the items of an ordered collection. A string is not taken for its characters."""
+    if isinstance(value, str | bytes | Mapping | set) or not isinstance(value, Iterable):
+        raise InputError(f"expected {expected}, got {quote(value)}", key)
+    return tuple(value)
+
+
+def pair(value: object, key: str) -> tuple[Any, Any]:
+    """Return the two items of `[rows, columns]`."""
+    found = items(value, key, "[rows, columns]")
+    if len(found) != 2:
+        raise InputError(f"expected [rows, columns], got {quote(found)}", key)
+    return found[0], found[1]
+
+
+def one_of(value: object, key: str, choices: Collection[str]) -> str:
+    if not isinstance(value, str) or value not in choices:
+        listed = ", ".join(map(repr, choices))
+        raise InputError(f"expected one of {listed}; got {quote(value)}", key)
+    return value

@@ -1,0 +1,49 @@
+"""The errors that gl_bdd raises on purpose."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+class GLError(Exception):
+    """Base of every error that gl_bdd raises on purpose."""
+
+
+class InputError(GLError, ValueError):
+    """A file, option or argument is wrong. The message names the place and the cause."""
+
+    def __init__(self, cause: str, key: str = "", source: str = "") -> None:
+        super().__init__(cause, key, source)
+        self.cause = cause
+        self.key = key
+        self.source = source
+
+    def __str__(self) -> str:
+        return ": ".join(part for part in (self.source, self.key, self.cause) if part)
+
+
+class BudgetError(GLError):
+    """A diagram outgrew the memory available, so there is no answer."""
+
+
+class ProofError(GLError):
+    """The builder's edges failed the proof of the loss law: a fault in gl_bdd itself."""
+
+
+@contextmanager
+def at(key: str) -> Iterator[None]:
+    """Place any `InputError` raised inside under `key`, as in `model.modify[2].edge`."""
+    try:
+        yield
+    except InputError as error:
+        if error.source:
+            raise
+        raise InputError(error.cause, f"{key}.{error.key}" if error.key else key) from None
+
+
+@contextmanager
+def reading(source: str) -> Iterator[None]:
+    """Attribute any `InputError` raised inside to the file or notation `source`."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(error.cause, error.key, error.source or source) from None

@@ -1,0 +1,1 @@
+"""Boolean expression graphs: nodes, traversal, parsing and printing."""

@@ -1,0 +1,65 @@
+"""Write expressions in the syntax that the parser reads."""
+
+from collections.abc import Callable, Iterator
+
+from gl_bdd.logic.expr import FALSE, TRUE, And, Expr, Named, Not, Or
+from gl_bdd.logic.parser import PLAIN_NAME
+
+# How tightly the surroundings of a node bind; a looser node needs brackets there.
+_OR, _AND, _NOT = range(3)
+
+
+def write(
+    function: Expr,
+    longest: int | None = None,
+    shorthand: Callable[[Expr], str | None] = lambda node: None,
+) -> str:
+    """Write `function`, ending in `...` if it passes `longest` characters.
+
+    A node for which `shorthand` gives a text is written as that text.
+    """
+    words: list[str] = []
+    length = 0
+    for word in _words(function, shorthand):
+        length += len(word)
+        if longest is not None and length > longest:
+            return "".join(words).rstrip() + " ..."
+        words.append(word)
+    return "".join(words)
+
+
+def write_name(name: str) -> str:
+    return name if PLAIN_NAME.fullmatch(name) else "'" + name.replace("'", "''") + "'"
+
+
+def _words(function: Expr, shorthand: Callable[[Expr], str | None]) -> Iterator[str]:
+    stack: list[str | tuple[Expr, int]] = [(function, _OR)]
+    while stack:
+        entry = stack.pop()
+        if isinstance(entry, str):
+            yield entry
+            continue
+        node, around = entry
+        if (short := shorthand(node)) is not None:
+            yield short
+        elif isinstance(node, Named):
+            yield write_name(node.name)
+        elif isinstance(node, Not):
+            yield "!"
+            stack.append((node.args[0], _NOT))
+        elif node is TRUE or node is FALSE:
+            yield "1" if node is TRUE else "0"
+        elif isinstance(node, And | Or):
+            stack.extend(reversed(_gate_layout(node, around)))
+        else:
+            raise TypeError(f"{type(node).__name__} has no written form")
+
+
+def _gate_layout(gate: And | Or, around: int) -> list[str | tuple[Expr, int]]:
+    sign, binding, neutral = (" & ", _AND, TRUE) if isinstance(gate, And) else (" | ", _OR, FALSE)
+    if len(gate.args) < 2:
+        return [(gate.args[0] if gate.args else neutral, around)]
+    layout: list[str | tuple[Expr, int]] = []
+    for arg in gate.args:
+        layout += [sign, (arg, binding)]
+    return ["(", *layout[1:], ")"] if binding < around else layout[1:]

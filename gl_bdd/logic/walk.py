@@ -1,0 +1,54 @@
+"""Traversals that keep their own stack, so that no input is too deep for them."""
+
+from collections.abc import Callable, Generator, Hashable, Iterable, Iterator
+from typing import TypeVar
+
+from gl_bdd.logic.expr import Expr
+
+Value = TypeVar("Value")
+Goal = TypeVar("Goal", bound=Hashable)
+
+
+def post_order(
+    roots: Iterable[Expr], inputs: Callable[[Expr], Iterable[Expr]] = lambda node: node.args
+) -> Iterator[Expr]:
+    """Yield every node under `roots` once, after all of its `inputs`."""
+    seen: set[Expr] = set()
+    path: list[Expr] = []
+    pending = [iter(roots)]
+    while pending:
+        for node in pending[-1]:
+            if node not in seen:
+                seen.add(node)
+                path.append(node)
+                pending.append(iter(inputs(node)))
+                break
+        else:
+            pending.pop()
+            if path:
+                yield path.pop()
+
+
+def solve(
+    goal: Goal, steps: Callable[[Goal], Generator[Goal, Value, Value]], solved: dict[Goal, Value]
+) -> Value:
+    """Run a memoised recursion written as a generator.
+
+    `steps(goal)` yields each subgoal, is sent its value, and returns the goal's own value.
+    """
+    if goal in solved:
+        return solved[goal]
+    stack = [(goal, steps(goal))]
+    reply: Value | None = None
+    while stack:
+        current, running = stack[-1]
+        try:
+            subgoal = running.send(reply)  # type: ignore[arg-type]  # None starts a generator
+        except StopIteration as finished:
+            reply = solved[current] = finished.value
+            stack.pop()
+        else:
+            reply = solved.get(subgoal)
+            if reply is None:
+                stack.append((subgoal, steps(subgoal)))
+    return solved[goal]

@@ -1,0 +1,1 @@
+"""GL-models: rings and graphs whose edges carry Boolean functions."""

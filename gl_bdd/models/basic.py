@@ -1,0 +1,119 @@
+"""The builder of basic rings K(m, n), expanded one split at a time as they are read."""
+
+from collections.abc import Iterable
+
+from gl_bdd.logic.expr import FALSE, Alias, And, Expr, Or
+
+
+class Row:
+    """A row of functions: the processors' states, or the edges of a ring.
+
+    `origins` are basic rings that the row mostly equals once its `guards` are known to be true
+    or false. Both are only hints: the compositional route compares the real edges with them.
+    """
+
+    def __init__(
+        self,
+        functions: Iterable[Expr],
+        origins: Iterable["Kappa"] = (),
+        guards: Iterable[Expr] = (),
+    ) -> None:
+        self.functions = tuple(functions)
+        self.origins = tuple(origins)
+        self.guards = tuple(guards)
+        # What a ring over this row reads: the functions themselves, or names for them.
+        self.inputs = self.functions
+        self._rings: dict[tuple[int, int, int], Kappa] = {}
+
+    def name_inputs(self, prefix: str) -> dict[str, Expr]:
+        """Let the next stage of a cascade read these edges as `prefix`1, `prefix`2, …"""
+        named: dict[str, Expr] = {
+            (name := f"{prefix}{number}"): Alias(name, function)
+            for number, function in enumerate(self.functions, 1)
+        }
+        self.inputs = tuple(named.values())
+        return named
+
+    def ring(self, tolerance: int, start: int = 0, stop: int | None = None) -> "Kappa":
+        """Return the one node for K(tolerance, ·) over positions `start` to `stop`."""
+        key = (tolerance, start, len(self.functions) if stop is None else stop)
+        ring = self._rings.get(key)
+        if ring is None:
+            ring = self._rings[key] = Kappa(self, *key)
+        return ring
+
+
+class Kappa(And):
+    """The ring K(tolerance, row[start:stop]); as a function, κ: the conjunction of its edges.
+
+    Its arguments are its pieces in edge order, each an edge or a smaller ring.
+    """
+
+    __slots__ = ("_pieces", "row", "start", "stop", "tolerance")
+
+    def __init__(self, row: Row, tolerance: int, start: int, stop: int) -> None:
+        self.row = row
+        self.tolerance = tolerance
+        self.start = start
+        self.stop = stop
+        self._pieces: tuple[Expr, ...] | None = None
+
+    @property
+    def size(self) -> int:
+        return self.stop - self.start
+
+    @property
+    def args(self) -> tuple[Expr, ...]:
+        if self._pieces is None:
+            self._pieces = tuple(split(self))
+        return self._pieces
+
+    def edges(self) -> list[Expr]:
+        edges = []
+        pending: list[Expr] = [self]
+        while pending:
+            piece = pending.pop()
+            if isinstance(piece, Kappa):
+                pending.extend(reversed(piece.args))
+            else:
+                edges.append(piece)
+        return edges
+
+
+def left_size(size: int) -> int:
+    return (size + 1) // 2
+
+
+def left_tolerances(tolerance: int, left: int, right: int) -> range:
+    """Return the i of each edge κ(i, left) ∨ κ(tolerance − i, right), in the published order."""
+    return range(min(tolerance - 1, left), max(1, tolerance - right) - 1, -1)
+
+
+def split(ring: Kappa) -> list[Expr]:
+    """Return the pieces of `ring`: the left half's ring, the crossing edges, the right half's."""
+    row, tolerance, start, stop = ring.row, ring.tolerance, ring.start, ring.stop
+    if tolerance > ring.size:
+        return []
+    if tolerance == 0:
+        return [row.ring(1, start, stop), FALSE]
+    if ring.size == 1:
+        return [row.inputs[start]]
+    middle = start + left_size(ring.size)
+    pieces: list[Expr] = [
+        Or(row.ring(i, start, middle), row.ring(tolerance - i, middle, stop))
+        for i in left_tolerances(tolerance, middle - start, stop - middle)
+    ]
+    if tolerance <= middle - start:
+        pieces.insert(0, row.ring(tolerance, start, middle))
+    if tolerance <= stop - middle:
+        pieces.append(row.ring(tolerance, middle, stop))
+    return pieces
+
+
+def terms_of(edge: Expr) -> tuple[Kappa, Kappa] | None:
+    """Return the two terms of an edge κ(i, V1) ∨ κ(m − i, V2), or None for any other edge."""
+    if isinstance(edge, Or) and len(edge.args) == 2:
+        left, right = edge.args
+        if isinstance(left, Kappa) and isinstance(right, Kappa):
+            return left, right
+    return None

@@ -1,0 +1,118 @@
+"""Changes to a ring's edges."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import Literal, TypeAlias
+
+from gl_bdd.checks import items, one_of, quote, whole_number
+from gl_bdd.errors import InputError, at
+from gl_bdd.logic.expr import Expr, Not, Or, all_of
+from gl_bdd.logic.parser import parse
+from gl_bdd.models.basic import Kappa, terms_of
+from gl_bdd.processors import check_vector
+
+SIDES = ("left", "right")
+
+
+@dataclass(frozen=True)
+class Raise:
+    """Make one term κ(i, V) of an edge true on sub-vectors of V with exactly i zeros.
+
+    That is on all of them, on `only` those listed, or on those that the change `via` lets
+    through in the auxiliary ring K(i, V).
+    """
+
+    edge: int
+    side: Literal["left", "right"]
+    _: KW_ONLY
+    only: Sequence[str] | None = None
+    via: "Change | None" = None
+    stage: int = 1
+
+    def __post_init__(self) -> None:
+        # Rings expand lazily, so a list that the caller still holds must not be kept.
+        if self.only is not None:
+            object.__setattr__(self, "only", items(self.only, "only", "a list of sub-vectors"))
+
+
+@dataclass(frozen=True)
+class Replace:
+    """Give an edge a new function."""
+
+    edge: int
+    function: str
+    _: KW_ONLY
+    stage: int = 1
+
+
+Change: TypeAlias = Raise | Replace
+
+
+def check_stage(change: Change, stages: int, why: str) -> int:
+    if not isinstance(change, Raise | Replace):
+        raise InputError(f"expected a Raise or a Replace, got {quote(change)}")
+    return whole_number(change.stage, "stage", 1, stages, why)
+
+
+def apply_changes(
+    edges: Sequence[Expr], changes: Iterable[tuple[str, Change]], names: Mapping[str, Expr]
+) -> list[Expr]:
+    """Return `edges` after `changes`, each given with the key that its errors should name."""
+    changed = list(edges)
+    touched: dict[int, set[str]] = {}
+    for key, change in changes:
+        with at(key):
+            index = whole_number(change.edge, "edge", 1, len(edges), "the number of edges") - 1
+            sides = {one_of(change.side, "raise", SIDES)} if isinstance(change, Raise) else {*SIDES}
+            if sides & touched.setdefault(index, set()):
+                raise InputError(f"an earlier entry already changes that part of edge {index + 1}")
+            touched[index] |= sides
+            if isinstance(change, Replace):
+                with at("function"):
+                    changed[index] = parse(change.function, names)
+                continue
+            original = terms_of(edges[index])
+            if original is None:
+                raise InputError(
+                    f"edge {index + 1} has no terms to raise: only the edges of a basic ring that "
+                    "tolerates 2 or more have them; give it a new function instead",
+                    "raise",
+                )
+            side = SIDES.index(change.side)
+            terms = list(changed[index].args)
+            terms[side] = _raised(original[side], change, names)
+            changed[index] = Or(*terms)
+    return changed
+
+
+def _raised(term: Kappa, change: Raise, names: Mapping[str, Expr]) -> Expr:
+    if change.only is not None and change.via is not None:
+        raise InputError("give either only or via, not both")
+    if change.only is not None:
+        return Or(term, *_minterms(term, change.only))
+    if change.via is not None:
+        with at("via"):
+            check_stage(change.via, 1, "an auxiliary ring has one stage")
+        # Each level of `via` halves the part, so this recursion is shallow.
+        return all_of(apply_changes(term.edges(), [("via", change.via)], names))
+    return term.row.ring(term.tolerance + 1, term.start, term.stop)
+
+
+def _minterms(term: Kappa, sub_vectors: Sequence[str]) -> list[Expr]:
+    inputs = term.row.inputs[term.start : term.stop]
+    minterms: dict[str, Expr] = {}
+    for number, listed in enumerate(sub_vectors, 1):
+        key = f"only[{number}]"
+        bits = check_vector(listed, term.size, key)
+        if bits.count("0") != term.tolerance:
+            raise InputError(
+                f"{quote(bits)} has {bits.count('0')} zeros; a sub-vector for this term "
+                f"needs exactly {term.tolerance}",
+                key,
+            )
+        if bits in minterms:
+            raise InputError(f"{quote(bits)} is listed twice", key)
+        minterms[bits] = all_of(
+            state if bit == "1" else Not(state) for state, bit in zip(inputs, bits, strict=True)
+        )
+    return list(minterms.values())

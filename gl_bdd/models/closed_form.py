@@ -1,0 +1,47 @@
+"""Closed forms for the vectors that one raised term blocks in a basic ring."""
+
+from math import comb
+from typing import NamedTuple
+
+from gl_bdd.models.basic import Kappa, terms_of
+from gl_bdd.models.changes import SIDES, Change, Raise
+
+
+class RaiseShape(NamedTuple):
+    """The edge κ(i, V1) ∨ κ(m − i, V2), its first term raised on b sub-vectors."""
+
+    m: int
+    i: int
+    n1: int
+    n2: int
+    n3: int
+    b: int
+
+    @property
+    def blocked(self) -> int:
+        """N: the vectors on which the ring's verdict changes."""
+        rest = self.m - self.i
+        return self.b * (comb(self.n2, rest) * self.n3 + comb(self.n2, rest + 1))
+
+    @property
+    def kappa_blocked(self) -> int:
+        """N_κ: the vectors on which the conjunction of all edges changes."""
+        return self.b * comb(self.n2, self.m - self.i)
+
+
+def raise_shape(ring: Kappa, change: Change) -> RaiseShape | None:
+    """Describe `change` to `ring`, or return None if the closed forms do not cover it."""
+    terms = terms_of(ring.edges()[change.edge - 1])
+    if not isinstance(change, Raise) or terms is None:
+        return None
+    side = SIDES.index(change.side)
+    raised, other = terms[side], terms[1 - side]
+    if change.via is not None:
+        inner = raise_shape(raised, change.via)
+        if inner is None:
+            return None
+        b = inner.kappa_blocked
+    else:
+        b = comb(raised.size, raised.tolerance) if change.only is None else len(change.only)
+    unread = ring.size - raised.size - other.size
+    return RaiseShape(ring.tolerance, raised.tolerance, raised.size, other.size, unread, b)

@@ -1,0 +1,118 @@
+"""What rings and graphs have in common."""
+
+from abc import ABC, abstractmethod
+from bisect import bisect_left
+from collections.abc import Collection, Hashable, Iterable, Sequence
+from typing import TYPE_CHECKING
+
+from gl_bdd.checks import whole_number
+from gl_bdd.logic.evaluate import Evaluator
+from gl_bdd.logic.expr import Expr
+from gl_bdd.logic.printer import write
+from gl_bdd.models.basic import Kappa, Row
+from gl_bdd.models.operations import Operations, count_operations
+from gl_bdd.processors import Names, failed_in
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+
+class Model(ABC):
+    """A GL-model: a multigraph with a function on each edge, up while it is connected."""
+
+    def __init__(self, processors: Names) -> None:
+        self._processors = processors
+
+    @property
+    def processors(self) -> Names:
+        return self._processors
+
+    @property
+    def edge_count(self) -> int:
+        return len(self.edge_row.functions)
+
+    @property
+    def operations(self) -> Operations:
+        return count_operations([edge for stage in self.stages for edge in stage.functions])
+
+    def edge_function(self, edge: int) -> str:
+        """Write out the function of an edge, numbered from 1."""
+        number = whole_number(edge, "edge", 1, self.edge_count, "the number of edges")
+        return write(self.edge_row.functions[number - 1])
+
+    def lost_edges(self, vector: str) -> tuple[int, ...]:
+        """Return the numbers, from 1, of the edges whose function is 0 on `vector`."""
+        return self.losses([failed_in(vector, self.processors)])[0]
+
+    def is_up(self, vector: str) -> bool:
+        return self.survives(self.lost_edges(vector))
+
+    def to_networkx(self) -> "nx.MultiGraph[Hashable]":
+        """Return a new multigraph. Each edge has its number as key, and its `function` as text."""
+        import networkx as nx
+
+        graph: nx.MultiGraph[Hashable] = nx.MultiGraph()
+        graph.add_nodes_from(self.vertices)
+        for number, (one, other) in enumerate(self.edge_ends, 1):
+            graph.add_edge(one, other, key=number, function=self.edge_function(number))
+        return graph
+
+    @property
+    def edge_row(self) -> Row:
+        return self.stages[-1]
+
+    def losses(self, states: Sequence[Collection[str]]) -> list[tuple[int, ...]]:
+        """Return the lost edges in each state, given by the names that failed."""
+        evaluator = _CountingEvaluator(states)
+        for stage in self.stages:  # in order, so that no stage has to wait for a deeper one
+            lost = evaluator.zeros_of(stage)
+        return [tuple(position + 1 for position in positions) for positions in lost]
+
+    @property
+    @abstractmethod
+    def stages(self) -> tuple[Row, ...]:
+        """The edge functions of each stage; the last stage's are the graph's."""
+
+    @property
+    @abstractmethod
+    def vertices(self) -> Sequence[Hashable]: ...
+
+    @property
+    @abstractmethod
+    def edge_ends(self) -> Sequence[tuple[Hashable, Hashable]]: ...
+
+    @property
+    @abstractmethod
+    def description(self) -> str:
+        """A few words on what kind of model this is."""
+
+    @abstractmethod
+    def survives(self, lost_edges: Collection[int]) -> bool:
+        """Say whether the graph is connected without these edges."""
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}: {self.description}>"
+
+
+class _CountingEvaluator(Evaluator):
+    """Takes κ(i, part) as "fewer than i zeros in the part", so that no term is expanded."""
+
+    def __init__(self, states: Sequence[Collection[str]]) -> None:
+        super().__init__(states)
+        self._row_zeros: dict[Row, list[list[int]]] = {}
+
+    def zeros_of(self, row: Row) -> list[list[int]]:
+        if row not in self._row_zeros:
+            self._row_zeros[row] = self.zeros(row.functions)
+        return self._row_zeros[row]
+
+    def _unknown_inputs(self, node: Expr) -> Iterable[Expr]:
+        return () if isinstance(node, Kappa) else super()._unknown_inputs(node)
+
+    def _combine(self, node: Expr) -> int:
+        if not isinstance(node, Kappa):
+            return super()._combine(node)
+        return self._where(
+            bisect_left(zeros, node.stop) - bisect_left(zeros, node.start) < node.tolerance
+            for zeros in self.zeros_of(node.row)
+        )

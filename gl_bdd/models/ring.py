@@ -1,0 +1,145 @@
+"""Ring models: basic, cascaded, built from a system, or typed in."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from functools import cached_property
+
+from gl_bdd.checks import items, whole_number
+from gl_bdd.errors import InputError, at
+from gl_bdd.logic.expr import Expr, variables
+from gl_bdd.logic.parser import parse
+from gl_bdd.models.basic import Row
+from gl_bdd.models.changes import Change, apply_changes, check_stage
+from gl_bdd.models.model import Model
+from gl_bdd.models.synthesis import merged_conditions, synthesise, weakening_rules
+from gl_bdd.processors import Names, Processors, processor_names
+from gl_bdd.systems.system import System
+
+
+class Ring(Model):
+    """A GL-model on a cycle: up while it has lost at most one edge.
+
+    Make one with `basic`, `cascade`, `from_system` or `from_functions`. Each takes `modify`,
+    a list of `Raise` and `Replace` changes.
+    """
+
+    def __init__(
+        self,
+        processors: Names,
+        title: str,
+        modify: Iterable[Change],
+        *,
+        tolerances: tuple[int, ...] = (),
+        source: System | Row | None = None,
+    ) -> None:
+        super().__init__(processors)
+        self._title = title
+        self.source = source
+        # Each stage's m; empty unless this is a basic ring or a cascade.
+        self.tolerances = tolerances
+        self.changes: tuple[Change, ...] = items(modify, "modify")
+        if self.changes:
+            _ = self.stages  # a wrong change must be refused now, not on first use
+
+    @classmethod
+    def basic(cls, tolerates: int, processors: Processors, modify: Iterable[Change] = ()) -> "Ring":
+        """Return K(m, n), which survives any m failures and no more."""
+        names = processor_names(processors)
+        m = whole_number(tolerates, "tolerates", 0, len(names), "the number of processors")
+        return cls(names, f"K({m},{len(names)})", modify, tolerances=(m,))
+
+    @classmethod
+    def cascade(
+        cls, tolerates: Iterable[int], processors: Processors, modify: Iterable[Change] = ()
+    ) -> "Ring":
+        """Return K([m1, …, mT], n), in which each stage reads the edges of the one before."""
+        listed = items(tolerates, "tolerates")
+        if not listed:
+            raise InputError("a cascade needs at least one stage", "tolerates")
+        if len(listed) == 1:
+            return cls.basic(listed[0], processors, modify)
+        names = processor_names(processors)
+        tolerances, inputs = [], len(names)
+        for number, given in enumerate(listed, 1):
+            m = whole_number(given, f"tolerates[{number}]", 1, inputs, "the inputs of that stage")
+            tolerances.append(m)
+            inputs -= m - 1
+        title = f"K([{','.join(map(str, tolerances))}],{len(names)})"
+        return cls(names, title, modify, tolerances=tuple(tolerances))
+
+    @classmethod
+    def from_system(cls, system: System, modify: Iterable[Change] = ()) -> "Ring":
+        """Build a ring adequate to `system`."""
+        levels, rules = list(merged_conditions(system)), len(weakening_rules(system))
+        if len(levels) == 1 and not rules:
+            return cls.basic(levels[0], system.processors, modify)
+        title = ", ".join(f"K({level},{len(system.processors)})" for level in levels)
+        if len(levels) > 1:
+            title = f"conditional ring of {title}"
+        if rules:
+            title += f" weakened by {rules} rule{'s' if rules > 1 else ''}"
+        return cls(system.processors, title, modify, source=system)
+
+    @classmethod
+    def from_functions(
+        cls, functions: Iterable[str], processors: Processors, modify: Iterable[Change] = ()
+    ) -> "Ring":
+        """Return the ring with these edge functions."""
+        names = processor_names(processors)
+        works = variables(names)
+        edges = []
+        for number, text in enumerate(items(functions, "ring", "a list of expressions"), 1):
+            with at(f"ring[{number}]"):
+                edges.append(parse(text, works))
+        if not edges:
+            raise InputError("a ring needs at least one edge", "ring")
+        return cls(names, "ring of given functions", modify, source=Row(edges))
+
+    @cached_property
+    def stages(self) -> tuple[Row, ...]:
+        works = variables(self.processors)
+        changes = self._changes_by_stage()
+        if self.source is not None:
+            row = synthesise(self.source) if isinstance(self.source, System) else self.source
+            return (Row(apply_changes(row.functions, changes[0], works), row.origins, row.guards),)
+        rows = [Row(works.values())]
+        names: Mapping[str, Expr] = works
+        for tolerance, stage_changes in zip(self.tolerances, changes, strict=True):
+            if len(rows) > 1:
+                names = works | rows[-1].name_inputs(self.input_prefix)
+            ring = rows[-1].ring(tolerance)
+            rows.append(Row(apply_changes(ring.edges(), stage_changes, names), [ring]))
+        return tuple(rows[1:])
+
+    @cached_property
+    def input_prefix(self) -> str:
+        """Later stages call their inputs y1, y2, …, or yy1, … if a processor has such a name."""
+        taken = {name.rstrip("0123456789") for name in self.processors if name[-1].isdigit()}
+        prefix = "y"
+        while prefix in taken:
+            prefix += "y"
+        return prefix
+
+    @property
+    def vertices(self) -> Sequence[int]:
+        return range(1, self.edge_count + 1)
+
+    @property
+    def edge_ends(self) -> Sequence[tuple[int, int]]:
+        return [(vertex, vertex % self.edge_count + 1) for vertex in self.vertices]
+
+    @property
+    def description(self) -> str:
+        count = len(self.changes)
+        return f"{self._title} with {count} change{'s' * (count > 1)}" if count else self._title
+
+    def survives(self, lost_edges: Collection[int]) -> bool:
+        return len(lost_edges) <= 1
+
+    def _changes_by_stage(self) -> list[list[tuple[str, Change]]]:
+        grouped: list[list[tuple[str, Change]]] = [[] for _ in self.tolerances or [None]]
+        for number, change in enumerate(self.changes, 1):
+            key = f"modify[{number}]"
+            with at(key):
+                stage = check_stage(change, len(grouped), "the number of stages")
+            grouped[stage - 1].append((key, change))
+        return grouped

@@ -1,0 +1,37 @@
+"""A problem: a system, a model or both, over the same processors."""
+
+from dataclasses import dataclass
+
+from gl_bdd.components import Components
+from gl_bdd.errors import InputError
+from gl_bdd.models.model import Model
+from gl_bdd.models.ring import Ring
+from gl_bdd.processors import Names
+from gl_bdd.systems.system import System
+
+
+@dataclass(frozen=True)
+class Problem:
+    """What `load` returns. `model` and `system` are None where the source leaves them out."""
+
+    name: str
+    model: Model | None
+    system: System | None
+    components: Components | None = None
+
+    @property
+    def processors(self) -> Names:
+        return self.subject.processors
+
+    @property
+    def subject(self) -> Model | System:
+        """What the problem stands for outside verification: its model, or else its system."""
+        subject = self.model or self.system
+        if subject is None:
+            raise InputError("there is neither a [system] nor a [model]", source=self.name)
+        return subject
+
+    def built_model(self) -> Model:
+        """Return the model given, or else one built from the system."""
+        subject = self.subject
+        return Ring.from_system(subject) if isinstance(subject, System) else subject

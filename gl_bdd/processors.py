@@ -1,0 +1,105 @@
+"""Processor names, and state vectors over them."""
+
+from collections.abc import Collection, Iterable, Sequence
+from typing import TypeAlias
+
+from gl_bdd.checks import items, quote, suggestion, whole_number
+from gl_bdd.errors import InputError
+
+Names: TypeAlias = tuple[str, ...]
+Processors: TypeAlias = int | Iterable[str]
+
+MAX_PROCESSORS = 100_000
+_SHORTEST_RANGE = 5
+
+
+def processor_names(processors: Processors, key: str = "processors") -> Names:
+    """Return the names given, or x1…xn for a number."""
+    if hasattr(processors, "__index__") and not isinstance(processors, Iterable):
+        count = whole_number(processors, key, 1, MAX_PROCESSORS, "the limit on processors")
+        return tuple(f"x{number}" for number in range(1, count + 1))
+    names = _distinct_names(items(processors, key, "a number or a list of names"), key)
+    if len(names) > MAX_PROCESSORS:
+        raise InputError(f"at most {MAX_PROCESSORS} processors are supported", key)
+    return names
+
+
+def subset_of(processors: Names, chosen: object, key: str) -> Names:
+    """Return the names in `chosen`, each a known processor."""
+    names = _distinct_names(items(chosen, key, "a list of processor names"), key)
+    known = set(processors)
+    for name in names:
+        if name not in known:
+            raise InputError(f"unknown processor {quote(name)}{suggestion(name, known)}", key)
+    return names
+
+
+def _distinct_names(names: Names, key: str) -> Names:
+    if not names:
+        raise InputError("name at least one processor", key)
+    seen = set()
+    for number, name in enumerate(names, 1):
+        if not (isinstance(name, str) and name and name == name.strip() and name.isprintable()):
+            raise InputError(
+                f"expected a name (printable text, no spaces at its ends), got {quote(name)}",
+                f"{key}[{number}]",
+            )
+        if name in seen:
+            raise InputError(f"processor {quote(name)} is named twice", key)
+        seen.add(name)
+    return names
+
+
+def require_same_processors(first: Names, second: Names) -> None:
+    """Refuse to compare things over different processors. Their order may differ."""
+    if first == second:
+        return
+    strays = [
+        f"only the {which} has {abridge(names, extra)}"
+        for which, names, other in (("first", first, second), ("second", second, first))
+        if (extra := set(names).difference(other))
+    ]
+    if strays:
+        raise InputError(
+            f"the two are over different processors ({len(first)} and {len(second)}): "
+            + "; ".join(strays)
+        )
+
+
+def check_vector(vector: object, length: int, key: str = "vector") -> str:
+    """Return `vector` if it is a string of `length` zeros and ones."""
+    if not isinstance(vector, str):
+        raise InputError(f"expected a string of 0 and 1, got {quote(vector)}", key)
+    for column, bit in enumerate(vector, 1):
+        if bit not in "01":
+            raise InputError(f"column {column}: expected 0 or 1, got {bit!r}", key)
+    if len(vector) != length:
+        raise InputError(f"expected {length} bits, got {len(vector)}", key)
+    return vector
+
+
+def failed_in(vector: str, processors: Names) -> Names:
+    """Return the processors that are 0 in `vector`."""
+    bits = check_vector(vector, len(processors))
+    return tuple(name for name, bit in zip(processors, bits, strict=True) if bit == "0")
+
+
+def abridge(names: Sequence[str], chosen: Collection[str], most: int = 12) -> str:
+    """List the `chosen` among `names`, long stretches of neighbours as `x3..x90`."""
+    wanted = set(chosen)
+    stretches: list[list[str]] = []
+    for index, name in enumerate(names):
+        if name in wanted:
+            if not index or names[index - 1] not in wanted:
+                stretches.append([])
+            stretches[-1].append(name)
+    words = [
+        word
+        for stretch in stretches
+        for word in (
+            [f"{stretch[0]}..{stretch[-1]}"] if len(stretch) >= _SHORTEST_RANGE else stretch
+        )
+    ]
+    if len(words) > most:
+        words[most:] = [f"... ({len(wanted)} in all)"]
+    return ", ".join(words)

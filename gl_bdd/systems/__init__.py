@@ -1,0 +1,1 @@
+"""Specifications: on which vectors the real system works."""

@@ -1,0 +1,114 @@
+"""A system: the specification that a model should match."""
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from gl_bdd.checks import items, quote, whole_number
+from gl_bdd.errors import InputError, at
+from gl_bdd.logic.evaluate import holds
+from gl_bdd.logic.expr import TRUE, AtLeastZeros, Expr, Not, all_of, any_of, variables
+from gl_bdd.logic.parser import parse
+from gl_bdd.logic.printer import write
+from gl_bdd.processors import Names, Processors, failed_in
+from gl_bdd.systems.failures import LONGEST_EXPRESSION_IN_PROSE, Failure, check_rule
+from gl_bdd.systems.grid import lay_out
+from gl_bdd.systems.rules import Condition, Rule
+
+
+class Allowance(NamedTuple):
+    """So many failures are survived while `when` holds."""
+
+    tolerates: int
+    when: Expr
+
+
+class System:
+    """Says on which state vectors the real thing works.
+
+    It works while its failures are within the greatest tolerance that applies and no rule of
+    `fails_when` fires. Without `tolerates`, the base tolerance is 0 if there are conditions,
+    and unlimited if there are none.
+    """
+
+    def __init__(
+        self,
+        processors: Processors | None = None,
+        *,
+        grid: Sequence[int] | None = None,
+        tolerates: int | None = None,
+        conditions: Iterable[Condition] = (),
+        fails_when: Iterable[Rule] = (),
+    ) -> None:
+        self.layout = lay_out(processors, grid)
+        self.works = variables(self.processors)
+        conditional = []
+        for number, condition in enumerate(items(conditions, "conditions"), 1):
+            with at(f"conditions[{number}]"):
+                conditional.append(self._check_condition(condition))
+        if tolerates is None:
+            tolerates = 0 if conditional else len(self.processors)
+        self.allowances = (Allowance(self._check_tolerance(tolerates), TRUE), *conditional)
+        failures = []
+        for number, rule in enumerate(items(fails_when, "fails_when"), 1):
+            with at(f"fails_when[{number}]"):
+                failures.append(check_rule(rule, self.layout, self.works))
+        self.failures: tuple[Failure, ...] = tuple(failures)
+
+    @property
+    def processors(self) -> Names:
+        return self.layout.names
+
+    def is_up(self, vector: str) -> bool:
+        return holds(self.function, failed_in(vector, self.processors))
+
+    @cached_property
+    def function(self) -> Expr:
+        """True while the system works. Made from the rules alone, never from a model."""
+        states = tuple(self.works.values())
+        within_tolerance = any_of(
+            all_of([when, Not(AtLeastZeros(tolerates + 1, states))])
+            for tolerates, when in self.allowances
+        )
+        return all_of([within_tolerance, *(Not(rule.fires(self.works)) for rule in self.failures)])
+
+    def explain(self, failed: Names) -> str:
+        """Say which rule decides the verdict when exactly `failed` have failed."""
+        down = frozenset(failed)
+        tolerates, when = max(
+            (allowance for allowance in self.allowances if holds(allowance.when, down)),
+            key=lambda allowance: allowance.tolerates,
+        )
+        failures = f"{len(down)} failure{'' if len(down) == 1 else 's'}"
+        tolerated = f"the {tolerates} tolerated"
+        if when is not TRUE:
+            tolerated += f" while {write(when, LONGEST_EXPRESSION_IN_PROSE)}"
+        if len(down) > tolerates:
+            no_other = ", and no condition allows more" if len(self.allowances) > 1 else ""
+            return f"{failures}, more than {tolerated}{no_other}"
+        for number, rule in enumerate(self.failures, 1):
+            if (reason := rule.explain(down)) is not None:
+                return f"fails_when[{number}]: {reason}"
+        if not self.failures:
+            return f"{failures}, within {tolerated}"
+        if when is TRUE and tolerates == len(self.processors):
+            return "no failure rule fires"
+        return f"{failures}, within {tolerated}, and no failure rule fires"
+
+    def __repr__(self) -> str:
+        return (
+            f"<System: {len(self.processors)} processors, {len(self.allowances) - 1} conditions, "
+            f"{len(self.failures)} failure rules>"
+        )
+
+    def _check_tolerance(self, tolerates: int) -> int:
+        return whole_number(
+            tolerates, "tolerates", 0, len(self.processors), "the number of processors"
+        )
+
+    def _check_condition(self, condition: Condition) -> Allowance:
+        if not isinstance(condition, Condition):
+            raise InputError(f"expected a Condition, got {quote(condition)}")
+        with at("when"):
+            when = parse(condition.when, self.works)
+        return Allowance(self._check_tolerance(condition.tolerates), when)
