@@ -1,0 +1,61 @@
+"""Verify GL-models of fault-tolerant systems, and compute their reliability exactly."""
+
+from gl_bdd.analysis.diff import ClosedForm, Difference, diff
+from gl_bdd.analysis.edge_diff import EdgeComparison, EdgeDifference
+from gl_bdd.analysis.reliability import ExactReliability, Reliability, reliability
+from gl_bdd.analysis.show import Description, Edge, show
+from gl_bdd.analysis.verify import Counterexample, Verification, verify
+from gl_bdd.analysis.working import working
+from gl_bdd.errors import BudgetError, GLError, InputError, ProofError
+from gl_bdd.formats.examples import examples
+from gl_bdd.formats.target import load, loads
+from gl_bdd.models.changes import Raise, Replace
+from gl_bdd.models.graph import Graph
+from gl_bdd.models.model import Model
+from gl_bdd.models.operations import Operations
+from gl_bdd.models.ring import Ring
+from gl_bdd.problem import Problem
+from gl_bdd.symbolic.vector_set import VectorSet
+from gl_bdd.systems.rules import AnyOf, Block, Condition, Consecutive, Expression
+from gl_bdd.systems.system import System
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "AnyOf",
+    "Block",
+    "BudgetError",
+    "ClosedForm",
+    "Condition",
+    "Consecutive",
+    "Counterexample",
+    "Description",
+    "Difference",
+    "Edge",
+    "EdgeComparison",
+    "EdgeDifference",
+    "ExactReliability",
+    "Expression",
+    "GLError",
+    "Graph",
+    "InputError",
+    "Model",
+    "Operations",
+    "Problem",
+    "ProofError",
+    "Raise",
+    "Reliability",
+    "Replace",
+    "Ring",
+    "System",
+    "VectorSet",
+    "Verification",
+    "diff",
+    "examples",
+    "load",
+    "loads",
+    "reliability",
+    "show",
+    "verify",
+    "working",
+]

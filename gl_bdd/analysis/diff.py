@@ -1,0 +1,97 @@
+"""Which vectors does going from one model to another block?"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from gl_bdd.analysis.edge_diff import EdgeComparison, compare_edges, ring_of
+from gl_bdd.formats.target import Target, load
+from gl_bdd.models.closed_form import RaiseShape, raise_shape
+from gl_bdd.models.model import Model
+from gl_bdd.models.ring import Ring
+from gl_bdd.symbolic.connectivity import up
+from gl_bdd.symbolic.direct import Compiler
+from gl_bdd.symbolic.engine import with_compiler
+from gl_bdd.symbolic.vector_set import VectorSet, vector_set
+from gl_bdd.systems.system import System
+
+
+@dataclass(frozen=True)
+class ClosedForm:
+    """N and N_κ for one raised term of a basic ring, beside the diagrams' own counts."""
+
+    m: int
+    i: int
+    n1: int
+    n2: int
+    n3: int
+    b: int
+    n: int
+    n_diagram: int
+    n_kappa: int
+    n_kappa_diagram: int
+
+
+@dataclass(frozen=True)
+class Difference:
+    """The vectors that are up only after the change, and only before it."""
+
+    strengthened: VectorSet
+    weakened: VectorSet
+    closed_form: ClosedForm | None
+    edges: EdgeComparison | None
+    route: str
+    backend: str
+
+    @property
+    def identical(self) -> bool:
+        """True if no verdict differs, nor any edge where edges were compared."""
+        return not (self.strengthened or self.weakened) and (self.edges is None or self.edges.equal)
+
+
+def diff(
+    a: Target, b: Target, *, edges: bool = False, backend: str | None = None, route: str = "auto"
+) -> Difference:
+    """Compare two targets on every vector; with `edges`, also two rings edge by edge."""
+    problems = load(a), load(b)
+    rings = [ring_of(problem) for problem in problems] if edges else None
+    subjects: Sequence[Model | System] = rings or [problem.subject for problem in problems]
+    before, after = subjects
+
+    def work(compiler: Compiler) -> Difference:
+        was_up, is_up = up(compiler, before), up(compiler, after)
+        strengthened = vector_set(compiler, is_up & ~was_up, before.processors)
+        weakened = vector_set(compiler, was_up & ~is_up, before.processors)
+        closed_form = None
+        if single := _single_raise(before, after) or _single_raise(after, before):
+            closed_form = _closed_form(compiler, *single, strengthened.count + weakened.count)
+        comparison = compare_edges(compiler, *rings) if rings else None
+        return Difference(
+            strengthened, weakened, closed_form, comparison, compiler.route, compiler.store.name
+        )
+
+    return with_compiler(subjects, backend, route, work)
+
+
+def _single_raise(base: Model | System, changed: Model | System) -> tuple[Ring, RaiseShape] | None:
+    """Recognise `changed` as the basic ring or system `base` with one term raised."""
+    if not (isinstance(changed, Ring) and len(changed.tolerances) == len(changed.changes) == 1):
+        return None
+    if isinstance(base, System):
+        base = Ring.from_system(base)
+    if not isinstance(base, Ring) or base.changes or base.tolerances != changed.tolerances:
+        return None
+    shape = raise_shape(changed.edge_row.origins[0], changed.changes[0])
+    return None if shape is None else (changed, shape)
+
+
+def _closed_form(compiler: Compiler, ring: Ring, shape: RaiseShape, blocked: int) -> ClosedForm:
+    old_kappa = compiler.function(ring.edge_row.origins[0])
+    new_kappa = ~compiler.lost_at_least(ring.edge_row, 1)
+    kappa_changes = compiler.store.ite(old_kappa, ~new_kappa, new_kappa)
+    return ClosedForm(
+        **shape._asdict(),
+        n=shape.blocked,
+        n_diagram=blocked,
+        n_kappa=shape.kappa_blocked,
+        n_kappa_diagram=vector_set(compiler, kappa_changes, ring.processors).count,
+    )

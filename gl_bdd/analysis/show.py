@@ -1,0 +1,108 @@
+"""What is the model?"""
+
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass
+
+from gl_bdd.checks import whole_number
+from gl_bdd.errors import InputError
+from gl_bdd.formats.target import Target, load
+from gl_bdd.logic.expr import Expr, Named
+from gl_bdd.logic.printer import write, write_name
+from gl_bdd.models.basic import Kappa
+from gl_bdd.models.graph import Graph
+from gl_bdd.models.model import Model
+from gl_bdd.models.operations import Operations, count_operations
+from gl_bdd.models.ring import Ring
+from gl_bdd.processors import Names
+
+DEFAULT_EDGE_LIMIT = 40
+_MOST_OPERATIONS_IN_FULL = 60
+_LONGEST_ABRIDGED = 300
+_MOST_OPERATIONS_EVER = 10**7
+
+
+@dataclass(frozen=True)
+class Edge:
+    """One edge as text. `ends` are its vertices in a graph, and None in a ring."""
+
+    stage: int
+    edge: int
+    function: str
+    abridged: bool
+    ends: tuple[Hashable, Hashable] | None
+
+
+@dataclass(frozen=True)
+class Description:
+    """A model's edges, stage by stage; given a vector, also what the model does on it."""
+
+    title: str
+    processors: Names
+    edge_count: int
+    stage_edge_counts: tuple[int, ...]
+    stage_input: str | None
+    operations: Operations
+    edges: tuple[Edge, ...]
+    vector: str | None
+    lost_edges: tuple[int, ...] | None
+    connected: bool | None
+
+
+def show(
+    target: Target, vector: str | None = None, *, limit: int | None = None, full: bool = False
+) -> Description:
+    """Describe the target's model, built from its system if it has none.
+
+    Up to `limit` edges of each stage are listed, and as many lost ones. Long functions are
+    abridged. With `full` nothing is abridged, and every edge is listed unless `limit` is given.
+    """
+    model = load(target).built_model()
+    lost = None if vector is None else model.lost_edges(vector)
+    operations = model.operations
+    counts = tuple(len(stage.functions) for stage in model.stages)
+    if limit is None:
+        limit = max(counts) if full else DEFAULT_EDGE_LIMIT
+    limit = whole_number(limit, "limit", 0)
+    listed = [set(range(1, min(limit, count) + 1)) for count in counts]
+    listed[-1].update((lost or ())[:limit])
+    places = [(stage, edge) for stage, edges in enumerate(listed, 1) for edge in sorted(edges)]
+    if full:
+        _refuse_if_endless(model.stages[stage - 1].functions[edge - 1] for stage, edge in places)
+    return Description(
+        title=model.description,
+        processors=model.processors,
+        edge_count=model.edge_count,
+        stage_edge_counts=counts,
+        stage_input=model.input_prefix if isinstance(model, Ring) and len(counts) > 1 else None,
+        operations=operations,
+        edges=tuple(_edge(model, stage, edge, full) for stage, edge in places),
+        vector=vector,
+        lost_edges=lost,
+        connected=None if lost is None else model.survives(lost),
+    )
+
+
+def _refuse_if_endless(functions: Iterable[Expr]) -> None:
+    total = count_operations(list(functions)).total
+    if total > _MOST_OPERATIONS_EVER:
+        raise InputError(
+            f"these edges have {total} operations, and at most {_MOST_OPERATIONS_EVER} are "
+            "written out; list fewer edges, or let them be abridged",
+            "full",
+        )
+
+
+def _edge(model: Model, stage: int, edge: int, full: bool) -> Edge:
+    function = model.stages[stage - 1].functions[edge - 1]
+    abridged = not full and count_operations([function]).total > _MOST_OPERATIONS_IN_FULL
+    text = write(function, _LONGEST_ABRIDGED, _kappa_shorthand) if abridged else write(function)
+    ends = model.edge_ends[edge - 1] if isinstance(model, Graph) else None
+    return Edge(stage, edge, text, abridged, ends)
+
+
+def _kappa_shorthand(node: Expr) -> str | None:
+    if not isinstance(node, Kappa) or node.size <= 2:
+        return None
+    inputs = node.row.inputs[node.start : node.stop]
+    names = [write_name(each.name) for each in (inputs[0], inputs[-1]) if isinstance(each, Named)]
+    return f"kappa({node.tolerance}, {'..'.join(names)})"

@@ -1,0 +1,1 @@
+"""Binary decision diagrams: building them from expressions, and reading answers off them."""

@@ -1,0 +1,53 @@
+"""The narrow interface to a BDD library."""
+
+import os
+from typing import Protocol, Self, TypeAlias
+
+Level: TypeAlias = int
+
+_ASSUMED_MEMORY = 8 * 2**30
+
+
+class Node(Protocol):
+    """A Boolean function. Equal functions of one back end are equal, and hash alike."""
+
+    def __and__(self, other: Self, /) -> Self: ...
+
+    def __or__(self, other: Self, /) -> Self: ...
+
+    def __invert__(self) -> Self: ...
+
+
+class Backend(Protocol):
+    """A store of nodes over a fixed number of variables in a fixed order."""
+
+    name: str
+    true: Node
+    false: Node
+
+    def __init__(self, levels: int, memory: int) -> None:
+        """Make a store that takes about `memory` bytes at most."""
+
+    def variable(self, level: Level) -> Node:
+        """Return the variable at `level`; level 0 is the top."""
+
+    def ite(self, condition: Node, then: Node, otherwise: Node) -> Node:
+        """Return `then` where `condition` is true, and `otherwise` elsewhere."""
+
+    def level(self, node: Node) -> Level:
+        """Return the level of the top variable, or the number of levels for a constant."""
+
+    def branches(self, node: Node) -> tuple[Node, Node]:
+        """Return `node` with its top variable set to 0, and to 1."""
+
+    @staticmethod
+    def means_out_of_memory(error: BaseException) -> bool:
+        """Say whether `error` is this library's way to report a full store."""
+
+
+def memory_allowance() -> int:
+    """Return the bytes that a back end may take: half of the machine's memory."""
+    try:
+        return os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") // 2
+    except (AttributeError, ValueError, OSError):
+        return _ASSUMED_MEMORY // 2

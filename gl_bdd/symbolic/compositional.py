@@ -1,0 +1,120 @@
+"""The compositional route: with the loss law proved, basic rings become threshold diagrams."""
+
+from collections.abc import Generator, Hashable
+from typing import NamedTuple
+
+from gl_bdd.logic.expr import FALSE, TRUE, Expr
+from gl_bdd.models.basic import Kappa, Row
+from gl_bdd.processors import Names
+from gl_bdd.symbolic.backend import Backend, Node
+from gl_bdd.symbolic.direct import Compiler, Steps
+from gl_bdd.symbolic.loss_law import LossLaw
+from gl_bdd.symbolic.tallies import Loose, Stretch, Sum, Survey, Tally, Whole, restrict
+from gl_bdd.symbolic.thresholds import ZeroCounter
+
+
+class Reaches(NamedTuple):
+    """The goal "`tally` is at least `least`"."""
+
+    tally: Tally
+    least: int
+
+
+class CompositionalCompiler(Compiler):
+    route = "compositional"
+
+    def __init__(self, store: Backend, order: Names) -> None:
+        super().__init__(store, order)
+        self._law = LossLaw()
+        self._surveys: dict[Kappa, Survey] = {}
+        self._closest: dict[Row, tuple[Survey, list[int]]] = {}
+        self._splits: dict[Stretch, tuple[Tally, int]] = {}
+        self._loose_counters: dict[Loose, ZeroCounter] = {}
+
+    def lost_at_least(self, edges: Row, count: int) -> Node:
+        return self._solve(Reaches(Stretch(edges, 0, len(edges.functions)), count))
+
+    def _steps(self, goal: Hashable) -> Steps:
+        if isinstance(goal, Kappa):
+            return ~(yield Reaches(Whole(goal), 1))
+        if not isinstance(goal, Reaches):
+            return (yield from super()._steps(goal))
+        tally, least = goal
+        if least <= 0:
+            return self.store.true
+        match tally:
+            case Whole(ring):
+                zeros = self._law.zeros_to_lose(ring, least)
+                return (yield Reaches(Stretch(ring.row, ring.start, ring.stop), zeros))
+            case Loose(functions):
+                if tally not in self._loose_counters:
+                    self._loose_counters[tally] = self._counter((yield from self._each(functions)))
+                return self._loose_counters[tally].at_least(least)
+            case Sum():
+                return (yield from self._sum_reaches(tally, least))
+            case Stretch(row, start, stop):
+                if least > stop - start:
+                    return self.store.false
+                if row.guards:
+                    return (yield from self._case_by_case(tally, least))
+                parts, excess = self._split(tally)
+                return (yield Reaches(parts, least + excess))
+
+    def _sum_reaches(self, tally: Sum, least: int) -> Steps:
+        reached = self.store.false
+        for share in range(least + 1):
+            first = yield Reaches(tally.first, share)
+            if first == self.store.false:
+                break
+            reached |= first & (yield Reaches(tally.second, least - share))
+        return reached
+
+    def _case_by_case(self, stretch: Stretch, least: int) -> Steps:
+        """Decide the row's guards every way they can fall, and count what is then left."""
+        row, start, stop = stretch.row, stretch.start, stretch.stop
+        own_edges = {edge for origin in row.origins for edge in self._survey(origin).edges}
+        reached = self.store.false
+        for region, known in (yield from self._cases(row.guards)):
+            edges = restrict(row, known, own_edges)
+            if edges[start:stop].count(FALSE) < least:
+                region &= yield Reaches(Stretch(Row(edges, row.origins), start, stop), least)
+            reached |= region
+        return reached
+
+    def _cases(
+        self, guards: tuple[Expr, ...]
+    ) -> Generator[Hashable, Node, list[tuple[Node, dict[Expr, Expr]]]]:
+        """Return each possible outcome of `guards`, with the vectors that have it."""
+        cases: list[tuple[Node, dict[Expr, Expr]]] = [(self.store.true, {})]
+        for guard in guards:
+            holds = yield guard
+            cases = [
+                (narrowed, known | {guard: value})
+                for region, known in cases
+                for value, where in ((TRUE, holds), (FALSE, ~holds))
+                if (narrowed := region & where) != self.store.false
+            ]
+        return cases
+
+    def _split(self, stretch: Stretch) -> tuple[Tally, int]:
+        if stretch not in self._splits:
+            row = stretch.row
+            if row.origins:
+                survey, differences = self._closest_origin(row)
+                self._splits[stretch] = survey.split(stretch, differences)
+            else:
+                self._splits[stretch] = Loose(row.functions[stretch.start : stretch.stop]), 0
+        return self._splits[stretch]
+
+    def _closest_origin(self, row: Row) -> tuple[Survey, list[int]]:
+        if row not in self._closest:
+            self._closest[row] = min(
+                ((survey, survey.differences(row)) for survey in map(self._survey, row.origins)),
+                key=lambda found: len(found[1]) - len(found[0].edges),
+            )
+        return self._closest[row]
+
+    def _survey(self, ring: Kappa) -> Survey:
+        if ring not in self._surveys:
+            self._surveys[ring] = Survey(ring)
+        return self._surveys[ring]

@@ -1,0 +1,42 @@
+"""The CUDD back end, through `dd.cudd`."""
+
+from typing import Any
+
+from dd import cudd
+
+from gl_bdd.symbolic.backend import Level, Node
+
+
+class CuddBackend:
+    name = "cudd"
+
+    def __init__(self, levels: int, memory: int) -> None:
+        self._levels = levels
+        self._manager = cudd.BDD(memory_estimate=min(memory, cudd.DEFAULT_MEMORY))
+        self._manager.configure(reordering=False, max_memory=memory)
+        # Last first: CUDD then sizes its tables once, where growing them is quadratic.
+        for level in reversed(range(levels)):
+            self._manager.add_var(str(level), level)
+        self.true: Node = self._manager.true
+        self.false: Node = self._manager.false
+
+    def variable(self, level: Level) -> Node:
+        node: Node = self._manager.var(str(level))
+        return node
+
+    def ite(self, condition: Node, then: Node, otherwise: Node) -> Node:
+        node: Node = self._manager.ite(condition, then, otherwise)
+        return node
+
+    def level(self, node: Any) -> Level:
+        level: Level = node.level
+        return level if level < self._levels else self._levels
+
+    def branches(self, node: Any) -> tuple[Node, Node]:
+        return (~node.low, ~node.high) if node.negated else (node.low, node.high)
+
+    @staticmethod
+    def means_out_of_memory(error: BaseException) -> bool:
+        return isinstance(error, ValueError | RuntimeError) and any(
+            sign in str(error) for sign in ("`NULL` pointer", "out of memory", "failed to add var")
+        )

@@ -1,0 +1,77 @@
+"""The direct route: every gate of every function becomes a diagram."""
+
+from collections.abc import Generator, Hashable, Iterable
+from functools import reduce
+from operator import and_, or_
+from typing import TypeAlias
+
+from gl_bdd.logic.expr import TRUE, Alias, And, AtLeastZeros, Const, Expr, Not, Or, Var
+from gl_bdd.logic.walk import solve
+from gl_bdd.models.basic import Row
+from gl_bdd.processors import Names
+from gl_bdd.symbolic.backend import Backend, Node
+from gl_bdd.symbolic.thresholds import ZeroCounter
+
+# A computation that yields the goals it depends on, and is sent their nodes.
+Steps: TypeAlias = Generator[Hashable, Node, Node]
+
+
+class Compiler:
+    """Turns expressions into nodes of one store, in which `order` names the levels."""
+
+    route = "direct"
+
+    def __init__(self, store: Backend, order: Names) -> None:
+        self.store = store
+        self.order = order
+        self._level_of = {name: level for level, name in enumerate(order)}
+        self._solved: dict[Hashable, Node] = {}
+        self._counters: dict[tuple[Node, ...], ZeroCounter] = {}
+
+    def function(self, function: Expr) -> Node:
+        return self._solve(function)
+
+    def lost_at_least(self, edges: Row, count: int) -> Node:
+        """Return the vectors on which `count` or more of `edges` are lost."""
+        return self._solve(AtLeastZeros(count, edges.functions))
+
+    def conjunction(self, nodes: Iterable[Node]) -> Node:
+        return reduce(and_, self._bottom_first(nodes), self.store.true)
+
+    def _bottom_first(self, nodes: Iterable[Node]) -> list[Node]:
+        return sorted(nodes, key=self.store.level, reverse=True)
+
+    def _solve(self, goal: Hashable) -> Node:
+        return solve(goal, self._steps, self._solved)
+
+    def _steps(self, goal: Hashable) -> Steps:
+        if isinstance(goal, Var):
+            return self.store.variable(self._level_of[goal.name])
+        assert isinstance(goal, Expr)
+        args = yield from self._each(goal.args)
+        match goal:
+            case Or():
+                return reduce(or_, self._bottom_first(args), self.store.false)
+            case And():
+                return self.conjunction(args)
+            case Not():
+                return ~args[0]
+            case Alias():
+                return args[0]
+            case Const():
+                return self.store.true if goal is TRUE else self.store.false
+            case AtLeastZeros():
+                return self._counter(args).at_least(goal.count)
+        raise TypeError(f"cannot compile {type(goal).__name__}")
+
+    def _each(self, functions: Iterable[Expr]) -> Generator[Hashable, Node, tuple[Node, ...]]:
+        nodes = []
+        for function in functions:
+            nodes.append((yield function))
+        return tuple(nodes)
+
+    def _counter(self, nodes: tuple[Node, ...]) -> ZeroCounter:
+        counter = self._counters.get(nodes)
+        if counter is None:
+            counter = self._counters[nodes] = ZeroCounter(self.store, nodes)
+        return counter

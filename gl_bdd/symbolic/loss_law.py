@@ -1,0 +1,148 @@
+"""Prove the loss law by induction over the split, from the pieces the builder really made.
+
+In one step, let a and b be the zeros in the two halves. By the induction hypothesis a term
+κ(i, left) is 0 exactly when a ≥ i, so each edge is lost on a quadrant {a ≥ i, b ≥ j}. A function
+of (a, b) is a sum of quadrants in exactly one way, with its mixed second differences as weights.
+The step therefore holds for every (a, b) if and only if the corners of the pieces' quadrants
+match the law's, which takes time in proportion to the ring's size.
+"""
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import TypeAlias
+
+from gl_bdd.errors import ProofError
+from gl_bdd.logic.expr import FALSE, Alias, Expr, Or
+from gl_bdd.models.basic import Kappa
+
+Corner: TypeAlias = tuple[int, int]
+
+
+def edges_lost(tolerance: int, zeros: int) -> int:
+    """State the law: K(tolerance, n) loses this many edges on any vector with so many zeros."""
+    return zeros - tolerance + 1 if zeros >= tolerance else 0
+
+
+class LossLaw:
+    """Proves the law for each distinct (tolerance, size) once."""
+
+    def __init__(self) -> None:
+        self._proved: set[tuple[int, int]] = set()
+
+    def zeros_to_lose(self, ring: Kappa, edges: int) -> int:
+        """Return the fewest zeros on which `ring` loses `edges` ≥ 1 edges, with proof."""
+        self._prove(ring)
+        return ring.tolerance + edges - 1
+
+    def _prove(self, ring: Kappa) -> None:
+        checked: set[tuple[int, int]] = set()
+        pending = [ring]
+        while pending:
+            current = pending.pop()
+            shape = (current.tolerance, current.size)
+            if shape not in checked and shape not in self._proved:
+                pending += _Step(current).check()
+                checked.add(shape)
+        self._proved |= checked
+
+
+class _Step:
+    """The law for one ring, given the law for the smaller rings that its pieces name."""
+
+    def __init__(self, ring: Kappa) -> None:
+        self.ring = ring
+        self.assumed = [
+            term
+            for piece in ring.args
+            for term in (piece.args if isinstance(piece, Or) else (piece,))
+            if isinstance(term, Kappa)
+        ]
+        middle = min((t.stop for t in self.assumed if t.start == ring.start), default=ring.stop)
+        self.side_of = {(ring.start, middle): 0, (middle, ring.stop): 1}
+        self.sizes = (middle - ring.start, ring.stop - middle)
+
+    def check(self) -> list[Kappa]:
+        """Raise `ProofError` if the step fails; return the rings it relied on."""
+        ring = self.ring
+        for part in self.assumed:
+            smaller = 0 < part.size < ring.size or ring.tolerance == 0 < part.tolerance
+            is_half = (part.start, part.stop) in self.side_of and min(self.sizes) >= 0
+            if part.row is not ring.row or not is_half or not smaller:
+                raise self._failure("its terms do not read two halves that make up its inputs")
+        found: Counter[Corner] = Counter()
+        edges = 0
+        for piece in ring.args:
+            if isinstance(piece, Kappa):
+                side = self.side_of[piece.start, piece.stop]
+                found.update(_axis_corners(piece.tolerance, piece.size, side))
+                edges += edges_lost(piece.tolerance, piece.size)
+                continue
+            a, b = self._corner_of(piece)
+            if a <= self.sizes[0] and b <= self.sizes[1]:
+                found[a, b] += 1
+            edges += 1
+        self._compare(found, self._corners_of_law())
+        if edges != edges_lost(ring.tolerance, ring.size):
+            raise self._failure(f"it has {edges} edges")
+        return self.assumed
+
+    def _corner_of(self, edge: Expr) -> Corner:
+        """Return the least zeros in each half on which `edge` is lost."""
+        if edge is FALSE:
+            return 0, 0
+        if self.ring.size == 1:
+            read = edge.args[0] if isinstance(edge, Alias) else edge
+            if read is self.ring.row.functions[self.ring.start]:
+                return 1, 0
+        corner = [0, 0]
+        for term in edge.args if isinstance(edge, Or) else (edge,):
+            if not isinstance(term, Kappa):
+                raise self._failure("an edge is neither its one input nor a disjunction of κ terms")
+            side = self.side_of[term.start, term.stop]
+            corner[side] = max(corner[side], term.tolerance)
+        return corner[0], corner[1]
+
+    def _corners_of_law(self) -> dict[Corner, int]:
+        tolerance, (left, right) = self.ring.tolerance, self.sizes
+        corners = _axis_corners(tolerance, left, 0) | _axis_corners(tolerance, right, 1)
+        rises = list(_rises(tolerance, left + right))
+        for zeros in range(2, left + right + 1):
+            if bend := rises[zeros] - rises[zeros - 1]:
+                for a in range(max(1, zeros - right), min(left, zeros - 1) + 1):
+                    corners[a, zeros - a] = bend
+        return corners
+
+    def _compare(self, found: dict[Corner, int], wanted: dict[Corner, int]) -> None:
+        if found.items() == wanted.items():
+            return
+        # At the least corner that differs, the sums differ by just that corner's weight.
+        a, b = min(corner for corner, _ in found.items() ^ wanted.items())
+        law = edges_lost(self.ring.tolerance, a + b)
+        lost = law + found.get((a, b), 0) - wanted.get((a, b), 0)
+        raise self._failure(
+            f"with {a} zeros in its left half and {b} in its right it loses {lost} edges, not {law}"
+        )
+
+    def _failure(self, cause: str) -> ProofError:
+        return ProofError(
+            f"the loss law fails for K({self.ring.tolerance},{self.ring.size}) as built: {cause}. "
+            "This is a fault in gl_bdd, not in your input; the direct route shows its effect"
+        )
+
+
+def _rises(tolerance: int, size: int) -> Iterator[int]:
+    """Yield the law's first differences, for 0 to `size` zeros."""
+    before = 0
+    for zeros in range(size + 1):
+        lost = edges_lost(tolerance, zeros)
+        yield lost - before
+        before = lost
+
+
+def _axis_corners(tolerance: int, size: int, side: int) -> dict[Corner, int]:
+    """Return the law's corners for a ring that reads one half alone."""
+    return {
+        (0, zeros) if side else (zeros, 0): rise
+        for zeros, rise in enumerate(_rises(tolerance, size))
+        if rise
+    }

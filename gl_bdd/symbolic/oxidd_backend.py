@@ -1,0 +1,46 @@
+"""The OxiDD back end."""
+
+from typing import Any
+
+from oxidd.bcdd import BCDDManager
+from oxidd.util import DDMemoryError
+
+from gl_bdd.symbolic.backend import Level, Node
+
+_BYTES_PER_NODE = 32
+_MOST_NODES = 2**30
+# The cache cannot grow and takes time to clear, so small problems get a small one.
+_CACHE_PER_LEVEL = 2**13
+_LARGEST_CACHE = 2**22
+
+
+class OxiddBackend:
+    name = "oxidd"
+
+    def __init__(self, levels: int, memory: int) -> None:
+        self._levels = levels
+        nodes = min(memory // _BYTES_PER_NODE, _MOST_NODES)
+        cache = min(levels * _CACHE_PER_LEVEL, _LARGEST_CACHE, nodes)
+        self._manager = BCDDManager(nodes, cache, 1)  # a second thread is slower on this work
+        self._manager.add_vars(levels)
+        self.true: Node = self._manager.true()
+        self.false: Node = self._manager.false()
+
+    def variable(self, level: Level) -> Node:
+        return self._manager.var(level)
+
+    def ite(self, condition: Any, then: Node, otherwise: Node) -> Node:
+        node: Node = condition.ite(then, otherwise)
+        return node
+
+    def level(self, node: Any) -> Level:
+        level: Level | None = node.node_level()
+        return self._levels if level is None else level
+
+    def branches(self, node: Any) -> tuple[Node, Node]:
+        high, low = node.cofactors()
+        return low, high
+
+    @staticmethod
+    def means_out_of_memory(error: BaseException) -> bool:
+        return isinstance(error, DDMemoryError)

@@ -1,0 +1,61 @@
+"""The probability of a diagram's set and of its complement, each as its own sum.
+
+Probability flows from the root down to the two terminals. Nothing is ever subtracted, so the
+smaller of the two results is as precise as the larger.
+"""
+
+import decimal
+from collections.abc import Mapping
+from decimal import Decimal
+from fractions import Fraction
+from math import prod
+
+from gl_bdd.components import WORKING_PRECISION, Chance, as_decimal
+from gl_bdd.errors import InputError
+from gl_bdd.symbolic.diagram import INSIDE, OUTSIDE, Diagram
+
+REPORTED_PRECISION = decimal.Context(prec=30, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX)
+
+
+def probabilities(diagram: Diagram, chances: Mapping[str, Chance]) -> tuple[Decimal, Decimal]:
+    """Return the probabilities inside and outside the set, to 30 significant digits."""
+    works = [as_decimal(chances[name].works) for name in diagram.order]
+    fails = [as_decimal(chances[name].fails) for name in diagram.order]
+    nothing = Decimal(0)
+    mass = [nothing] * len(diagram.levels)
+    mass[diagram.root] = Decimal(1)
+    with decimal.localcontext(WORKING_PRECISION):
+        for node in diagram.inner_nodes:
+            level, here, mass[node] = diagram.levels[node], mass[node], nothing
+            mass[diagram.highs[node]] += here * works[level]
+            mass[diagram.lows[node]] += here * fails[level]
+    return mass[INSIDE].normalize(REPORTED_PRECISION), mass[OUTSIDE].normalize(REPORTED_PRECISION)
+
+
+def exact_probability(diagram: Diagram, chances: Mapping[str, Chance]) -> Fraction:
+    works = []
+    for name in diagram.order:
+        chance = chances[name].works
+        if not isinstance(chance, Fraction):
+            raise InputError("lifetimes give no exact fractions; give p or q instead", "exact")
+        works.append(chance)
+    return Fraction(*_share_inside(diagram, works))
+
+
+def count_vectors(diagram: Diagram) -> int:
+    return _share_inside(diagram, [Fraction(1, 2)] * len(diagram.order))[0]
+
+
+def _share_inside(diagram: Diagram, works: list[Fraction]) -> tuple[int, int]:
+    """Return a numerator over the product of all denominators, so that no division rounds."""
+    whole = prod(chance.denominator for chance in works)
+    ratios = [chance.as_integer_ratio() for chance in works]
+    mass = [0] * len(diagram.levels)
+    mass[diagram.root] = whole
+    for node in diagram.inner_nodes:
+        here, mass[node] = mass[node], 0
+        numerator, denominator = ratios[diagram.levels[node]]
+        working = here // denominator * numerator
+        mass[diagram.highs[node]] += working
+        mass[diagram.lows[node]] += here - working
+    return mass[INSIDE], whole

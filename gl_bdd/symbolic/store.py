@@ -1,0 +1,98 @@
+"""Choose a back end, and confine its nodes to one piece of work."""
+
+import threading
+import traceback
+from collections.abc import Callable
+from importlib import import_module
+from typing import TypeVar
+
+from gl_bdd.checks import one_of
+from gl_bdd.errors import BudgetError, InputError
+from gl_bdd.symbolic.backend import Backend, memory_allowance
+
+Result = TypeVar("Result")
+
+# In order of preference.
+BACKENDS = {
+    "cudd": ("gl_bdd.symbolic.cudd_backend", "CuddBackend"),
+    "oxidd": ("gl_bdd.symbolic.oxidd_backend", "OxiddBackend"),
+}
+# Both libraries recurse once a level, and crash the process when the stack runs out.
+_LEVELS_ON_ANY_STACK = 1000
+_DEEP_STACK = 240 * 2**20
+_stack_size_lock = threading.Lock()
+
+
+def backend_class(name: str | None) -> type[Backend]:
+    """Return the back end called `name`, or for None the first that is installed."""
+    wanted = list(BACKENDS) if name is None else [one_of(name, "backend", BACKENDS)]
+    for candidate in wanted:
+        module, class_name = BACKENDS[candidate]
+        try:
+            found: type[Backend] = getattr(import_module(module), class_name)
+        except ImportError:
+            continue
+        return found
+    raise InputError(
+        f"{' or '.join(wanted)} is not installed; `pip install oxidd` works on every platform, "
+        "and `pip install dd` brings cudd on Linux x86-64",
+        "backend",
+    )
+
+
+def with_store(levels: int, backend: str | None, work: Callable[[Backend], Result]) -> Result:
+    """Run `work` on a new store of nodes. Its result must not hold any of them."""
+    store = backend_class(backend)
+    memory = memory_allowance()
+
+    def guarded() -> Result:
+        try:
+            return work(store(levels, memory))
+        except BaseException as error:
+            # CUDD complains if the cycle collector frees a store before the nodes in it.
+            traceback.clear_frames(error.__traceback__)
+            if isinstance(error, MemoryError) or store.means_out_of_memory(error):
+                raise BudgetError(
+                    f"the diagram does not fit in {memory / 2**30:.1f} GB, so there is no answer; "
+                    "listing processors that share a rule or an edge next to each other "
+                    "often shrinks it"
+                ) from None
+            raise
+
+    return guarded() if levels <= _LEVELS_ON_ANY_STACK else _on_deep_stack(guarded)
+
+
+def _on_deep_stack(work: Callable[[], Result]) -> Result:
+    results: list[Result] = []
+    errors: list[BaseException] = []
+
+    def run() -> None:
+        try:
+            results.append(work())
+        except BaseException as error:
+            errors.append(error)
+
+    thread = threading.Thread(target=run, daemon=True)
+    with _stack_size_lock:
+        usual = threading.stack_size(_DEEP_STACK)
+        try:
+            thread.start()
+        finally:
+            threading.stack_size(usual)
+    try:
+        thread.join()
+    except KeyboardInterrupt:
+        _interrupt(thread)
+        raise
+    if errors:
+        raise errors.pop()
+    return results[0]
+
+
+def _interrupt(thread: threading.Thread) -> None:
+    """Pass Ctrl-C on, or the work would go on unseen behind a notebook."""
+    import ctypes
+
+    ctypes.pythonapi.PyThreadState_SetAsyncExc(
+        ctypes.c_ulong(thread.ident or 0), ctypes.py_object(KeyboardInterrupt)
+    )

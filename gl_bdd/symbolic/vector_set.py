@@ -1,0 +1,179 @@
+"""Sets of state vectors as values."""
+
+from collections.abc import Callable, Iterable, Iterator
+from decimal import Decimal
+from fractions import Fraction
+from functools import cached_property
+from itertools import islice
+from sys import maxsize
+
+from gl_bdd.checks import items, quote, whole_number
+from gl_bdd.components import Chance, Number, Numbers, read_components
+from gl_bdd.errors import InputError
+from gl_bdd.logic.expr import Expr, Not, all_of, any_of, variables
+from gl_bdd.logic.parser import parse
+from gl_bdd.processors import (
+    Names,
+    Processors,
+    check_vector,
+    failed_in,
+    processor_names,
+    require_same_processors,
+)
+from gl_bdd.symbolic.backend import Backend, Node
+from gl_bdd.symbolic.counting import count_by_failures
+from gl_bdd.symbolic.diagram import OUTSIDE, Diagram, export, restore
+from gl_bdd.symbolic.direct import Compiler
+from gl_bdd.symbolic.listing import list_vectors
+from gl_bdd.symbolic.probability import count_vectors, exact_probability, probabilities
+from gl_bdd.symbolic.store import with_store
+
+
+class VectorSet:
+    """An immutable set of state vectors, held as a diagram however many they are.
+
+    It has `|`, `&`, `-`, `^`, `~`, `in` and comparisons like a set, and iterates lazily, fewest
+    failures first. It has `count` in place of `len`, which cannot pass 2^63.
+    """
+
+    def __init__(self, processors: Names, diagram: Diagram) -> None:
+        self._processors = processors
+        self._diagram = diagram
+
+    @classmethod
+    def of(cls, vectors: Iterable[str], processors: Processors) -> "VectorSet":
+        """Return the set of the vectors listed."""
+        names = processor_names(processors)
+        literals = [{"1": state, "0": Not(state)} for state in variables(names).values()]
+        members = []
+        for number, vector in enumerate(items(vectors, "vectors"), 1):
+            bits = check_vector(vector, len(names), f"vectors[{number}]")
+            members.append(all_of(each[bit] for each, bit in zip(literals, bits, strict=True)))
+        return _where_true(any_of(members), names)
+
+    @classmethod
+    def where(cls, expression: str, processors: Processors) -> "VectorSet":
+        """Return the set of vectors on which `expression` is true."""
+        names = processor_names(processors)
+        return _where_true(parse(expression, variables(names)), names)
+
+    @property
+    def processors(self) -> Names:
+        return self._processors
+
+    @property
+    def count(self) -> int:
+        return self._count
+
+    @property
+    def by_failures(self) -> dict[int, int]:
+        """How many vectors have each number of failures, leaving out zeros."""
+        return dict(self._by_failures)
+
+    def first(self, limit: int) -> tuple[str, ...]:
+        """Return up to `limit` vectors, fewest failures first."""
+        return tuple(islice(self, min(whole_number(limit, "limit", 0), maxsize)))
+
+    def probability(
+        self,
+        *,
+        p: Numbers | None = None,
+        q: Numbers | None = None,
+        rate: Numbers | None = None,
+        time: Number | None = None,
+    ) -> Decimal:
+        """Return the probability that the processors' state is in the set, to 30 digits."""
+        return probabilities(self._diagram, self._chances(time, p=p, q=q, rate=rate))[0]
+
+    def exact_probability(self, *, p: Numbers | None = None, q: Numbers | None = None) -> Fraction:
+        return exact_probability(self._diagram, self._chances(None, p=p, q=q))
+
+    def __iter__(self) -> Iterator[str]:
+        return list_vectors(self._diagram, self.processors)
+
+    def __contains__(self, vector: str) -> bool:
+        return self._diagram.contains(frozenset(failed_in(vector, self.processors)))
+
+    def __bool__(self) -> bool:
+        return self._diagram.root != OUTSIDE
+
+    def __or__(self, other: "VectorSet") -> "VectorSet":
+        return self._combine(other, lambda a, b: a | b)
+
+    def __and__(self, other: "VectorSet") -> "VectorSet":
+        return self._combine(other, lambda a, b: a & b)
+
+    def __sub__(self, other: "VectorSet") -> "VectorSet":
+        return self._combine(other, lambda a, b: a & ~b)
+
+    def __xor__(self, other: "VectorSet") -> "VectorSet":
+        return self._combine(other, lambda a, b: (a & ~b) | (b & ~a))
+
+    def __invert__(self) -> "VectorSet":
+        return VectorSet(self.processors, self._diagram.complement())
+
+    def __le__(self, other: "VectorSet") -> bool:
+        return not self - other
+
+    def __lt__(self, other: "VectorSet") -> bool:
+        return self <= other and self != other
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, VectorSet):
+            return NotImplemented
+        if self._diagram.order == other._diagram.order:
+            return self._diagram == other._diagram
+        return set(self.processors) == set(other.processors) and not self ^ other
+
+    def __hash__(self) -> int:
+        return hash((frozenset(self.processors), self.count))
+
+    def __repr__(self) -> str:
+        return f"<VectorSet: {brief_count(self.count)} over {len(self.processors)} processors>"
+
+    @cached_property
+    def _count(self) -> int:
+        if "_by_failures" in vars(self):
+            return sum(self._by_failures.values())
+        return count_vectors(self._diagram)
+
+    @cached_property
+    def _by_failures(self) -> dict[int, int]:
+        return count_by_failures(self._diagram)
+
+    def _chances(self, time: Number | None, **given: Numbers | None) -> dict[str, Chance]:
+        components = read_components(self.processors, **given)
+        if components is None:
+            raise InputError(f"give one of {', '.join(given)}")
+        return components.chances(time)
+
+    def _combine(self, other: "VectorSet", join: Callable[[Node, Node], Node]) -> "VectorSet":
+        if not isinstance(other, VectorSet):
+            raise TypeError(f"expected a VectorSet, got {quote(other)}; see VectorSet.of")
+        require_same_processors(self.processors, other.processors)
+        # The larger diagram keeps its order, which is likely the one that matters.
+        order = max(self._diagram, other._diagram, key=lambda each: len(each.levels)).order
+
+        def work(store: Backend) -> Diagram:
+            ours, theirs = (restore(store, order, each._diagram) for each in (self, other))
+            return export(store, order, join(ours, theirs))
+
+        return VectorSet(self.processors, with_store(len(order), None, work))
+
+
+def vector_set(compiler: Compiler, node: Node, processors: Names) -> VectorSet:
+    """Copy `node` out as a set whose vectors follow the order of `processors`."""
+    return VectorSet(processors, export(compiler.store, compiler.order, node))
+
+
+def brief_count(count: int) -> str:
+    """Write a count in full if it is readable, or else marked as rounded."""
+    return str(count) if count < 10**30 else f"about {Decimal(count):.6e}"
+
+
+def _where_true(function: Expr, names: Names) -> VectorSet:
+    def work(store: Backend) -> VectorSet:
+        compiler = Compiler(store, names)
+        return vector_set(compiler, compiler.function(function), names)
+
+    return with_store(len(names), None, work)
