@@ -1,0 +1,3 @@
+from gl_bdd.cli.main import run
+
+run()

@@ -1,0 +1,1 @@
+"""The `gl-bdd` command: arguments in, results presented."""

@@ -1,0 +1,136 @@
+"""The command's arguments and help."""
+
+import argparse
+from typing import Any
+
+from gl_bdd import __version__
+from gl_bdd.analysis.show import DEFAULT_EDGE_LIMIT
+from gl_bdd.analysis.verify import DEFAULT_LIMIT
+from gl_bdd.symbolic.engine import ROUTES
+from gl_bdd.symbolic.store import BACKENDS
+
+_TARGET = 'a problem file, notation such as "K(3,11)" or "K([2,3],10)", or example:NAME'
+_EPILOG = """\
+start with:
+  gl-bdd examples
+  gl-bdd verify example:mistyped-ring
+  gl-bdd reliability "K(3,100)" --q 0.001
+
+exit status:
+  0 done (adequate, no difference)   1 inadequate, or a difference
+  2 bad input   3 out of memory   4 a fault in gl_bdd itself"""
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="gl-bdd",
+        description="Verify GL-models of fault-tolerant systems, and compute exact reliability.",
+        epilog=_EPILOG,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"gl-bdd {__version__}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+    for add in (_add_show, _add_verify, _add_diff, _add_reliability, _add_examples):
+        add(commands)
+    return parser
+
+
+def _command(commands: Any, name: str, summary: str, example: str) -> argparse.ArgumentParser:
+    # No abbreviations: one that works today would break when a later option shares its prefix.
+    command: argparse.ArgumentParser = commands.add_parser(
+        name,
+        help=summary,
+        description=f"{summary[0].upper()}{summary[1:]}.",
+        epilog=f"example: gl-bdd {name} {example}",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    command.add_argument("--json", action="store_true", help="print one JSON object")
+    return command
+
+
+def _add_show(commands: Any) -> None:
+    show = _command(commands, "show", "print a model's edges", '"K(3,8)" --vector 10101100')
+    show.add_argument("target", metavar="TARGET", help=_TARGET)
+    show.add_argument("--vector", metavar="V", help="show the edges lost on this vector, x1 first")
+    show.add_argument(
+        "--limit",
+        type=_count,
+        metavar="N",
+        help=f"list at most N edges of each stage (default: {DEFAULT_EDGE_LIMIT})",
+    )
+    show.add_argument("--full", action="store_true", help="write out every edge, however long")
+
+
+def _add_verify(commands: Any) -> None:
+    summary = "prove a model adequate, or find the vectors where it is wrong"
+    verify = _command(commands, "verify", summary, "example:mistyped-ring")
+    verify.add_argument("target", metavar="TARGET", help=_TARGET)
+    verify.add_argument("spec", metavar="SPEC", nargs="?", help="take the system from here")
+    _add_limit(verify)
+    _add_engine(verify)
+
+
+def _add_diff(commands: Any) -> None:
+    summary = "find the vectors that going from A to B blocks"
+    diff = _command(commands, "diff", summary, '"K(3,11)" example:raised-3-11')
+    diff.add_argument("a", metavar="A", help=_TARGET)
+    diff.add_argument("b", metavar="B", help="the same, after the change")
+    diff.add_argument("--edges", action="store_true", help="also compare two rings edge by edge")
+    _add_limit(diff)
+    _add_engine(diff)
+
+
+def _add_reliability(commands: Any) -> None:
+    summary = "compute the probabilities of working and of failing"
+    reliability = _command(commands, "reliability", summary, '"K(3,100)" --q 0.001')
+    reliability.add_argument("target", metavar="TARGET", help=_TARGET)
+    given = reliability.add_mutually_exclusive_group()
+    given.add_argument("--p", help="every processor's probability of working")
+    given.add_argument("--q", help="every processor's probability of failing")
+    given.add_argument("--rate", metavar="R", help="every processor's failure rate; needs --time")
+    given.add_argument(
+        "--components", metavar="FILE", help="a CSV with a name column and one of p, q, rate"
+    )
+    reliability.add_argument("--time", metavar="T", help="the mission time, for failure rates")
+    reliability.add_argument("--exact", action="store_true", help="also give exact fractions")
+    _add_engine(reliability)
+
+
+def _add_examples(commands: Any) -> None:
+    summary = "list the shipped examples, or print one"
+    examples = _command(commands, "examples", summary, "conditional-9 > mine.toml")
+    examples.add_argument("name", metavar="NAME", nargs="?", help="the example to print")
+
+
+def _add_limit(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "--limit",
+        type=_count,
+        default=DEFAULT_LIMIT,
+        metavar="N",
+        help="list at most N vectors of each set (default: %(default)s)",
+    )
+
+
+def _add_engine(command: argparse.ArgumentParser) -> None:
+    engine = command.add_argument_group("engine")
+    engine.add_argument(
+        "--method", choices=("auto", "exact"), default="auto", help="either way the answer is exact"
+    )
+    engine.add_argument(
+        "--route",
+        choices=ROUTES,
+        default="auto",
+        help="build rings gate by gate, or from the proved loss law (default: by size)",
+    )
+    engine.add_argument(
+        "--backend", choices=BACKENDS, help="the BDD library (default: cudd where installed)"
+    )
+
+
+def _count(text: str) -> int:
+    if not text.isdecimal():
+        raise argparse.ArgumentTypeError(f"expected a whole number, 0 or more, got {text!r}")
+    return int(text)

@@ -1,0 +1,116 @@
+"""Results as JSON, for scripts."""
+
+import json
+import math
+from collections.abc import Sequence
+from dataclasses import asdict
+from decimal import Decimal
+from typing import Any, TypeAlias
+
+from gl_bdd import (
+    ClosedForm,
+    Description,
+    Difference,
+    EdgeComparison,
+    Reliability,
+    VectorSet,
+    Verification,
+)
+from gl_bdd.cli.numbers import digits, ratio, significant
+
+Document: TypeAlias = dict[str, Any]
+
+_DIGITS_OF_A_DOUBLE = 17
+
+
+def dumps(document: Document) -> str:
+    """Write a document. Its own `Decimal` values become JSON numbers, however small."""
+    entries = [
+        f"  {json.dumps(key)}: "
+        + (
+            significant(value, _DIGITS_OF_A_DOUBLE)
+            if isinstance(value, Decimal)
+            else json.dumps(value, allow_nan=False)
+        )
+        for key, value in document.items()
+    ]
+    return "{\n" + ",\n".join(entries) + "\n}"
+
+
+def description(result: Description) -> Document:
+    document: Document = {
+        "title": result.title,
+        "processors": len(result.processors),
+        "names": result.processors,
+        "edge_count": result.edge_count,
+        "stage_edge_counts": result.stage_edge_counts,
+        "operations": {"and": result.operations.ands, "or": result.operations.ors},
+        "edges": [asdict(edge) for edge in result.edges],
+    }
+    if result.vector is not None:
+        document |= {"lost_edges": result.lost_edges, "connected": result.connected}
+    return document
+
+
+def verification(result: Verification, limit: int) -> Document:
+    examples = result.counterexamples(limit)
+    return {
+        "adequate": result.adequate,
+        "method": result.method,
+        "route": result.route,
+        "backend": result.backend,
+        "false_up": _set(result.false_up, [e.vector for e in examples if e.model_up]),
+        "false_down": _set(result.false_down, [e.vector for e in examples if not e.model_up]),
+        "counterexamples": [vars(example) for example in examples],
+    }
+
+
+def difference(result: Difference, limit: int) -> Document:
+    document: Document = {
+        "identical": result.identical,
+        "route": result.route,
+        "backend": result.backend,
+        "strengthened": _set(result.strengthened, result.strengthened.first(limit)),
+        "weakened": _set(result.weakened, result.weakened.first(limit)),
+    }
+    if result.closed_form is not None:
+        document["closed_form"] = _closed_form(result.closed_form)
+    if result.edges is not None:
+        document["edges"] = _edges(result.edges)
+    return document
+
+
+def reliability(result: Reliability) -> Document:
+    logarithm = result.log10_unreliability
+    document: Document = {
+        "method": result.method,
+        "route": result.route,
+        "backend": result.backend,
+        "reliability": result.reliability,
+        "unreliability": result.unreliability,
+        "log10_unreliability": logarithm if math.isfinite(logarithm) else None,
+        "decimal": {
+            "reliability": format(result.reliability, "g"),
+            "unreliability": format(result.unreliability, "g"),
+        },
+        "warnings": result.warnings,
+    }
+    if result.exact is not None:
+        document["exact"] = {key: ratio(value) for key, value in vars(result.exact).items()}
+    if result.system_unreliability is not None:
+        document["system_unreliability"] = result.system_unreliability
+    return document
+
+
+def _set(vectors: VectorSet, listed: Sequence[str]) -> Document:
+    by_failures = {str(failures): digits(n) for failures, n in vectors.by_failures.items()}
+    return {"count": digits(vectors.count), "by_failures": by_failures, "vectors": listed}
+
+
+def _closed_form(form: ClosedForm) -> Document:
+    counts = ("b", "n", "n_diagram", "n_kappa", "n_kappa_diagram")
+    return {key: digits(value) if key in counts else value for key, value in vars(form).items()}
+
+
+def _edges(comparison: EdgeComparison) -> Document:
+    return {"equal": comparison.equal, **asdict(comparison)}

@@ -1,0 +1,244 @@
+"""Results for people. Markup is off throughout, so users' names stay text."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from decimal import Decimal
+from itertools import groupby
+from math import comb
+
+from rich.console import Console
+from rich.padding import Padding
+from rich.table import Table
+from rich.text import Text
+
+from gl_bdd import (
+    ClosedForm,
+    Counterexample,
+    Description,
+    Difference,
+    EdgeComparison,
+    Reliability,
+    VectorSet,
+    Verification,
+)
+from gl_bdd.cli.numbers import ratio, significant
+from gl_bdd.processors import Names, abridge, failed_in
+from gl_bdd.symbolic.vector_set import brief_count
+
+_GOOD, _BAD = "bold green", "bold red"
+_DIGITS = 15
+_LONGEST_VECTOR = 64
+_MOST_COUNT_ROWS = 12
+_MOST_NUMBERS = 20
+
+
+class Printer:
+    def __init__(self) -> None:
+        self._console = Console(markup=False, highlight=False, emoji=False)
+
+    def description(self, result: Description) -> None:
+        operations, stages = result.operations, len(result.stage_edge_counts)
+        self._line(result.title, "bold")
+        self._line(
+            f"{_counted(len(result.processors), 'processor')}, "
+            f"{_counted(result.edge_count, 'edge')}, {_counted(operations.total, 'operation')} "
+            f"({operations.ands} and, {operations.ors} or)"
+        )
+        for stage, edges in groupby(result.edges, lambda edge: edge.stage):
+            self._line()
+            if stages > 1:
+                y = result.stage_input
+                reads = f", in which {y}1, {y}2, ... are the edges of stage {stage - 1}"
+                self._line(f"Stage {stage}{reads if stage > 1 else ''}:", "bold")
+            lost = set(result.lost_edges or ()) if stage == stages else set()
+            rows: list[list[str | Text]] = [
+                [
+                    f"f{edge.edge}",
+                    *([f"{edge.ends[0]} - {edge.ends[1]}"] if edge.ends else []),
+                    *([Text("lost" if edge.edge in lost else "", _BAD)] if lost else []),
+                    edge.function,
+                ]
+                for edge in edges
+            ]
+            self._table(rows)
+            self._more(result.stage_edge_counts[stage - 1] - len(rows), "edge")
+        if any(edge.abridged for edge in result.edges):
+            self._line()
+            if any("kappa(" in edge.function for edge in result.edges if edge.abridged):
+                self._line("kappa(i, V) is 1 while fewer than i of V are 0.", "dim")
+            self._line("Long functions are abridged; --full writes them out.", "dim")
+        if result.vector is not None:
+            self._line()
+            failed = failed_in(result.vector, result.processors)
+            self._line(f"Failed: {abridge(result.processors, failed) or 'none'}")
+            self._line(f"Lost edges: {_numbers(result.lost_edges or ())}")
+            if result.connected:
+                self._line("The model is up: the graph is connected.", _GOOD)
+            else:
+                self._line("The model is down: the graph is not connected.", _BAD)
+
+    def verification(self, result: Verification, limit: int) -> None:
+        names = result.model.processors
+        sets = {
+            True: ("Model up, system down (false up)", result.false_up),
+            False: ("Model down, system up (false down)", result.false_down),
+        }
+        if result.adequate:
+            self._line(f"Adequate: model and system agree on all 2^{len(names)} vectors.", _GOOD)
+        else:
+            wrong = brief_count(sum(sum(each.by_failures.values()) for _, each in sets.values()))
+            self._line(f"Not adequate: wrong on {wrong} of the 2^{len(names)} vectors.", _BAD)
+        self._line(f"Model: {result.model.description}")
+        self._method(result)
+        examples = result.counterexamples(limit)
+        for model_up, (title, vectors) in sets.items() if not result.adequate else ():
+            self._counts(title, vectors)
+            listed = [example for example in examples if example.model_up == model_up]
+            self._counterexamples(listed, names)
+            self._more(vectors.count - len(listed), "vector")
+
+    def difference(self, result: Difference, limit: int) -> None:
+        names = result.strengthened.processors
+        sets = {
+            "Strengthened (down in A, up in B)": result.strengthened,
+            "Weakened (up in A, down in B)": result.weakened,
+        }
+        blocked = sum(sum(each.by_failures.values()) for each in sets.values())
+        if blocked:
+            verdict = f"A and B differ on {brief_count(blocked)} of the 2^{len(names)} vectors."
+            self._line(verdict, "bold")
+        else:
+            self._line(f"A and B give the same verdict on all 2^{len(names)} vectors.", _GOOD)
+        self._method(result)
+        for title, vectors in sets.items() if blocked else ():
+            self._counts(title, vectors)
+            listed = vectors.first(limit)
+            self._vectors([(vector, []) for vector in listed], names, [])
+            self._more(vectors.count - len(listed), "vector")
+        if result.closed_form is not None:
+            self._closed_form(result.closed_form)
+        if result.edges is not None:
+            self._edges(result.edges, names, limit)
+
+    def reliability(self, result: Reliability) -> None:
+        works, fails = result.reliability, result.unreliability
+        self._line(f"Reliability    P = {_probability(works, fails)}")
+        self._line(f"Unreliability  Q = {_probability(fails, works)}", "bold")
+        if result.exact is not None:
+            self._line(f"As fractions   P = {ratio(result.exact.reliability)}")
+            self._line(f"               Q = {ratio(result.exact.unreliability)}")
+        self._method(result)
+
+    def examples(self, summaries: Mapping[str, str]) -> None:
+        self._table(summaries.items())
+        self._line()
+        self._line("Print one with `gl-bdd examples NAME`, or use example:NAME as a target.", "dim")
+
+    def _method(self, result: Verification | Difference | Reliability) -> None:
+        self._line(f"Method: exact, by the {result.route} route on {result.backend}", "dim")
+
+    def _counts(self, title: str, vectors: VectorSet) -> None:
+        self._line()
+        self._line(f"{title}: {_counted(vectors.count, 'vector') if vectors else 'none'}", "bold")
+        counts = list(vectors.by_failures.items())
+        for failures, count in counts[:_MOST_COUNT_ROWS]:
+            self._line(f"  with {_counted(failures, 'failure')}: {brief_count(count)}")
+        if len(counts) > _MOST_COUNT_ROWS:
+            self._line(f"  ... and so on to {counts[-1][0]} failures; --json has all", "dim")
+
+    def _counterexamples(self, examples: Sequence[Counterexample], names: Names) -> None:
+        rows = [(each.vector, [_numbers(each.lost_edges), each.reason]) for each in examples]
+        self._vectors(rows, names, ["lost edges", "the system says"])
+
+    def _vectors(
+        self, rows: Sequence[tuple[str, list[str]]], names: Names, headings: list[str]
+    ) -> None:
+        """List vectors by their failed processors, and by their bits too if those fit."""
+        if not rows:
+            return
+        skipped = 0 if len(names) <= min(_LONGEST_VECTOR, self._console.width // 3) else 1
+        self._line()
+        self._table(
+            (
+                [vector, abridge(names, failed_in(vector, names)) or "none", *more][skipped:]
+                for vector, more in rows
+            ),
+            ["vector", "failed", *headings][skipped:],
+        )
+
+    def _closed_form(self, form: ClosedForm) -> None:
+        b, n2, rest = brief_count(form.b), form.n2, form.m - form.i
+        ways, more_ways = (brief_count(comb(n2, zeros)) for zeros in (rest, rest + 1))
+        self._line()
+        self._line("Closed form for one raised term", "bold")
+        self._line(
+            f"  m = {form.m}, i = {form.i}, n1 = {form.n1}, n2 = {n2}, n3 = {form.n3}, |B| = {b}"
+        )
+        self._line("  N   = |B|·(C(n2,m−i)·n3 + C(n2,m−i+1))")
+        self._line(f"      = {b}·(C({n2},{rest})·{form.n3} + C({n2},{rest + 1}))")
+        self._beside(f"{b}·({ways}·{form.n3} + {more_ways})", form.n, form.n_diagram)
+        self._line(f"  N_κ = |B|·C(n2,m−i) = {b}·C({n2},{rest})")
+        self._beside(f"{b}·{ways}", form.n_kappa, form.n_kappa_diagram)
+
+    def _beside(self, working: str, formula: int, diagram: int) -> None:
+        verdict = "the same" if formula == diagram else "NOT the same"
+        self._line(
+            f"      = {working} = {brief_count(formula)}; "
+            f"the diagram counts {brief_count(diagram)}, {verdict}",
+            "" if formula == diagram else _BAD,
+        )
+
+    def _edges(self, edges: EdgeComparison, names: Names, limit: int) -> None:
+        self._line()
+        ours, theirs = edges.edge_counts
+        if edges.equal:
+            self._line("The rings are equal edge by edge.", _GOOD)
+            return
+        if ours != theirs:
+            self._line(f"A has {_counted(ours, 'edge')}, and B has {theirs}.", "bold")
+        self._line(f"Edges that differ: {_numbers([e.edge for e in edges.differing])}", "bold")
+        rows = [
+            (each.vector, [f"edge {each.edge} is lost only in {each.lost_in.upper()}"])
+            for each in edges.differing[:limit]
+        ]
+        self._vectors(rows, names, ["effect"])
+        self._more(len(edges.differing) - len(rows), "edge")
+        self._line()
+        if edges.permutation is None:
+            self._line("No permutation of edges makes the rings equal.")
+        else:
+            moves = [f"{a} -> {b}" for a, b in enumerate(edges.permutation, 1) if a != b]
+            self._line(f"A permutation of edges makes them equal (A -> B): {', '.join(moves)}")
+
+    def _more(self, count: int, noun: str) -> None:
+        if count:
+            self._line(f"  ... {_counted(count, f'more {noun}')}; --limit lists more", "dim")
+
+    def _table(self, rows: Iterable[Sequence[str | Text]], headings: Sequence[str] = ()) -> None:
+        listed = list(rows)
+        table = Table(box=None, show_header=bool(headings), header_style="dim", pad_edge=False)
+        for heading in headings or [""] * len(listed[0]):
+            table.add_column(heading, overflow="fold", no_wrap=heading == "vector")
+        for row in listed:
+            table.add_row(*row)
+        for segments in self._console.render_lines(Padding.indent(table, 2), pad=False):
+            line = Text.assemble(*((part.text, part.style or "") for part in segments))
+            line.rstrip()
+            self._console.print(line, soft_wrap=True)
+
+    def _line(self, text: str = "", style: str = "") -> None:
+        self._console.print(text, style=style, soft_wrap=True)
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{brief_count(count)} {noun}{'' if count == 1 else 's'}"
+
+
+def _numbers(numbers: Sequence[int]) -> str:
+    listed = ", ".join(map(str, numbers[:_MOST_NUMBERS])) or "none"
+    return listed if len(numbers) <= _MOST_NUMBERS else f"{listed}, ... ({len(numbers)} in all)"
+
+
+def _probability(value: Decimal, complement: Decimal) -> str:
+    """Write a probability, never rounding it up to certainty."""
+    text = significant(value, _DIGITS)
+    return f"1 - {significant(complement, _DIGITS)}" if text == "1" and complement else text
