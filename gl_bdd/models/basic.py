@@ -80,6 +80,16 @@ class Kappa(And):
         return edges
 
 
+class AllEdges(And):
+    """The conjunction of a row's edges: what κ becomes when its ring is changed."""
+
+    __slots__ = ("row",)
+
+    def __init__(self, row: Row) -> None:
+        super().__init__(*row.functions)
+        self.row = row
+
+
 def left_size(size: int) -> int:
     return (size + 1) // 2
 

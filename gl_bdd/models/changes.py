@@ -8,7 +8,7 @@ from gl_bdd.checks import items, one_of, quote, whole_number
 from gl_bdd.errors import InputError, at
 from gl_bdd.logic.expr import Expr, Not, Or, all_of
 from gl_bdd.logic.parser import parse
-from gl_bdd.models.basic import Kappa, terms_of
+from gl_bdd.models.basic import AllEdges, Kappa, Row, terms_of
 from gl_bdd.processors import check_vector
 
 SIDES = ("left", "right")
@@ -94,7 +94,7 @@ def _raised(term: Kappa, change: Raise, names: Mapping[str, Expr]) -> Expr:
         with at("via"):
             check_stage(change.via, 1, "an auxiliary ring has one stage")
         # Each level of `via` halves the part, so this recursion is shallow.
-        return all_of(apply_changes(term.edges(), [("via", change.via)], names))
+        return AllEdges(Row(apply_changes(term.edges(), [("via", change.via)], names), [term]))
     return term.row.ring(term.tolerance + 1, term.start, term.stop)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Generator, Hashable
 from typing import NamedTuple
 
 from gl_bdd.logic.expr import FALSE, TRUE, Expr
-from gl_bdd.models.basic import Kappa, Row
+from gl_bdd.models.basic import AllEdges, Kappa, Row
 from gl_bdd.processors import Names
 from gl_bdd.symbolic.backend import Backend, Node
 from gl_bdd.symbolic.direct import Compiler, Steps
@@ -37,6 +37,8 @@ class CompositionalCompiler(Compiler):
     def _steps(self, goal: Hashable) -> Steps:
         if isinstance(goal, Kappa):
             return ~(yield Reaches(Whole(goal), 1))
+        if isinstance(goal, AllEdges):
+            return ~(yield Reaches(Stretch(goal.row, 0, len(goal.args)), 1))
         if not isinstance(goal, Reaches):
             return (yield from super()._steps(goal))
         tally, least = goal

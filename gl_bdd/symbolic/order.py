@@ -1,10 +1,12 @@
 """Choose the order of variables. It decides a diagram's size, never its answers."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from math import log2
 
 from gl_bdd.logic.expr import Var
 from gl_bdd.logic.walk import post_order
+from gl_bdd.models.basic import Kappa, terms_of
+from gl_bdd.models.changes import Change, Raise
 from gl_bdd.models.graph import Graph
 from gl_bdd.models.model import Model
 from gl_bdd.models.ring import Ring
@@ -29,6 +31,9 @@ def variable_order(subjects: Sequence[Model | System]) -> Names:
             return order
         if isinstance(shaped, System) and (order := _down_columns(shaped)):
             return order
+    if all(map(_treats_processors_alike, subjects)):
+        changed = (name for subject in subjects for name in _under_changed_edge(subject))
+        return tuple(dict.fromkeys([*changed, *listed]))
     return listed
 
 
@@ -70,3 +75,29 @@ def _down_columns(system: System) -> Names | None:
     if by_rows <= by_columns:
         return None
     return tuple(name for left in range(grid.columns) for name in grid.names[left :: grid.columns])
+
+
+def _treats_processors_alike(subject: Model | System) -> bool:
+    """Say whether only the number of failures matters to `subject`, its changes apart."""
+    if isinstance(subject, System):
+        return len(subject.allowances) == 1 and not subject.failures
+    return isinstance(subject, Ring) and len(subject.tolerances) == 1
+
+
+def _under_changed_edge(subject: Model | System) -> Iterator[str]:
+    """Yield the processors that a basic ring's one changed edge reads, its raised term first.
+
+    A change matters only when its term has just so many zeros. Testing that at the top spares
+    the levels below from keeping two counts at once.
+    """
+    if isinstance(subject, Ring) and len(subject.changes) == 1:
+        for term in _terms_read(subject.edge_row.origins[0], subject.changes[0]):
+            yield from subject.processors[term.start : term.stop]
+
+
+def _terms_read(ring: Kappa, change: Change) -> Sequence[Kappa]:
+    terms = terms_of(ring.edges()[change.edge - 1])
+    if terms is None or not isinstance(change, Raise):
+        return terms or ()
+    raised, other = terms if change.side == "left" else reversed(terms)
+    return [*(_terms_read(raised, change.via) if change.via else ()), raised, other]
