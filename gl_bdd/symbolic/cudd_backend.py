@@ -6,13 +6,19 @@ from dd import cudd
 
 from gl_bdd.symbolic.backend import Level, Node
 
+# Setting up a cache of this size takes longer than solving a small problem does.
+_USUAL_CACHE = 2**18
+
 
 class CuddBackend:
     name = "cudd"
 
     def __init__(self, levels: int, memory: int) -> None:
         self._levels = levels
-        self._manager = cudd.BDD(memory_estimate=min(memory, cudd.DEFAULT_MEMORY))
+        self._manager = cudd.BDD(
+            memory_estimate=min(memory, cudd.DEFAULT_MEMORY),
+            initial_cache_size=min(64 * levels**2, _USUAL_CACHE),
+        )
         self._manager.configure(reordering=False, max_memory=memory)
         # Last first: CUDD then sizes its tables once, where growing them is quadratic.
         for level in reversed(range(levels)):
