@@ -100,10 +100,12 @@ class _CountingEvaluator(Evaluator):
     def __init__(self, states: Sequence[Collection[str]]) -> None:
         super().__init__(states)
         self._row_zeros: dict[Row, list[list[int]]] = {}
+        self._zeros_anywhere: dict[Row, list[int]] = {}
 
     def zeros_of(self, row: Row) -> list[list[int]]:
         if row not in self._row_zeros:
             self._row_zeros[row] = self.zeros(row.functions)
+            self._zeros_anywhere[row] = sorted(set().union(*self._row_zeros[row]))
         return self._row_zeros[row]
 
     def _unknown_inputs(self, node: Expr) -> Iterable[Expr]:
@@ -112,7 +114,11 @@ class _CountingEvaluator(Evaluator):
     def _combine(self, node: Expr) -> int:
         if not isinstance(node, Kappa):
             return super()._combine(node)
-        return self._where(
-            bisect_left(zeros, node.stop) - bisect_left(zeros, node.start) < node.tolerance
-            for zeros in self.zeros_of(node.row)
-        )
+        zeros_by_state = self.zeros_of(node.row)
+        if _few_enough(self._zeros_anywhere[node.row], node):  # as for most terms of a large ring
+            return self._everywhere
+        return self._where(_few_enough(zeros, node) for zeros in zeros_by_state)
+
+
+def _few_enough(zeros: Sequence[int], term: Kappa) -> bool:
+    return bisect_left(zeros, term.stop) - bisect_left(zeros, term.start) < term.tolerance

@@ -9,6 +9,7 @@ match the law's, which takes time in proportion to the ring's size.
 
 from collections import Counter
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import TypeAlias
 
 from gl_bdd.errors import ProofError
@@ -24,10 +25,15 @@ def edges_lost(tolerance: int, zeros: int) -> int:
 
 
 class LossLaw:
-    """Proves the law for each distinct (tolerance, size) once."""
+    """Proves the law for rings, and remembers what it has proved.
+
+    Every edge of a ring is checked where it stands. The rings inside the edges' terms are far
+    more, and one of each (tolerance, size) is checked for all: the builder treats them alike.
+    """
 
     def __init__(self) -> None:
-        self._proved: set[tuple[int, int]] = set()
+        self._rings: set[Kappa] = set()
+        self._shapes: set[tuple[int, int]] = set()
 
     def zeros_to_lose(self, ring: Kappa, edges: int) -> int:
         """Return the fewest zeros on which `ring` loses `edges` ≥ 1 edges, with proof."""
@@ -35,15 +41,21 @@ class LossLaw:
         return ring.tolerance + edges - 1
 
     def _prove(self, ring: Kappa) -> None:
-        checked: set[tuple[int, int]] = set()
-        pending = [ring]
-        while pending:
-            current = pending.pop()
-            shape = (current.tolerance, current.size)
-            if shape not in checked and shape not in self._proved:
-                pending += _Step(current).check()
-                checked.add(shape)
-        self._proved |= checked
+        stretches, terms = [ring], []
+        while stretches:
+            stretch = stretches.pop()
+            if stretch not in self._rings:
+                terms += self._check(stretch)
+                self._rings.add(stretch)
+                stretches += (piece for piece in stretch.args if isinstance(piece, Kappa))
+        while terms:
+            term = terms.pop()
+            if (term.tolerance, term.size) not in self._shapes:
+                terms += self._check(term)
+
+    def _check(self, ring: Kappa) -> list[Kappa]:
+        self._shapes.add((ring.tolerance, ring.size))
+        return _Step(ring).check()
 
 
 class _Step:
@@ -69,21 +81,14 @@ class _Step:
             is_half = (part.start, part.stop) in self.side_of and min(self.sizes) >= 0
             if part.row is not ring.row or not is_half or not smaller:
                 raise self._failure("its terms do not read two halves that make up its inputs")
-        found: Counter[Corner] = Counter()
-        edges = 0
+        halves, corners = [], []
         for piece in ring.args:
             if isinstance(piece, Kappa):
-                side = self.side_of[piece.start, piece.stop]
-                found.update(_axis_corners(piece.tolerance, piece.size, side))
-                edges += edges_lost(piece.tolerance, piece.size)
-                continue
-            a, b = self._corner_of(piece)
-            if a <= self.sizes[0] and b <= self.sizes[1]:
-                found[a, b] += 1
-            edges += 1
-        self._compare(found, self._corners_of_law())
-        if edges != edges_lost(ring.tolerance, ring.size):
-            raise self._failure(f"it has {edges} edges")
+                halves.append((piece.tolerance, self.side_of[piece.start, piece.stop]))
+            else:
+                corners.append(self._corner_of(piece))
+        if cause := _violation(ring.tolerance, self.sizes, tuple(halves), tuple(corners)):
+            raise self._failure(cause)
         return self.assumed
 
     def _corner_of(self, edge: Expr) -> Corner:
@@ -102,32 +107,46 @@ class _Step:
             corner[side] = max(corner[side], term.tolerance)
         return corner[0], corner[1]
 
-    def _corners_of_law(self) -> dict[Corner, int]:
-        tolerance, (left, right) = self.ring.tolerance, self.sizes
-        corners = _axis_corners(tolerance, left, 0) | _axis_corners(tolerance, right, 1)
-        rises = list(_rises(tolerance, left + right))
-        for zeros in range(2, left + right + 1):
-            if bend := rises[zeros] - rises[zeros - 1]:
-                for a in range(max(1, zeros - right), min(left, zeros - 1) + 1):
-                    corners[a, zeros - a] = bend
-        return corners
-
-    def _compare(self, found: dict[Corner, int], wanted: dict[Corner, int]) -> None:
-        if found.items() == wanted.items():
-            return
-        # At the least corner that differs, the sums differ by just that corner's weight.
-        a, b = min(corner for corner, _ in found.items() ^ wanted.items())
-        law = edges_lost(self.ring.tolerance, a + b)
-        lost = law + found.get((a, b), 0) - wanted.get((a, b), 0)
-        raise self._failure(
-            f"with {a} zeros in its left half and {b} in its right it loses {lost} edges, not {law}"
-        )
-
     def _failure(self, cause: str) -> ProofError:
         return ProofError(
             f"the loss law fails for K({self.ring.tolerance},{self.ring.size}) as built: {cause}. "
             "This is a fault in gl_bdd, not in your input; the direct route shows its effect"
         )
+
+
+@lru_cache(maxsize=64)
+def _violation(
+    tolerance: int,
+    sizes: tuple[int, int],
+    halves: tuple[tuple[int, int], ...],
+    corners: tuple[Corner, ...],
+) -> str | None:
+    """Say how a ring breaks the law, given its halves' (tolerance, side) and its edges' corners."""
+    found = Counter((a, b) for a, b in corners if a <= sizes[0] and b <= sizes[1])
+    edges = len(corners)
+    for own_tolerance, side in halves:
+        found.update(_axis_corners(own_tolerance, sizes[side], side))
+        edges += edges_lost(own_tolerance, sizes[side])
+    wanted = _corners_of_law(tolerance, *sizes)
+    if found.items() != wanted.items():
+        # At the least corner that differs, the sums differ by just that corner's weight.
+        a, b = min(corner for corner, _ in found.items() ^ wanted.items())
+        law = edges_lost(tolerance, a + b)
+        lost = law + found[a, b] - wanted.get((a, b), 0)
+        return (
+            f"with {a} zeros in its left half and {b} in its right it loses {lost} edges, not {law}"
+        )
+    return None if edges == edges_lost(tolerance, sum(sizes)) else f"it has {edges} edges"
+
+
+def _corners_of_law(tolerance: int, left: int, right: int) -> dict[Corner, int]:
+    corners = _axis_corners(tolerance, left, 0) | _axis_corners(tolerance, right, 1)
+    rises = list(_rises(tolerance, left + right))
+    for zeros in range(2, left + right + 1):
+        if bend := rises[zeros] - rises[zeros - 1]:
+            for a in range(max(1, zeros - right), min(left, zeros - 1) + 1):
+                corners[a, zeros - a] = bend
+    return corners
 
 
 def _rises(tolerance: int, size: int) -> Iterator[int]:
