@@ -8,6 +8,7 @@ from typing import Any
 from gl_bdd.errors import InputError
 
 _LONGEST_QUOTE = 60
+_NOT_LISTS = (str, bytes, Mapping, set, frozenset)
 
 
 def quote(value: object) -> str:
@@ -46,9 +47,16 @@ def whole_number(value: Any, key: str, least: int, most: int | None = None, why:
 
 def items(value: object, key: str, expected: str = "a list") -> tuple[Any, ...]:
     """Return the items of an ordered collection. A string is not taken for its characters."""
-    if isinstance(value, str | bytes | Mapping | set) or not isinstance(value, Iterable):
+    if isinstance(value, _NOT_LISTS) or not isinstance(value, Iterable):
         raise InputError(f"expected {expected}, got {quote(value)}", key)
     return tuple(value)
+
+
+def members(value: object, key: str, expected: str = "a list") -> tuple[Any, ...]:
+    """Like `items`, where order means nothing and so a set will do too."""
+    if isinstance(value, set | frozenset):
+        return tuple(sorted(value, key=str))
+    return items(value, key, expected)
 
 
 def pair(value: object, key: str) -> tuple[Any, Any]:

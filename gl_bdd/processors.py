@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Sequence
 from typing import TypeAlias
 
-from gl_bdd.checks import items, quote, suggestion, whole_number
+from gl_bdd.checks import items, members, quote, suggestion, whole_number
 from gl_bdd.errors import InputError
 
 Names: TypeAlias = tuple[str, ...]
@@ -26,7 +26,7 @@ def processor_names(processors: Processors, key: str = "processors") -> Names:
 
 def subset_of(processors: Names, chosen: object, key: str) -> Names:
     """Return the names in `chosen`, each a known processor."""
-    names = _distinct_names(items(chosen, key, "a list of processor names"), key)
+    names = _distinct_names(members(chosen, key, "a list of processor names"), key)
     known = set(processors)
     for name in names:
         if name not in known:

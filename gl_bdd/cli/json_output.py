@@ -25,16 +25,15 @@ _DIGITS_OF_A_DOUBLE = 17
 
 def dumps(document: Document) -> str:
     """Write a document. Its own `Decimal` values become JSON numbers, however small."""
-    entries = [
-        f"  {json.dumps(key)}: "
-        + (
-            significant(value, _DIGITS_OF_A_DOUBLE)
-            if isinstance(value, Decimal)
-            else json.dumps(value, allow_nan=False)
-        )
-        for key, value in document.items()
-    ]
+    entries = [f"  {json.dumps(key)}: {_value(value)}" for key, value in document.items()]
     return "{\n" + ",\n".join(entries) + "\n}"
+
+
+def _value(value: object) -> str:
+    if not isinstance(value, Decimal):
+        return json.dumps(value, allow_nan=False)
+    text = significant(value, _DIGITS_OF_A_DOUBLE)
+    return f"{text}.0" if text.isdigit() else text  # so that every parser gives one type
 
 
 def description(result: Description) -> Document:

@@ -82,11 +82,12 @@ class Printer:
             True: ("Model up, system down (false up)", result.false_up),
             False: ("Model down, system up (false down)", result.false_down),
         }
+        wrong = sum(sum(each.by_failures.values()) for _, each in sets.values())
         if result.adequate:
             self._line(f"Adequate: model and system agree on all 2^{len(names)} vectors.", _GOOD)
         else:
-            wrong = brief_count(sum(sum(each.by_failures.values()) for _, each in sets.values()))
-            self._line(f"Not adequate: wrong on {wrong} of the 2^{len(names)} vectors.", _BAD)
+            verdict = f"Not adequate: wrong on {brief_count(wrong)} of the 2^{len(names)} vectors."
+            self._line(verdict, _BAD)
         self._line(f"Model: {result.model.description}")
         self._method(result)
         examples = result.counterexamples(limit)
@@ -95,6 +96,7 @@ class Printer:
             listed = [example for example in examples if example.model_up == model_up]
             self._counterexamples(listed, names)
             self._more(vectors.count - len(listed), "vector")
+        self._note_on_rounding(wrong)
 
     def difference(self, result: Difference, limit: int) -> None:
         names = result.strengthened.processors
@@ -118,6 +120,7 @@ class Printer:
             self._closed_form(result.closed_form)
         if result.edges is not None:
             self._edges(result.edges, names, limit)
+        self._note_on_rounding(blocked)
 
     def reliability(self, result: Reliability) -> None:
         works, fails = result.reliability, result.unreliability
@@ -135,6 +138,11 @@ class Printer:
 
     def _method(self, result: Verification | Difference | Reliability) -> None:
         self._line(f"Method: exact, by the {result.route} route on {result.backend}", "dim")
+
+    def _note_on_rounding(self, largest: int) -> None:
+        if not brief_count(largest).isdigit():
+            self._line()
+            self._line("Counts marked ~ are rounded for reading; --json has every digit.", "dim")
 
     def _counts(self, title: str, vectors: VectorSet) -> None:
         self._line()

@@ -1,10 +1,10 @@
 """Changes to a ring's edges."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Literal, TypeAlias
 
-from gl_bdd.checks import items, one_of, quote, whole_number
+from gl_bdd.checks import members, one_of, quote, whole_number
 from gl_bdd.errors import InputError, at
 from gl_bdd.logic.expr import Expr, Not, Or, all_of
 from gl_bdd.logic.parser import parse
@@ -25,14 +25,14 @@ class Raise:
     edge: int
     side: Literal["left", "right"]
     _: KW_ONLY
-    only: Sequence[str] | None = None
+    only: Collection[str] | None = None
     via: "Change | None" = None
     stage: int = 1
 
     def __post_init__(self) -> None:
         # Rings expand lazily, so a list that the caller still holds must not be kept.
         if self.only is not None:
-            object.__setattr__(self, "only", items(self.only, "only", "a list of sub-vectors"))
+            object.__setattr__(self, "only", members(self.only, "only", "a list of sub-vectors"))
 
 
 @dataclass(frozen=True)
@@ -98,7 +98,7 @@ def _raised(term: Kappa, change: Raise, names: Mapping[str, Expr]) -> Expr:
     return term.row.ring(term.tolerance + 1, term.start, term.stop)
 
 
-def _minterms(term: Kappa, sub_vectors: Sequence[str]) -> list[Expr]:
+def _minterms(term: Kappa, sub_vectors: Iterable[str]) -> list[Expr]:
     inputs = term.row.inputs[term.start : term.stop]
     minterms: dict[str, Expr] = {}
     for number, listed in enumerate(sub_vectors, 1):

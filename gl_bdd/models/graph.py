@@ -3,7 +3,7 @@
 from collections.abc import Collection, Hashable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
-from gl_bdd.checks import items, quote, suggestion
+from gl_bdd.checks import items, members, quote, suggestion
 from gl_bdd.errors import InputError, at
 from gl_bdd.logic.expr import variables
 from gl_bdd.logic.parser import parse
@@ -80,7 +80,7 @@ class Graph(Model):
         return set(self.terminals) <= nx.node_connected_component(remaining, self.terminals[0])
 
     def _check_terminals(self, terminals: Iterable[Hashable]) -> tuple[Hashable, ...]:
-        listed = items(terminals, "terminals", "a list of vertices")
+        listed = members(terminals, "terminals", "a list of vertices")
         for vertex in listed:
             if vertex not in self.network:
                 hint = suggestion(vertex, (v for v in self.network if isinstance(v, str)))

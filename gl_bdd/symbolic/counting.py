@@ -13,8 +13,9 @@ Spread: TypeAlias = tuple[int, list[int]]
 def count_by_failures(diagram: Diagram) -> dict[int, int]:
     """Return the counts that are not zero, fewest failures first."""
     size = len(diagram.order)
-    # A set that holds the all-failed vector tends to have a far narrower complement.
-    if diagram.contains(frozenset(diagram.order)):
+    # Each edge into a terminal can cost a pass over n long numbers, so count at the quieter one.
+    children = [*diagram.lows, *diagram.highs]
+    if children.count(OUTSIDE) < children.count(INSIDE):
         outside = _count_reaching(diagram, OUTSIDE)
         counts = {k: total - outside.get(k, 0) for k, total in enumerate(_binomials(size))}
     else:

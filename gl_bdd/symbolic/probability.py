@@ -8,12 +8,13 @@ import decimal
 from collections.abc import Mapping
 from decimal import Decimal
 from fractions import Fraction
-from math import prod
+from math import log10, prod
 
 from gl_bdd.components import WORKING_PRECISION, Chance, as_decimal
 from gl_bdd.errors import InputError
 from gl_bdd.symbolic.diagram import INSIDE, OUTSIDE, Diagram
 
+_MOST_EXACT_DIGITS = 300_000
 REPORTED_PRECISION = decimal.Context(prec=30, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX)
 
 
@@ -39,6 +40,13 @@ def exact_probability(diagram: Diagram, chances: Mapping[str, Chance]) -> Fracti
         if not isinstance(chance, Fraction):
             raise InputError("lifetimes give no exact fractions; give p or q instead", "exact")
         works.append(chance)
+    digits = round(sum(log10(chance.denominator) for chance in works))
+    if digits > _MOST_EXACT_DIGITS:
+        raise InputError(
+            f"the fractions could run to {digits} digits, and the limit is {_MOST_EXACT_DIGITS}; "
+            "give shorter probabilities, or take the 30-digit result",
+            "exact",
+        )
     return Fraction(*_share_inside(diagram, works))
 
 

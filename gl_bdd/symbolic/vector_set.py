@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import islice
 from sys import maxsize
 
-from gl_bdd.checks import items, quote, whole_number
+from gl_bdd.checks import members, quote, whole_number
 from gl_bdd.components import Chance, Number, Numbers, read_components
 from gl_bdd.errors import InputError
 from gl_bdd.logic.expr import Expr, Not, all_of, any_of, variables
@@ -45,11 +45,11 @@ class VectorSet:
         """Return the set of the vectors listed."""
         names = processor_names(processors)
         literals = [{"1": state, "0": Not(state)} for state in variables(names).values()]
-        members = []
-        for number, vector in enumerate(items(vectors, "vectors"), 1):
+        minterms = []
+        for number, vector in enumerate(members(vectors, "vectors"), 1):
             bits = check_vector(vector, len(names), f"vectors[{number}]")
-            members.append(all_of(each[bit] for each, bit in zip(literals, bits, strict=True)))
-        return _where_true(any_of(members), names)
+            minterms.append(all_of(each[bit] for each, bit in zip(literals, bits, strict=True)))
+        return _where_true(any_of(minterms), names)
 
     @classmethod
     def where(cls, expression: str, processors: Processors) -> "VectorSet":
@@ -168,7 +168,7 @@ def vector_set(compiler: Compiler, node: Node, processors: Names) -> VectorSet:
 
 def brief_count(count: int) -> str:
     """Write a count in full if it is readable, or else marked as rounded."""
-    return str(count) if count < 10**30 else f"about {Decimal(count):.6e}"
+    return str(count) if count < 10**30 else f"~{Decimal(count):.5e}"
 
 
 def _where_true(function: Expr, names: Names) -> VectorSet:

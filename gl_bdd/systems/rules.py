@@ -1,6 +1,6 @@
 """The rules a system is made of, as users state them."""
 
-from collections.abc import Sequence
+from collections.abc import Collection
 from dataclasses import dataclass
 from typing import TypeAlias
 
@@ -18,7 +18,7 @@ class AnyOf:
     """The system fails when `count` processors have failed, among `of` if that is given."""
 
     count: int
-    of: Sequence[str] | None = None
+    of: Collection[str] | None = None
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,86 @@
+"""One suite for every back end, and the choice between them."""
+
+import subprocess
+import sys
+from itertools import product
+
+import pytest
+
+import gl_bdd
+from gl_bdd import BudgetError, InputError
+from gl_bdd.symbolic import store as stores
+from gl_bdd.symbolic.thresholds import ZeroCounter
+
+LEVELS = 3
+POINTS = list(product([False, True], repeat=LEVELS))
+
+
+def truth_table(store, node):
+    def at(point, node=node):
+        while store.level(node) < LEVELS:
+            node = store.branches(node)[point[store.level(node)]]
+        return node == store.true
+
+    return tuple(map(at, POINTS))
+
+
+def test_every_function_of_three_variables_has_its_truth_table(backend):
+    def check(store):
+        functions = {(False,): store.false, (True,): store.true}
+        for level in reversed(range(LEVELS)):
+            functions = {
+                low + high: store.ite(store.variable(level), functions[high], functions[low])
+                for low, high in product(functions, repeat=2)
+            }
+        for table, node in functions.items():
+            assert truth_table(store, node) == table
+            assert ~node == functions[tuple(not bit for bit in table)]
+            for other in list(functions)[::17]:
+                assert node & functions[other] == functions[tuple(map(min, table, other))]
+                assert node | functions[other] == functions[tuple(map(max, table, other))]
+        return len(set(functions.values()))
+
+    assert stores.with_store(LEVELS, backend, check) == 256
+
+
+@pytest.mark.parametrize("counts", [[0, 1, 2, 3, 4], [4, 3, 2, 1, 0], [2, 3, 1]])
+def test_thresholds_asked_in_any_order(counts, backend):
+    def tables(store):
+        counter = ZeroCounter(store, map(store.variable, range(LEVELS)))
+        return [truth_table(store, counter.at_least(count)) for count in counts]
+
+    expected = [tuple(point.count(False) >= count for point in POINTS) for count in counts]
+    assert stores.with_store(LEVELS, backend, tables) == expected
+
+
+def test_a_full_store_is_a_budget_error_and_status_3(backend, monkeypatch, cli, saved):
+    monkeypatch.setattr(stores, "memory_allowance", lambda: 8 * 2**20)
+    # Partners 24 places apart make a diagram of 2^24 nodes.
+    pairs = " | ".join(f"!x{k} & !x{k + 24}" for k in range(1, 25))
+    path = saved(f'processors = 48\nsystem.fails_when = [{{ expression = "{pairs}" }}]')
+    with pytest.raises(BudgetError):
+        gl_bdd.working(path, backend=backend)
+    run = cli("verify", path, "--backend", backend, "--json")
+    assert (run.status, run.out) == (3, "")
+    assert "does not fit" in run.err
+
+
+def test_oxidd_takes_over_where_cudd_is_missing():
+    script = (
+        "import sys; sys.modules['dd'] = None; import gl_bdd\n"
+        "result = gl_bdd.verify('example:raised-3-11')\n"
+        "print(result.backend, (result.false_up | result.false_down).count)"
+    )
+    run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert (run.stdout, run.stderr) == ("oxidd 39\n", "")
+
+
+def test_cudd_is_the_default_where_it_is_installed():
+    pytest.importorskip("dd.cudd")
+    assert gl_bdd.verify("K(1,2)").backend == "cudd"
+
+
+def test_a_missing_back_end_is_not_swapped_silently(monkeypatch):
+    monkeypatch.setitem(sys.modules, "gl_bdd.symbolic.cudd_backend", None)
+    with pytest.raises(InputError, match="cudd is not installed"):
+        gl_bdd.verify("K(1,2)", backend="cudd")

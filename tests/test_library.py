@@ -1,0 +1,81 @@
+"""The promised surface of the library, and the direction of its imports."""
+
+import ast
+import dataclasses
+from pathlib import Path
+
+import networkx as nx
+import pytest
+
+import gl_bdd
+from gl_bdd import Graph, InputError, Raise, Ring, System
+
+PACKAGE = Path(gl_bdd.__file__).parent
+# Each part may import only those before it.
+LAYERS = [
+    *("errors", "checks", "processors", "components", "logic", "systems", "models", "problem"),
+    *("formats", "symbolic", "analysis", "__init__", "cli", "__main__"),
+]
+
+
+def test_imports_run_one_way():
+    imports = nx.DiGraph()
+    for path in PACKAGE.rglob("*.py"):
+        module = path.relative_to(PACKAGE).with_suffix("").parts
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.ImportFrom) and node.module.startswith("gl_bdd"):
+                imports.add_edge(module, tuple(node.module.split(".")[1:]) or ("__init__",))
+    assert imports.number_of_edges() > 100
+    assert [(a, b) for a, b in imports.edges if LAYERS.index(b[0]) > LAYERS.index(a[0])] == []
+    assert nx.is_directed_acyclic_graph(imports)
+
+
+def test_results_are_frozen():
+    for result in (
+        gl_bdd.show("K(1,2)"),
+        gl_bdd.verify("K(1,2)"),
+        gl_bdd.diff("K(1,2)", "K(0,2)"),
+        gl_bdd.reliability("K(1,2)", q=0.1),
+    ):
+        with pytest.raises(dataclasses.FrozenInstanceError):
+            setattr(result, dataclasses.fields(result)[0].name, None)
+
+
+def test_a_verification_is_true_only_if_adequate():
+    assert gl_bdd.verify("K(1,2)")
+    assert not gl_bdd.verify("K(1,2)", System(2, tolerates=0))
+
+
+def test_a_model_goes_to_networkx_and_back():
+    for name in ("mistyped-ring", "bridge-graph", "raised-3-11-via", "conditional-9"):
+        model = gl_bdd.load(f"example:{name}").built_model()
+        assert gl_bdd.diff(model, Graph(model.to_networkx(), model.processors)).identical
+
+
+@pytest.mark.parametrize("edges", [1, 2, 3])
+def test_a_short_ring_is_the_cycle_that_it_exports(edges):
+    ring = Ring.basic(1, edges)
+    assert gl_bdd.working(Graph(ring.to_networkx(), edges)) == gl_bdd.working(ring)
+
+
+def test_a_networkx_graph_keeps_its_lone_vertices_and_is_not_shared():
+    network = nx.MultiGraph([(1, 2, {"function": "x1"}), (1, 2, {"function": "x2"})])
+    pair = Graph(network, 2)
+    network.add_node(3)
+    assert list(gl_bdd.working(pair)) == ["11", "01", "10"]
+    assert not gl_bdd.working(Graph(network, 2))
+    assert gl_bdd.working(Graph(network, 2, terminals={1, 2})) == gl_bdd.working(pair)
+
+
+def test_graphs_that_are_no_gl_models_are_refused():
+    with pytest.raises(InputError, match="directed"):
+        Graph(nx.DiGraph([(1, 2, {"function": "x1"})]), 1)
+    with pytest.raises(InputError, match=r"edges\[1\]: the edge from 1 to 2 has no function"):
+        Graph(nx.Graph([(1, 2)]), 1)
+
+
+def test_a_set_is_taken_only_where_order_means_nothing():
+    as_set = Ring.basic(3, 11, [Raise(8, "left", only={"100", "010"})])
+    assert gl_bdd.diff(as_set, "example:raised-3-11-only", edges=True).identical
+    with pytest.raises(InputError, match="processors: expected a number or a list"):
+        Ring.basic(1, {"a", "b"})
