@@ -11,6 +11,7 @@ from gl_bdd import BudgetError, InputError
 from gl_bdd.symbolic import store as stores
 from gl_bdd.symbolic.thresholds import ZeroCounter
 
+HOPELESS = "grid = [40, 40]\nsystem.fails_when = [{ block = [2, 2] }]"
 LEVELS = 3
 POINTS = list(product([False, True], repeat=LEVELS))
 
@@ -55,9 +56,7 @@ def test_thresholds_asked_in_any_order(counts, backend):
 
 def test_a_full_store_is_a_budget_error_and_status_3(backend, monkeypatch, cli, saved):
     monkeypatch.setattr(stores, "memory_allowance", lambda: 8 * 2**20)
-    # Partners 24 places apart make a diagram of 2^24 nodes.
-    pairs = " | ".join(f"!x{k} & !x{k + 24}" for k in range(1, 25))
-    path = saved(f'processors = 48\nsystem.fails_when = [{{ expression = "{pairs}" }}]')
+    path = saved(HOPELESS)
     with pytest.raises(BudgetError):
         gl_bdd.working(path, backend=backend)
     run = cli("verify", path, "--backend", backend, "--json")
@@ -84,3 +83,18 @@ def test_a_missing_back_end_is_not_swapped_silently(monkeypatch):
     monkeypatch.setitem(sys.modules, "gl_bdd.symbolic.cudd_backend", None)
     with pytest.raises(InputError, match="cudd is not installed"):
         gl_bdd.verify("K(1,2)", backend="cudd")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs a limit on the address space")
+@pytest.mark.parametrize("allowance", ["store.memory_allowance()", "2**40"])
+def test_cudd_out_of_address_space_is_status_3_and_no_verdict(allowance, saved):
+    pytest.importorskip("dd.cudd")
+    script = (
+        "import resource, dd.cudd; resource.setrlimit(resource.RLIMIT_AS, (200 * 2**20,) * 2)\n"
+        "from gl_bdd.cli.main import run; from gl_bdd.symbolic import store\n"
+        f"allowed = {allowance}; store.memory_allowance = lambda: allowed; run()"
+    )
+    command = [sys.executable, "-c", script, "verify", saved(HOPELESS)]
+    run = subprocess.run(command, capture_output=True, text=True)
+    assert (run.returncode, run.stdout) == (3, "")
+    assert "does not fit" in run.stderr

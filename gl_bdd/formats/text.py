@@ -10,9 +10,12 @@ _MAX_BYTES = 256 * 2**20
 
 def read_text(path: Path) -> str:
     """Read UTF-8, or UTF-16 with a byte-order mark."""
+    data = bytearray()
     try:
         with path.open("rb") as file:
-            data = file.read(_MAX_BYTES + 1)
+            # In pieces: one read up to the limit would reserve that much for any file.
+            while len(data) <= _MAX_BYTES and (piece := file.read(2**20)):
+                data += piece
     except (OSError, ValueError) as error:
         raise InputError(f"cannot read the file: {getattr(error, 'strerror', error)}") from None
     if len(data) > _MAX_BYTES:

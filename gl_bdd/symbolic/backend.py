@@ -1,11 +1,8 @@
 """The narrow interface to a BDD library."""
 
-import os
 from typing import Protocol, Self, TypeAlias
 
 Level: TypeAlias = int
-
-_ASSUMED_MEMORY = 8 * 2**30
 
 
 class Node(Protocol):
@@ -43,11 +40,3 @@ class Backend(Protocol):
     @staticmethod
     def means_out_of_memory(error: BaseException) -> bool:
         """Say whether `error` is this library's way to report a full store."""
-
-
-def memory_allowance() -> int:
-    """Return the bytes that a back end may take: half of the machine's memory."""
-    try:
-        return os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") // 2
-    except (AttributeError, ValueError, OSError):
-        return _ASSUMED_MEMORY // 2

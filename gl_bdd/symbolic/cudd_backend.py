@@ -1,5 +1,7 @@
 """The CUDD back end, through `dd.cudd`."""
 
+import ctypes
+from contextlib import suppress
 from typing import Any
 
 from dd import cudd
@@ -8,6 +10,16 @@ from gl_bdd.symbolic.backend import Level, Node
 
 # Setting up a cache of this size takes longer than solving a small problem does.
 _USUAL_CACHE = 2**18
+
+
+def _survive_failed_allocations() -> None:
+    """Make CUDD report them. By default it exits with status 1, which reads as a verdict."""
+    with suppress(OSError, AttributeError):  # a build that hides its symbols keeps the default
+        library = ctypes.CDLL(cudd.__file__)
+        library.Cudd_InstallOutOfMemoryHandler(library.Cudd_OutOfMemSilent)
+
+
+_survive_failed_allocations()
 
 
 class CuddBackend:

@@ -7,7 +7,7 @@ from oxidd.util import DDMemoryError
 
 from gl_bdd.symbolic.backend import Level, Node
 
-_BYTES_PER_NODE = 32
+_BYTES_PER_NODE = 48
 _MOST_NODES = 2**30
 # The cache cannot grow and takes time to clear, so small problems get a small one.
 _CACHE_PER_LEVEL = 2**13

@@ -8,7 +8,8 @@ from typing import TypeVar
 
 from gl_bdd.checks import one_of
 from gl_bdd.errors import BudgetError, InputError
-from gl_bdd.symbolic.backend import Backend, memory_allowance
+from gl_bdd.symbolic.backend import Backend
+from gl_bdd.symbolic.memory import memory_allowance
 
 Result = TypeVar("Result")
 
@@ -19,7 +20,7 @@ BACKENDS = {
 }
 # Both libraries recurse once a level, and crash the process when the stack runs out.
 _LEVELS_ON_ANY_STACK = 1000
-_DEEP_STACK = 240 * 2**20
+_LEVELS_PER_MEGABYTE = 450
 _stack_size_lock = threading.Lock()
 
 
@@ -43,26 +44,27 @@ def backend_class(name: str | None) -> type[Backend]:
 def with_store(levels: int, backend: str | None, work: Callable[[Backend], Result]) -> Result:
     """Run `work` on a new store of nodes. Its result must not hold any of them."""
     store = backend_class(backend)
-    memory = memory_allowance()
 
     def guarded() -> Result:
+        memory = memory_allowance()
         try:
             return work(store(levels, memory))
+        except MemoryError:
+            pass  # leaving the handler frees the work's memory, which raising anything needs
         except BaseException as error:
-            # CUDD complains if the cycle collector frees a store before the nodes in it.
-            traceback.clear_frames(error.__traceback__)
-            if isinstance(error, MemoryError) or store.means_out_of_memory(error):
-                raise BudgetError(
-                    f"the diagram does not fit in {memory / 2**30:.1f} GB, so there is no answer; "
-                    "listing processors that share a rule or an edge next to each other "
-                    "often shrinks it"
-                ) from None
-            raise
+            if not store.means_out_of_memory(error):
+                # CUDD complains if the cycle collector frees a store before the nodes in it.
+                traceback.clear_frames(error.__traceback__)
+                raise
+        raise BudgetError(
+            f"the diagram does not fit in {memory // 2**20} MB, so there is no answer; listing "
+            "processors that share a rule or an edge next to each other often shrinks it"
+        )
 
-    return guarded() if levels <= _LEVELS_ON_ANY_STACK else _on_deep_stack(guarded)
+    return guarded() if levels <= _LEVELS_ON_ANY_STACK else _on_deep_stack(guarded, levels)
 
 
-def _on_deep_stack(work: Callable[[], Result]) -> Result:
+def _on_deep_stack(work: Callable[[], Result], levels: int) -> Result:
     results: list[Result] = []
     errors: list[BaseException] = []
 
@@ -74,9 +76,11 @@ def _on_deep_stack(work: Callable[[], Result]) -> Result:
 
     thread = threading.Thread(target=run, daemon=True)
     with _stack_size_lock:
-        usual = threading.stack_size(_DEEP_STACK)
+        usual = threading.stack_size((8 + levels // _LEVELS_PER_MEGABYTE) * 2**20)
         try:
             thread.start()
+        except RuntimeError:
+            raise BudgetError("there is no memory for a thread, so there is no answer") from None
         finally:
             threading.stack_size(usual)
     try:
