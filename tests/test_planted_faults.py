@@ -1,4 +1,4 @@
-"""A fault planted in the builder must never end in "adequate", on either route."""
+"""Faults planted in the builder, which each route must catch."""
 
 from random import Random
 
@@ -9,7 +9,7 @@ import gl_bdd
 from gl_bdd import ProofError, Ring, System
 from gl_bdd.logic.expr import FALSE, TRUE, And, Or
 from gl_bdd.models import basic, synthesis
-from gl_bdd.symbolic.loss_law import LossLaw
+from gl_bdd.symbolic import loss_law
 
 SOUND_SPLIT = basic.split
 
@@ -56,6 +56,7 @@ def plant(monkeypatch, fault, shape):
 @pytest.mark.parametrize("fault", FAULTS)
 def test_each_route_catches_a_fault_in_the_basic_ring(fault, shape, backend, monkeypatch):
     plant(monkeypatch, FAULTS[fault], shape)
+    monkeypatch.setattr(loss_law, "_EDGES_CHECKED_SINGLY", 0)  # as for the largest rings
     with pytest.raises(ProofError, match=rf"loss law fails for K\({shape[0]},{shape[1]}\)"):
         gl_bdd.verify("K(4,32)", backend=backend, route="compositional")
     # A conjunction is the same with an edge twice, so that fault cannot show inside a term.
@@ -86,23 +87,27 @@ def test_the_proof_catches_a_fault_deep_in_a_large_ring(monkeypatch, cli):
     assert "loss law fails for K(37,125)" in run.err
 
 
-def test_each_route_catches_a_wrong_leaf(monkeypatch):
+@pytest.mark.parametrize("position", [0, 5, 17, 31])
+def test_each_route_catches_one_wrong_input(position, monkeypatch):
     def split(ring):
-        return [ring.row.inputs[0]] if ring.size == 1 else SOUND_SPLIT(ring)
+        faulty = (ring.start, ring.size) == (position, 1)
+        return [ring.row.inputs[position - 1]] if faulty else SOUND_SPLIT(ring)
 
     monkeypatch.setattr(basic, "split", split)
-    assert not gl_bdd.verify("K(2,8)", route="direct").adequate
+    assert not gl_bdd.verify("K(2,32)", route="direct").adequate
     with pytest.raises(ProofError):
-        gl_bdd.verify("K(2,8)", route="compositional")
+        gl_bdd.verify("K(2,32)", route="compositional")
 
 
 @pytest.mark.parametrize("start", [0, 8, 16, 24])
-def test_each_route_catches_a_fault_at_one_position_of_the_ring(start, monkeypatch):
+@pytest.mark.parametrize(("tolerance", "budget"), [(4, 0), (2, 128)], ids=["edge", "in a term"])
+def test_each_route_catches_a_fault_at_one_position(tolerance, budget, start, monkeypatch):
     def split(ring):
-        faulty = (ring.tolerance, ring.start, ring.size) == (4, start, 8)
+        faulty = (ring.tolerance, ring.start, ring.size) == (tolerance, start, 8)
         return FAULTS["term raised"](SOUND_SPLIT(ring)) if faulty else SOUND_SPLIT(ring)
 
     monkeypatch.setattr(basic, "split", split)
+    monkeypatch.setattr(loss_law, "_EDGES_CHECKED_SINGLY", budget)
     assert not gl_bdd.verify("K(4,32)", route="direct").adequate
     with pytest.raises(ProofError):
         gl_bdd.verify("K(4,32)", route="compositional")
@@ -133,10 +138,10 @@ def test_the_proof_accepts_a_step_exactly_when_brute_force_does(monkeypatch):
         )
         verdicts.add(lawful)
         if lawful:
-            assert LossLaw().zeros_to_lose(ring.edge_row.origins[0], 2) == m + 1
+            assert loss_law.LossLaw().zeros_to_lose(ring.edge_row.origins[0], 2) == m + 1
         else:
             with pytest.raises(ProofError):
-                LossLaw().zeros_to_lose(ring.edge_row.origins[0], 2)
+                loss_law.LossLaw().zeros_to_lose(ring.edge_row.origins[0], 2)
     assert verdicts == {True, False}
 
 

@@ -18,6 +18,9 @@ from gl_bdd.models.basic import Kappa
 
 Corner: TypeAlias = tuple[int, int]
 
+# K(m, n) has about m·n edges at all depths. So many take a few tenths of a second to check.
+_EDGES_CHECKED_SINGLY = 20_000
+
 
 def edges_lost(tolerance: int, zeros: int) -> int:
     """State the law: K(tolerance, n) loses this many edges on any vector with so many zeros."""
@@ -27,13 +30,15 @@ def edges_lost(tolerance: int, zeros: int) -> int:
 class LossLaw:
     """Proves the law for rings, and remembers what it has proved.
 
-    Every edge of a ring is checked where it stands. The rings inside the edges' terms are far
-    more, and one of each (tolerance, size) is checked for all: the builder treats them alike.
+    Each ring at any depth is checked where it stands, while that is cheap. Past that, the ring's
+    own edges still are, but of the rings inside their terms one of each (tolerance, size) is
+    checked for all, since the builder treats them alike.
     """
 
     def __init__(self) -> None:
         self._rings: set[Kappa] = set()
         self._shapes: set[tuple[int, int]] = set()
+        self._budget = _EDGES_CHECKED_SINGLY
 
     def zeros_to_lose(self, ring: Kappa, edges: int) -> int:
         """Return the fewest zeros on which `ring` loses `edges` ≥ 1 edges, with proof."""
@@ -41,13 +46,19 @@ class LossLaw:
         return ring.tolerance + edges - 1
 
     def _prove(self, ring: Kappa) -> None:
-        stretches, terms = [ring], []
-        while stretches:
-            stretch = stretches.pop()
-            if stretch not in self._rings:
-                terms += self._check(stretch)
-                self._rings.add(stretch)
-                stretches += (piece for piece in stretch.args if isinstance(piece, Kappa))
+        if ring in self._rings:
+            return
+        cost = max(ring.tolerance, 1) * ring.size
+        thorough = cost <= self._budget
+        self._budget -= cost if thorough else 0
+        singly, terms = [ring], []
+        while singly:
+            current = singly.pop()
+            if current not in self._rings:
+                self._rings.add(current)
+                assumed = self._check(current)
+                singly += assumed if thorough else (p for p in current.args if isinstance(p, Kappa))
+                terms += assumed
         while terms:
             term = terms.pop()
             if (term.tolerance, term.size) not in self._shapes:
