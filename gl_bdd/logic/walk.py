@@ -3,7 +3,7 @@
 from collections.abc import Callable, Generator, Hashable, Iterable, Iterator
 from typing import TypeVar
 
-from gl_bdd.logic.expr import Expr
+from gl_bdd.logic.expr import Expr, Var
 
 Value = TypeVar("Value")
 Goal = TypeVar("Goal", bound=Hashable)
@@ -27,6 +27,11 @@ def post_order(
             pending.pop()
             if path:
                 yield path.pop()
+
+
+def names_read(function: Expr) -> list[str]:
+    """Return the processors that `function` reads, in the order in which it first does."""
+    return [node.name for node in post_order([function]) if isinstance(node, Var)]
 
 
 def solve(

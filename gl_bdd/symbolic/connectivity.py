@@ -7,7 +7,7 @@ from gl_bdd.models.graph import Graph
 from gl_bdd.models.model import Model
 from gl_bdd.symbolic.backend import Node
 from gl_bdd.symbolic.direct import Compiler
-from gl_bdd.symbolic.order import vertex_sweep
+from gl_bdd.symbolic.sweep import vertex_sweep
 from gl_bdd.systems.system import System
 
 

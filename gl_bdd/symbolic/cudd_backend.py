@@ -8,8 +8,10 @@ from dd import cudd
 
 from gl_bdd.symbolic.backend import Level, Node
 
-# Setting up a cache of this size takes longer than solving a small problem does.
-_USUAL_CACHE = 2**18
+# CUDD grows its cache only along with its nodes, so an operation that makes few nodes can thrash
+# in a small one. But setting up a large one takes longer than solving a small problem does.
+_LARGEST_FIRST_CACHE = 2**22
+_BYTES_PER_CACHE_ENTRY = 32
 
 
 def _survive_failed_allocations() -> None:
@@ -27,10 +29,8 @@ class CuddBackend:
 
     def __init__(self, levels: int, memory: int) -> None:
         self._levels = levels
-        self._manager = cudd.BDD(
-            memory_estimate=min(memory, cudd.DEFAULT_MEMORY),
-            initial_cache_size=min(64 * levels**2, _USUAL_CACHE),
-        )
+        cache = min(128 * levels**2, _LARGEST_FIRST_CACHE, memory // 4 // _BYTES_PER_CACHE_ENTRY)
+        self._manager = cudd.BDD(min(memory, cudd.DEFAULT_MEMORY), initial_cache_size=cache)
         self._manager.configure(reordering=False, max_memory=memory)
         # Last first: CUDD then sizes its tables once, where growing them is quadratic.
         for level in reversed(range(levels)):

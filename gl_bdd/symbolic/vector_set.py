@@ -5,6 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 from itertools import islice
+from math import comb
 from sys import maxsize
 
 from gl_bdd.checks import members, quote, whole_number
@@ -147,12 +148,19 @@ class VectorSet:
             raise InputError(f"give one of {', '.join(given)}")
         return components.chances(time)
 
+    def _need_of_order(self) -> tuple[bool, bool, int]:
+        """Rank how badly the set would fare in another variable order; a threshold not at all."""
+        size = len(self.processors)
+        lopsided = any(count != comb(size, k) for k, count in self._by_failures.items())
+        return lopsided, self._diagram.order != self.processors, len(self._diagram.levels)
+
     def _combine(self, other: "VectorSet", join: Callable[[Node, Node], Node]) -> "VectorSet":
         if not isinstance(other, VectorSet):
             raise TypeError(f"expected a VectorSet, got {quote(other)}; see VectorSet.of")
         require_same_processors(self.processors, other.processors)
-        # The larger diagram keeps its order, which is likely the one that matters.
-        order = max(self._diagram, other._diagram, key=lambda each: len(each.levels)).order
+        order = self._diagram.order
+        if order != other._diagram.order:
+            order = max(self, other, key=VectorSet._need_of_order)._diagram.order
 
         def work(store: Backend) -> Diagram:
             ours, theirs = (restore(store, order, each._diagram) for each in (self, other))
