@@ -86,11 +86,14 @@ def test_a_missing_back_end_is_not_swapped_silently(monkeypatch):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs a limit on the address space")
-@pytest.mark.parametrize("allowance", ["store.memory_allowance()", "2**40"])
-def test_cudd_out_of_address_space_is_status_3_and_no_verdict(allowance, saved):
+@pytest.mark.parametrize(
+    ("megabytes", "allowance"), [(200, "store.memory_allowance()"), (200, "2**40"), (330, "2**40")]
+)
+def test_cudd_out_of_address_space_is_status_3_and_no_verdict(megabytes, allowance, saved):
     pytest.importorskip("dd.cudd")
     script = (
-        "import resource, dd.cudd; resource.setrlimit(resource.RLIMIT_AS, (200 * 2**20,) * 2)\n"
+        "import resource, dd.cudd\n"
+        f"resource.setrlimit(resource.RLIMIT_AS, ({megabytes} * 2**20,) * 2)\n"
         "from gl_bdd.cli.main import run; from gl_bdd.symbolic import store\n"
         f"allowed = {allowance}; store.memory_allowance = lambda: allowed; run()"
     )

@@ -12,6 +12,7 @@ from gl_bdd.symbolic.backend import Level, Node
 # in a small one. But setting up a large one takes longer than solving a small problem does.
 _LARGEST_FIRST_CACHE = 2**22
 _BYTES_PER_CACHE_ENTRY = 32
+_SIGNS_OF_NO_MEMORY = ("`NULL` pointer", "out of memory", "failed to add", "failed to initialize")
 
 
 def _survive_failed_allocations() -> None:
@@ -56,5 +57,5 @@ class CuddBackend:
     @staticmethod
     def means_out_of_memory(error: BaseException) -> bool:
         return isinstance(error, ValueError | RuntimeError) and any(
-            sign in str(error) for sign in ("`NULL` pointer", "out of memory", "failed to add var")
+            sign in str(error) for sign in _SIGNS_OF_NO_MEMORY
         )
