@@ -86,8 +86,8 @@ def require_each_processor(processors: Names, by_name: Mapping[str, object], key
     for name in by_name:
         if name not in known:
             raise InputError(f"unknown processor {quote(name)}{suggestion(name, known)}", key)
-    if missing := known.difference(by_name):
-        raise InputError(f"no value for {abridge(processors, missing)}", key)
+    if missing := [name for name in processors if name not in by_name]:
+        raise InputError(f"no value for {abridge(missing)}", key)
 
 
 def read_value(value: object, quantity: str, key: str) -> Fraction:

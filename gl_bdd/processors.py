@@ -1,6 +1,6 @@
 """Processor names, and state vectors over them."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from typing import TypeAlias
 
 from gl_bdd.checks import items, members, quote, suggestion, whole_number
@@ -55,9 +55,9 @@ def require_same_processors(first: Names, second: Names) -> None:
     if first == second:
         return
     strays = [
-        f"only the {which} has {abridge(names, extra)}"
-        for which, names, other in (("first", first, second), ("second", second, first))
-        if (extra := set(names).difference(other))
+        f"only the {which} has {abridge(extra)}"
+        for which, names, other in (("first", first, set(second)), ("second", second, set(first)))
+        if (extra := [name for name in names if name not in other])
     ]
     if strays:
         raise InputError(
@@ -84,15 +84,15 @@ def failed_in(vector: str, processors: Names) -> Names:
     return tuple(name for name, bit in zip(processors, bits, strict=True) if bit == "0")
 
 
-def abridge(names: Sequence[str], chosen: Collection[str], most: int = 12) -> str:
-    """List the `chosen` among `names`, long stretches of neighbours as `x3..x90`."""
-    wanted = set(chosen)
+def abridge(names: Sequence[str], most: int = 12) -> str:
+    """List `names`, writing a long stretch of numbered ones as `x3..x90`."""
     stretches: list[list[str]] = []
-    for index, name in enumerate(names):
-        if name in wanted:
-            if not index or names[index - 1] not in wanted:
-                stretches.append([])
-            stretches[-1].append(name)
+    expected = None
+    for name in names:
+        if name != expected:
+            stretches.append([])
+        stretches[-1].append(name)
+        expected = _successor(name)
     words = [
         word
         for stretch in stretches
@@ -101,5 +101,11 @@ def abridge(names: Sequence[str], chosen: Collection[str], most: int = 12) -> st
         )
     ]
     if len(words) > most:
-        words[most:] = [f"... ({len(wanted)} in all)"]
+        words[most:] = [f"... ({len(names)} in all)"]
     return ", ".join(words)
+
+
+def _successor(name: str) -> str | None:
+    stem = name.rstrip("0123456789")
+    number = name[len(stem) :]
+    return f"{stem}{int(number) + 1:0{len(number)}}" if 0 < len(number) <= 18 else None

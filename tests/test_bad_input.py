@@ -29,7 +29,8 @@ BAD_FILES = [
     ('processors = ["a", 2]', "processors[2]: expected a name"),
     ("grid = [3]", "grid: expected [rows, columns]"),
     ("grid = [3, 4]\nprocessors = 11", "grid: 3 × 4 has 12 places for 11 processors"),
-    ("[system]\ntolerates = 1\nprocessors = 6", "processors: missing"),
+    ("[system]\ntolerates = 1\nprocessors = 6", "system.processors: this belongs at the top"),
+    (SYSTEM + "fails_when = [{ any = 2,\n of = [] }]", "can break lines only inside a [ list ]"),
     (SYSTEM, "system: give at least one of"),
     (SYSTEM + "tolerate = 2", "system.tolerate: unknown key (did you mean 'tolerates'?)"),
     (SYSTEM + "tolerates = 7", "system.tolerates: must be at most 6"),
@@ -97,6 +98,9 @@ BAD_FILES = [
 
 BAD_OPTIONS = [
     (["verify", "missing.toml"], "missing.toml: cannot read the file"),
+    (["verify", "lattice-3x4"], "did you mean example:lattice-3x4?"),
+    (["verify", "K(2,5)", "K(2,5)", "K(2,5)"], "unrecognized arguments: K(2,5)"),
+    (["verify", "K(2,5)", "--limt"], "unrecognized arguments: --limt"),
     (["verify", "K(3)"], "K(3): expected K(m,n)"),
     (["verify", "K(5,3)"], "K(5,3): tolerates: must be at most 3"),
     (["verify", "K(3,1000000000000)"], "must be at most 100000"),

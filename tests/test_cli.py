@@ -24,11 +24,11 @@ class TestShow:
     def test_a_cascade_is_shown_stage_by_stage(self, cli):
         text = words(cli("show", "K([2,2],8)", "--vector", "10101100"))
         assert "Stage 2, in which y1, y2, ... are the edges of stage 1: f1 y1 | y2 f2 lost" in text
-        assert text.endswith("Lost edges: 2, 4 The model is down: the graph is not connected.")
+        assert text.endswith("Lost edges: 2, 4 The model is down.")
 
     def test_stage_inputs_never_take_a_processors_name(self):
         ring = gl_bdd.Ring.cascade([2, 2], ["y1", "y2", "y3"])
-        assert ring.edge_function(1) == "yy1 | yy2"
+        assert gl_bdd.show(ring).edges[-1].function == "yy1 | yy2"
 
     def test_a_graph_shows_its_vertices(self, cli):
         assert "f3 b - c x3" in words(cli("show", "example:bridge-graph"))
@@ -39,6 +39,13 @@ class TestShow:
         assert "f1 kappa(63, x1..x63) | kappa(37, x64..x125)" in words(run)
         assert "861 more edges" in run.out
         assert "abridged" in run.out
+
+    def test_an_abridged_term_names_only_what_it_reads(self, cli, saved):
+        odd = [f"x{number}" for number in range(1, 40, 2)]
+        path = saved(f"processors = 40\nsystem.fails_when = [{{ any = 3, of = {odd} }}]")
+        assert "kappa(3, x1, x3, x5, x7, x9, x11, x13, x15, ... (20 in all))" in words(
+            cli("show", path)
+        )
 
     def test_names_are_not_taken_for_markup(self, cli, saved):
         path = saved('processors = ["[red]", ":smile:"]\nsystem.tolerates = 1')
@@ -97,6 +104,24 @@ class TestVerify:
         answer = cli("verify", model, saved(rule.format("b"), "b.toml"), "--json").json
         assert (answer["false_up"]["vectors"], answer["false_down"]["vectors"]) == (["10"], ["01"])
 
+    def test_notation_takes_the_other_targets_names(self, cli, saved):
+        path = saved('processors = ["a", "b", "c"]\nsystem.tolerates = 1')
+        assert cli("verify", "K(1,3)", path).status == cli("diff", path, "K(1,3)").status == 0
+        answer = cli("verify", "K(0,3)", "--json", path).json
+        assert answer["counterexamples"][0]["failed"] == ["a"]
+
+    @pytest.mark.parametrize(
+        ("names", "listed"),
+        [
+            ("cpu1 io1 cpu2 io2 cpu3", "cpu1, io1, cpu2, io2, cpu3"),
+            ("x1 x2 x3 x4 x6", "x1, x2, x3, x4, x6"),
+            ("bus p08 p09 p10 p11 p12", "bus, p08..p12"),
+        ],
+    )
+    def test_only_names_numbered_in_sequence_become_a_range(self, names, listed, cli, saved):
+        path = saved(f"processors = {names.split()}\nsystem.tolerates = 1")
+        assert f"Failed: {listed}\n" in cli("show", path, "--vector", "0" * len(names.split())).out
+
     def test_a_rounded_count_is_marked(self, cli):
         run = cli("verify", "K(40,200)", "K(39,200)", "--limit", 1)
         assert "wrong on ~2.05016e+42 of the 2^200 vectors" in run.out
@@ -140,6 +165,25 @@ def test_each_example_is_listed_and_prints_as_a_problem_file(name, cli, saved):
     assert cli("show", copy, "--json").json == cli("show", f"example:{name}", "--json").json
 
 
+@pytest.mark.parametrize(
+    ("system", "warning"),
+    [
+        (
+            'tolerates = 2\nconditions = [{ when = "!x1", tolerates = 1 }]',
+            "conditions[1] has no effect",
+        ),
+        ('fails_when = [{ expression = "x1 & x2" }]', "down even when every processor works"),
+        ("conditions = []", "so it never fails"),
+    ],
+)
+@pytest.mark.parametrize("command", [["verify"], ["diff", "K(1,3)"], ["reliability", "--q", "0.1"]])
+def test_a_likely_slip_brings_a_warning(command, system, warning, cli, saved):
+    run = cli(*command, saved(f"processors = 3\n[system]\n{system}"), "--json")
+    (reported,) = run.json["warnings"]
+    assert warning in reported
+    assert run.err == f"gl-bdd: warning: {reported}\n"
+
+
 def test_a_crash_cannot_pass_for_a_verdict(cli, monkeypatch):
     monkeypatch.setattr(gl_bdd, "verify", lambda *args, **options: 1 / 0)
     assert cli("verify", "K(1,2)").status == 4
@@ -158,6 +202,11 @@ class TestProcess:
             out, err = process.communicate()
         assert (process.returncode, err) == (1, "")
         assert out.startswith("Not adequate: wrong on 39 of the 2^11 vectors.")
+
+    def test_formulas_stay_readable_in_ascii(self, monkeypatch):
+        monkeypatch.setenv("PYTHONIOENCODING", "ascii")
+        with self.start("-m", "gl_bdd", "diff", "K(3,11)", "example:raised-3-11") as process:
+            assert "N_kappa = |B|*C(n2,m-i) = 3*C(2,1)" in process.communicate()[0]
 
     def test_help_imports_nothing_heavy(self):
         with self.start("-X", "importtime", "-m", "gl_bdd", "--help") as process:

@@ -46,8 +46,26 @@ def test_a_verification_is_true_only_if_adequate():
     assert not gl_bdd.verify("K(1,2)", System(2, tolerates=0))
 
 
+def test_a_difference_is_true_only_if_there_is_one():
+    assert gl_bdd.diff("K(1,2)", "K(0,2)")
+    assert not gl_bdd.diff("K(1,2)", "K(1,2)")
+
+
+def test_arguments_of_the_wrong_kind_are_input_errors():
+    with pytest.raises(InputError, match="system: expected a System"):
+        Ring.from_system(gl_bdd.load("K(1,2)"))
+    with pytest.raises(InputError, match="values by name go in p, q or rate"):
+        gl_bdd.reliability("K(0,1)", components={"x1": 0.1})
+
+
+def test_a_function_too_long_to_write_is_refused_and_not_cut(monkeypatch):
+    monkeypatch.setattr("gl_bdd.models.model._LONGEST_FUNCTION", 1000)
+    with pytest.raises(InputError, match="more than 1000 characters"):
+        Ring.cascade([2] * 40, 60).edge_function(1)
+
+
 def test_a_model_goes_to_networkx_and_back():
-    for name in ("mistyped-ring", "bridge-graph", "raised-3-11-via", "conditional-9"):
+    for name in ("mistyped-ring", "bridge-graph", "raised-3-11-via", "cascade-bc", "conditional-9"):
         model = gl_bdd.load(f"example:{name}").built_model()
         assert gl_bdd.diff(model, Graph(model.to_networkx(), model.processors)).identical
 

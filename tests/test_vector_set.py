@@ -66,6 +66,16 @@ def test_a_huge_set_is_counted_and_listed_lazily():
     assert repr(down) == "<VectorSet: ~1.63670e+150 over 500 processors>"
 
 
+def test_a_set_is_weighed_with_a_problems_or_a_tables_values(saved):
+    problem = gl_bdd.load("example:flight-computer")
+    lost = VectorSet.where("!monitor", problem.processors)
+    assert lost.probability(components=problem.components) == Decimal("1e-3")
+    table = saved("name,p\nx2,1/2\nx1,1/3", "p.csv")
+    assert VectorSet.where("x1", 2).exact_probability(components=table) == Fraction(1, 3)
+    with pytest.raises(InputError, match="components: unknown processor 'nav1'"):
+        VectorSet.where("x1", 8).probability(components=problem.components)
+
+
 def test_mistakes_are_refused():
     three = VectorSet.where("x1", 3)
     with pytest.raises(InputError, match="only the second has x4"):

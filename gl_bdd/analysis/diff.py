@@ -1,10 +1,11 @@
 """Which vectors does going from one model to another block?"""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
+from gl_bdd.analysis.doubts import doubts
 from gl_bdd.analysis.edge_diff import EdgeComparison, compare_edges, ring_of
-from gl_bdd.formats.target import Target, load
+from gl_bdd.formats.target import Target, load_pair
 from gl_bdd.models.closed_form import RaiseShape, raise_shape
 from gl_bdd.models.model import Model
 from gl_bdd.models.ring import Ring
@@ -33,12 +34,16 @@ class ClosedForm:
 
 @dataclass(frozen=True)
 class Difference:
-    """The vectors that are up only after the change, and only before it."""
+    """The vectors that are up only after the change, and only before it.
+
+    The result is true if there is any difference.
+    """
 
     strengthened: VectorSet
     weakened: VectorSet
     closed_form: ClosedForm | None
     edges: EdgeComparison | None
+    warnings: tuple[str, ...] = field(compare=False)
     route: str
     backend: str
 
@@ -47,12 +52,15 @@ class Difference:
         """True if no verdict differs, nor any edge where edges were compared."""
         return not (self.strengthened or self.weakened) and (self.edges is None or self.edges.equal)
 
+    def __bool__(self) -> bool:
+        return not self.identical
+
 
 def diff(
     a: Target, b: Target, *, edges: bool = False, backend: str | None = None, route: str = "auto"
 ) -> Difference:
     """Compare two targets on every vector; with `edges`, also two rings edge by edge."""
-    problems = load(a), load(b)
+    problems = load_pair(a, b)
     rings = [ring_of(problem) for problem in problems] if edges else None
     subjects: Sequence[Model | System] = rings or [problem.subject for problem in problems]
     before, after = subjects
@@ -65,8 +73,13 @@ def diff(
         if single := _single_raise(before, after) or _single_raise(after, before):
             closed_form = _closed_form(compiler, *single, strengthened.count + weakened.count)
         comparison = compare_edges(compiler, *rings) if rings else None
+        store = compiler.store
+        warnings = (
+            *doubts(problems[0].name, before, store, was_up),
+            *doubts(problems[1].name, after, store, is_up),
+        )
         return Difference(
-            strengthened, weakened, closed_form, comparison, compiler.route, compiler.store.name
+            strengthened, weakened, closed_form, comparison, warnings, compiler.route, store.name
         )
 
     return with_compiler(subjects, backend, route, work)

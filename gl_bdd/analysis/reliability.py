@@ -1,16 +1,14 @@
 """How likely is it to work?"""
 
-import os
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from pathlib import Path
 
-from gl_bdd.components import WORKING_PRECISION, Components, Number, Numbers, read_components
+from gl_bdd.analysis.doubts import doubts
+from gl_bdd.components import WORKING_PRECISION, Number, Numbers
 from gl_bdd.errors import InputError
-from gl_bdd.formats.components_csv import read_components_csv
+from gl_bdd.formats.chances import ComponentSource, given_components
 from gl_bdd.formats.target import Target, load
-from gl_bdd.problem import Problem
 from gl_bdd.symbolic.connectivity import up
 from gl_bdd.symbolic.diagram import export
 from gl_bdd.symbolic.direct import Compiler
@@ -58,17 +56,24 @@ def reliability(
     q: Numbers | None = None,
     rate: Numbers | None = None,
     time: Number | None = None,
-    components: str | os.PathLike[str] | None = None,
+    components: ComponentSource | None = None,
     exact: bool = False,
     backend: str | None = None,
     route: str = "auto",
 ) -> Reliability:
     """Compute the reliability of the target's model, or else of its system.
 
-    One of `p`, `q`, `rate` and the CSV file `components` replaces the target's own values.
+    One of `p`, `q`, `rate` and `components` (such as a CSV file) replaces the target's own values.
     """
     problem = load(target)
-    chances = _components(problem, components, p=p, q=q, rate=rate).chances(time)
+    given = given_components(problem.processors, components, p=p, q=q, rate=rate)
+    chosen = given or problem.components
+    if chosen is None:
+        raise InputError(
+            "no probabilities: give --p, --q, --rate or --components, or a [components] section",
+            source=problem.name,
+        )
+    chances = chosen.chances(time)
     subjects = [each for each in (problem.model, problem.system) if each is not None]
 
     def work(compiler: Compiler) -> Reliability:
@@ -76,13 +81,13 @@ def reliability(
         subject_up, *others = (up(compiler, subject) for subject in subjects)
         diagram = export(store, order, subject_up)
         fractions = system_fails = None
-        warnings: tuple[str, ...] = ()
+        warnings = tuple(doubts(problem.name, subjects[0], store, subject_up))
         if exact:
             share = exact_probability(diagram, chances)
             fractions = ExactReliability(share, 1 - share)
         if others and others[0] != subject_up:
             system_fails = probabilities(export(store, order, others[0]), chances)[1]
-            warnings = (
+            warnings += (
                 f"{problem.name}: the model and the system disagree. This is the model's "
                 f"reliability; the system has Q = {system_fails:.6g}. verify shows where they part",
             )
@@ -92,20 +97,3 @@ def reliability(
         )
 
     return with_compiler(subjects, backend, route, work)
-
-
-def _components(
-    problem: Problem, table: str | os.PathLike[str] | None, **given: Numbers | None
-) -> Components:
-    direct = read_components(problem.processors, **given)
-    if table is not None:
-        if direct is not None:
-            raise InputError(f"give either this file or {direct.quantity}, not both", "components")
-        return read_components_csv(Path(table), problem.processors)
-    chosen = direct or problem.components
-    if chosen is None:
-        raise InputError(
-            "no probabilities: give --p, --q, --rate or --components, or a [components] section",
-            source=problem.name,
-        )
-    return chosen

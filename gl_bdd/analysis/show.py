@@ -13,11 +13,12 @@ from gl_bdd.models.graph import Graph
 from gl_bdd.models.model import Model
 from gl_bdd.models.operations import Operations, count_operations
 from gl_bdd.models.ring import Ring
-from gl_bdd.processors import Names
+from gl_bdd.processors import Names, abridge
 
 DEFAULT_EDGE_LIMIT = 40
 _MOST_OPERATIONS_IN_FULL = 60
 _LONGEST_ABRIDGED = 300
+_MOST_NAMES_IN_A_TERM = 8
 _MOST_OPERATIONS_EVER = 10**7
 
 
@@ -104,5 +105,5 @@ def _kappa_shorthand(node: Expr) -> str | None:
     if not isinstance(node, Kappa) or node.size <= 2:
         return None
     inputs = node.row.inputs[node.start : node.stop]
-    names = [write_name(each.name) for each in (inputs[0], inputs[-1]) if isinstance(each, Named)]
-    return f"kappa({node.tolerance}, {'..'.join(names)})"
+    names = [write_name(each.name) for each in inputs if isinstance(each, Named)]
+    return f"kappa({node.tolerance}, {abridge(names, _MOST_NAMES_IN_A_TERM)})"

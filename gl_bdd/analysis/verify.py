@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass, field
 
+from gl_bdd.analysis.doubts import doubts
 from gl_bdd.errors import InputError
-from gl_bdd.formats.target import Target, load
+from gl_bdd.formats.target import Target, load, load_pair
 from gl_bdd.models.model import Model
 from gl_bdd.processors import Names, failed_in
 from gl_bdd.symbolic.connectivity import up
@@ -32,6 +33,7 @@ class Verification:
 
     false_up: VectorSet
     false_down: VectorSet
+    warnings: tuple[str, ...] = field(compare=False)
     method: str
     route: str
     backend: str
@@ -67,8 +69,7 @@ def verify(
     target: Target, spec: Target | None = None, *, backend: str | None = None, route: str = "auto"
 ) -> Verification:
     """Compare the target's model with its system, or with `spec`'s, on every vector."""
-    problem = load(target)
-    specification = problem if spec is None else load(spec)
+    problem, specification = (load(target),) * 2 if spec is None else load_pair(target, spec)
     system = specification.system
     if system is None:
         advice = "add one, or name a SPEC" if spec is None else "to compare two models, use diff"
@@ -82,6 +83,7 @@ def verify(
         return Verification(
             false_up=vector_set(compiler, model_up & ~system_up, model.processors),
             false_down=vector_set(compiler, system_up & ~model_up, model.processors),
+            warnings=tuple(doubts(specification.name, system, compiler.store, system_up)),
             method="exact",
             route=compiler.route,
             backend=compiler.store.name,

@@ -1,6 +1,7 @@
 """The command's arguments and help."""
 
 import argparse
+from collections.abc import Sequence
 from typing import Any
 
 from gl_bdd import __version__
@@ -21,7 +22,18 @@ exit status:
   2 bad input   3 out of memory   4 a fault in gl_bdd itself"""
 
 
-def build_parser() -> argparse.ArgumentParser:
+def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
+    parser = _build_parser()
+    args, extra = parser.parse_known_args(argv)
+    # Before Python 3.13, argparse gives up on an optional positional once an option intervenes.
+    if args.command == "verify" and args.spec is None and extra and not extra[0].startswith("-"):
+        args.spec = extra.pop(0)
+    if extra:
+        parser.error(f"unrecognized arguments: {' '.join(extra)}")
+    return args
+
+
+def _build_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="gl-bdd",
         description="Verify GL-models of fault-tolerant systems, and compute exact reliability.",

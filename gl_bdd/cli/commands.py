@@ -2,7 +2,7 @@
 
 import sys
 from argparse import Namespace
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
 import gl_bdd
@@ -26,6 +26,7 @@ def show(args: Namespace) -> int:
 
 def verify(args: Namespace) -> int:
     result = gl_bdd.verify(args.target, args.spec, backend=args.backend, route=args.route)
+    _warn(result.warnings)
     if args.json:
         _print_json(json_output.verification(result, args.limit))
     else:
@@ -35,6 +36,7 @@ def verify(args: Namespace) -> int:
 
 def diff(args: Namespace) -> int:
     result = gl_bdd.diff(args.a, args.b, edges=args.edges, backend=args.backend, route=args.route)
+    _warn(result.warnings)
     if args.json:
         _print_json(json_output.difference(result, args.limit))
     else:
@@ -45,16 +47,13 @@ def diff(args: Namespace) -> int:
 def reliability(args: Namespace) -> int:
     options = ("p", "q", "rate", "time", "components", "exact", "backend", "route")
     result = gl_bdd.reliability(args.target, **{name: getattr(args, name) for name in options})
-    for warning in result.warnings:
-        _warn(warning)
-    if not args.json:
+    if args.json:
+        document = json_output.reliability(result)
+        _warn(document["warnings"])
+        _print_json(document)
+    else:
+        _warn(result.warnings)
         _printer().reliability(result)
-        return DONE
-    for key in ("reliability", "unreliability"):
-        value = getattr(result, key)
-        if value and float(value) < sys.float_info.min:
-            _warn(f"{key} is too small for a double; read the text in decimal.{key} instead")
-    _print_json(json_output.reliability(result))
     return DONE
 
 
@@ -92,5 +91,6 @@ def _print_json(document: json_output.Document) -> None:
     print(json_output.dumps(document))
 
 
-def _warn(message: str) -> None:
-    print(f"gl-bdd: warning: {message}", file=sys.stderr)
+def _warn(messages: Iterable[str]) -> None:
+    for message in messages:
+        print(f"gl-bdd: warning: {message}", file=sys.stderr)

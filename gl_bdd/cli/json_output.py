@@ -2,7 +2,8 @@
 
 import json
 import math
-from collections.abc import Sequence
+import sys
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 from decimal import Decimal
 from typing import Any, TypeAlias
@@ -61,6 +62,7 @@ def verification(result: Verification, limit: int) -> Document:
         "false_up": _set(result.false_up, [e.vector for e in examples if e.model_up]),
         "false_down": _set(result.false_down, [e.vector for e in examples if not e.model_up]),
         "counterexamples": [vars(example) for example in examples],
+        "warnings": result.warnings,
     }
 
 
@@ -71,6 +73,7 @@ def difference(result: Difference, limit: int) -> Document:
         "backend": result.backend,
         "strengthened": _set(result.strengthened, result.strengthened.first(limit)),
         "weakened": _set(result.weakened, result.weakened.first(limit)),
+        "warnings": result.warnings,
     }
     if result.closed_form is not None:
         document["closed_form"] = _closed_form(result.closed_form)
@@ -92,13 +95,20 @@ def reliability(result: Reliability) -> Document:
             "reliability": format(result.reliability, "g"),
             "unreliability": format(result.unreliability, "g"),
         },
-        "warnings": result.warnings,
+        "warnings": [*result.warnings, *_underflows(result)],
     }
     if result.exact is not None:
         document["exact"] = {key: ratio(value) for key, value in vars(result.exact).items()}
     if result.system_unreliability is not None:
         document["system_unreliability"] = result.system_unreliability
     return document
+
+
+def _underflows(result: Reliability) -> Iterator[str]:
+    for key in ("reliability", "unreliability"):
+        value = getattr(result, key)
+        if value and float(value) < sys.float_info.min:
+            yield f"{key} is too small for a double; read the text in decimal.{key} instead"
 
 
 def _set(vectors: VectorSet, listed: Sequence[str]) -> Document:

@@ -1,5 +1,6 @@
 """The entry point: run a command, and turn every way it can end into an exit status."""
 
+import codecs
 import io
 import signal
 import sys
@@ -8,15 +9,16 @@ from argparse import Namespace
 from collections.abc import Sequence
 from typing import NoReturn
 
-from gl_bdd.cli.arguments import build_parser
+from gl_bdd.cli.arguments import parse_arguments
 from gl_bdd.cli.commands import COMMANDS
 from gl_bdd.errors import BudgetError, InputError, ProofError
 
 BAD_INPUT, OUT_OF_BUDGET, INTERNAL_FAULT = 2, 3, 4
+_ASCII_SPELLINGS = str.maketrans({"·": "*", "−": "-", "×": "x", "κ": "kappa"})
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    args = build_parser().parse_args(argv)
+    args = parse_arguments(argv)
     try:
         status = COMMANDS[args.command](args)
         sys.stdout.flush()
@@ -42,9 +44,18 @@ def run() -> NoReturn:
     for name in ("SIGINT", "SIGPIPE"):
         if hasattr(signal, name):
             signal.signal(getattr(signal, name), signal.SIG_DFL)
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
+    codecs.register_error("gl_bdd.ascii", _in_ascii)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="gl_bdd.ascii")
     sys.exit(main())
+
+
+def _in_ascii(error: UnicodeError) -> tuple[bytes, int]:
+    """Spell out what the terminal's encoding lacks."""
+    assert isinstance(error, UnicodeEncodeError)
+    text = error.object[error.start : error.end].translate(_ASCII_SPELLINGS)
+    return text.encode("ascii", "backslashreplace"), error.end
 
 
 def _in_terms_of_options(error: InputError, args: Namespace) -> str:

@@ -69,12 +69,12 @@ class Printer:
         if result.vector is not None:
             self._line()
             failed = failed_in(result.vector, result.processors)
-            self._line(f"Failed: {abridge(result.processors, failed) or 'none'}")
+            self._line(f"Failed: {abridge(failed) or 'none'}")
             self._line(f"Lost edges: {_numbers(result.lost_edges or ())}")
             if result.connected:
-                self._line("The model is up: the graph is connected.", _GOOD)
+                self._line("The model is up.", _GOOD)
             else:
-                self._line("The model is down: the graph is not connected.", _BAD)
+                self._line("The model is down.", _BAD)
 
     def verification(self, result: Verification, limit: int) -> None:
         names = result.model.processors
@@ -167,7 +167,7 @@ class Printer:
         self._line()
         self._table(
             (
-                [vector, abridge(names, failed_in(vector, names)) or "none", *more][skipped:]
+                [vector, abridge(failed_in(vector, names)) or "none", *more][skipped:]
                 for vector, more in rows
             ),
             ["vector", "failed", *headings][skipped:],

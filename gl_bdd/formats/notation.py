@@ -6,6 +6,7 @@ from decimal import Decimal
 from gl_bdd.errors import InputError
 from gl_bdd.models.ring import Ring
 from gl_bdd.problem import Problem
+from gl_bdd.processors import Names
 from gl_bdd.systems.system import System
 
 _START = re.compile(r"\s*K\s*\(", re.IGNORECASE)
@@ -19,7 +20,7 @@ def looks_like_notation(text: str) -> bool:
     return _START.match(text) is not None and not text.lower().endswith(".toml")
 
 
-def read_notation(text: str) -> Problem:
+def read_notation(text: str, names: Names | None = None) -> Problem:
     """Return the ring that `text` names, with the basic system that it should match."""
     match = _NOTATION.fullmatch(_START.sub("K(", text.strip(), count=1))
     if match is None:
@@ -28,6 +29,6 @@ def read_notation(text: str) -> Problem:
     *stages, size = (
         int(Decimal(digits)) for digits in (*(match["m"] or match["stages"]).split(","), match["n"])
     )
-    ring = Ring.cascade(stages, size)
+    ring = Ring.cascade(stages, names or size)
     system = System(ring.processors, tolerates=sum(stages) - len(stages) + 1)
     return Problem(ring.description, ring, system)

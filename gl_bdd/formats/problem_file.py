@@ -22,7 +22,8 @@ Table = dict[str, Any]
 Entry = TypeVar("Entry")
 
 FORMAT = 1
-_TOP_KEYS = ("format", "processors", "grid", "system", "model", "components")
+_LEADING_KEYS = ("format", "processors", "grid")
+_SECTIONS = ("system", "model", "components")
 _SYSTEM_KEYS = ("tolerates", "conditions", "fails_when")
 # Each kind of entry is chosen by one key, and allows the further keys listed with it.
 _RULE_KINDS = {"any": ["of"], "consecutive": ["circular"], "block": [], "expression": []}
@@ -41,7 +42,10 @@ def _parse_toml(text: str) -> Table:
     try:
         return tomllib.loads(text, parse_float=Decimal)
     except tomllib.TOMLDecodeError as error:
-        raise InputError(f"not valid TOML: {error}") from None
+        hint = ""
+        if "inline table" in str(error) or "for a key part" in str(error):
+            hint = "; note that a { table } can break lines only inside a [ list ]"
+        raise InputError(f"not valid TOML: {error}{hint}") from None
     except (ValueError, InvalidOperation):
         raise InputError("a number has too many digits or too large an exponent") from None
 
@@ -50,7 +54,8 @@ def _problem(document: Table, name: str) -> Problem:
     # The format comes first: a newer file should be called newer, not misspelt.
     version = document.get("format", FORMAT)
     whole_number(version, "format", 1, FORMAT, "a newer format needs a newer gl_bdd")
-    _table(document, _TOP_KEYS)
+    _table(document, _LEADING_KEYS + _SECTIONS)
+    _refuse_misplaced_keys(document)
     grid = lay_out(document.get("processors"), document.get("grid"))
     system = model = components = None
     if "system" in document:
@@ -65,6 +70,14 @@ def _problem(document: Table, name: str) -> Problem:
         with at("components"):
             components = _components(document["components"], grid.names)
     return Problem(name, model, system, components)
+
+
+def _refuse_misplaced_keys(document: Table) -> None:
+    for section in _SECTIONS:
+        for key in _LEADING_KEYS:
+            if isinstance(document.get(section), dict) and key in document[section]:
+                cause = "this belongs at the top of the file, before any [section]"
+                raise InputError(cause, f"{section}.{key}")
 
 
 def _system(value: object, grid: Grid) -> System:
@@ -153,8 +166,6 @@ def _table(value: object, keys: Collection[str]) -> Table:
     for key in value:
         if key not in keys:
             hint = suggestion(key, keys) or f"; the keys here are {', '.join(keys)}"
-            if key in _TOP_KEYS[:3]:
-                hint = "; it belongs at the top of the file, before any [section]"
             raise InputError(f"unknown key{hint}", key if key.isidentifier() else quote(key))
     return value
 

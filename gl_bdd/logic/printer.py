@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from gl_bdd.logic.expr import FALSE, TRUE, And, Expr, Named, Not, Or
+from gl_bdd.logic.expr import FALSE, TRUE, Alias, And, Expr, Named, Not, Or
 from gl_bdd.logic.parser import PLAIN_NAME
 
 # How tightly the surroundings of a node bind; a looser node needs brackets there.
@@ -13,6 +13,7 @@ def write(
     function: Expr,
     longest: int | None = None,
     shorthand: Callable[[Expr], str | None] = lambda node: None,
+    open_aliases: bool = False,
 ) -> str:
     """Write `function`, ending in `...` if it passes `longest` characters.
 
@@ -20,7 +21,7 @@ def write(
     """
     words: list[str] = []
     length = 0
-    for word in _words(function, shorthand):
+    for word in _words(function, shorthand, open_aliases):
         length += len(word)
         if longest is not None and length > longest:
             return "".join(words).rstrip() + " ..."
@@ -32,7 +33,9 @@ def write_name(name: str) -> str:
     return name if PLAIN_NAME.fullmatch(name) else "'" + name.replace("'", "''") + "'"
 
 
-def _words(function: Expr, shorthand: Callable[[Expr], str | None]) -> Iterator[str]:
+def _words(
+    function: Expr, shorthand: Callable[[Expr], str | None], open_aliases: bool
+) -> Iterator[str]:
     stack: list[str | tuple[Expr, int]] = [(function, _OR)]
     while stack:
         entry = stack.pop()
@@ -42,6 +45,8 @@ def _words(function: Expr, shorthand: Callable[[Expr], str | None]) -> Iterator[
         node, around = entry
         if (short := shorthand(node)) is not None:
             yield short
+        elif open_aliases and isinstance(node, Alias):
+            stack.append((node.args[0], around))
         elif isinstance(node, Named):
             yield write_name(node.name)
         elif isinstance(node, Not):

@@ -6,6 +6,7 @@ from collections.abc import Collection, Hashable, Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from gl_bdd.checks import whole_number
+from gl_bdd.errors import InputError
 from gl_bdd.logic.evaluate import Evaluator
 from gl_bdd.logic.expr import Expr
 from gl_bdd.logic.printer import write
@@ -15,6 +16,8 @@ from gl_bdd.processors import Names, failed_in
 
 if TYPE_CHECKING:
     import networkx as nx
+
+_LONGEST_FUNCTION = 10**7
 
 
 class Model(ABC):
@@ -36,9 +39,15 @@ class Model(ABC):
         return count_operations([edge for stage in self.stages for edge in stage.functions])
 
     def edge_function(self, edge: int) -> str:
-        """Write out the function of an edge, numbered from 1."""
+        """Write out the function of an edge, numbered from 1, in terms of the processors."""
         number = whole_number(edge, "edge", 1, self.edge_count, "the number of edges")
-        return write(self.edge_row.functions[number - 1])
+        text = write(self.edge_row.functions[number - 1], _LONGEST_FUNCTION, open_aliases=True)
+        if text.endswith(" ..."):
+            raise InputError(
+                f"edge {number} takes more than {_LONGEST_FUNCTION} characters to write out; "
+                "show gives it abridged"
+            )
+        return text
 
     def lost_edges(self, vector: str) -> tuple[int, ...]:
         """Return the numbers, from 1, of the edges whose function is 0 on `vector`."""

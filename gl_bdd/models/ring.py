@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import cached_property
 
-from gl_bdd.checks import items, whole_number
+from gl_bdd.checks import items, quote, whole_number
 from gl_bdd.errors import InputError, at
 from gl_bdd.logic.expr import Expr, variables
 from gl_bdd.logic.parser import parse
@@ -69,6 +69,8 @@ class Ring(Model):
     @classmethod
     def from_system(cls, system: System, modify: Iterable[Change] = ()) -> "Ring":
         """Build a ring adequate to `system`."""
+        if not isinstance(system, System):
+            raise InputError(f"expected a System, got {quote(system)}", "system")
         levels, rules = list(merged_conditions(system)), len(weakening_rules(system))
         if len(levels) == 1 and not rules:
             return cls.basic(levels[0], system.processors, modify)

@@ -9,8 +9,9 @@ from math import comb
 from sys import maxsize
 
 from gl_bdd.checks import members, quote, whole_number
-from gl_bdd.components import Chance, Number, Numbers, read_components
+from gl_bdd.components import Chance, Number, Numbers
 from gl_bdd.errors import InputError
+from gl_bdd.formats.chances import ComponentSource, given_components
 from gl_bdd.logic.expr import Expr, Not, all_of, any_of, variables
 from gl_bdd.logic.parser import parse
 from gl_bdd.processors import (
@@ -82,12 +83,20 @@ class VectorSet:
         q: Numbers | None = None,
         rate: Numbers | None = None,
         time: Number | None = None,
+        components: ComponentSource | None = None,
     ) -> Decimal:
         """Return the probability that the processors' state is in the set, to 30 digits."""
-        return probabilities(self._diagram, self._chances(time, p=p, q=q, rate=rate))[0]
+        chances = self._chances(components, time, p=p, q=q, rate=rate)
+        return probabilities(self._diagram, chances)[0]
 
-    def exact_probability(self, *, p: Numbers | None = None, q: Numbers | None = None) -> Fraction:
-        return exact_probability(self._diagram, self._chances(None, p=p, q=q))
+    def exact_probability(
+        self,
+        *,
+        p: Numbers | None = None,
+        q: Numbers | None = None,
+        components: ComponentSource | None = None,
+    ) -> Fraction:
+        return exact_probability(self._diagram, self._chances(components, None, p=p, q=q))
 
     def __iter__(self) -> Iterator[str]:
         return list_vectors(self._diagram, self.processors)
@@ -142,10 +151,12 @@ class VectorSet:
     def _by_failures(self) -> dict[int, int]:
         return count_by_failures(self._diagram)
 
-    def _chances(self, time: Number | None, **given: Numbers | None) -> dict[str, Chance]:
-        components = read_components(self.processors, **given)
+    def _chances(
+        self, source: ComponentSource | None, time: Number | None, **given: Numbers | None
+    ) -> dict[str, Chance]:
+        components = given_components(self.processors, source, **given)
         if components is None:
-            raise InputError(f"give one of {', '.join(given)}")
+            raise InputError(f"give one of {', '.join(given)} and components")
         return components.chances(time)
 
     def _need_of_order(self) -> tuple[bool, bool, int]:

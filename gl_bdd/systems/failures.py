@@ -36,7 +36,7 @@ class CountFailure:
         found = sum(name in failed for name in self.among)
         if found < self.count:
             return None
-        which = "the processors" if self.covers_all else abridge(self.grid.names, self.among)
+        which = "the processors" if self.covers_all else abridge(self.among)
         return f"{found} of {which} failed, and any {self.count} bring it down"
 
 
@@ -62,7 +62,7 @@ class WindowFailure:
             shape = f"{self.height} × {self.width} block"
         for window in self.windows():
             if all(name in failed for name in window):
-                return f"a whole {shape} failed: {abridge(self.grid.names, window)}"
+                return f"a whole {shape} failed: {abridge(window)}"
         return None
 
 

@@ -46,14 +46,15 @@ class System:
         for number, condition in enumerate(items(conditions, "conditions"), 1):
             with at(f"conditions[{number}]"):
                 conditional.append(self._check_condition(condition))
-        if tolerates is None:
-            tolerates = 0 if conditional else len(self.processors)
-        self.allowances = (Allowance(self._check_tolerance(tolerates), TRUE), *conditional)
+        unstated = 0 if conditional else len(self.processors)
+        base = self._check_tolerance(unstated if tolerates is None else tolerates)
+        self.allowances = (Allowance(base, TRUE), *conditional)
         failures = []
         for number, rule in enumerate(items(fails_when, "fails_when"), 1):
             with at(f"fails_when[{number}]"):
                 failures.append(check_rule(rule, self.layout, self.works))
         self.failures: tuple[Failure, ...] = tuple(failures)
+        self.states_anything = bool(tolerates is not None or conditional or failures)
 
     @property
     def processors(self) -> Names:
