@@ -87,13 +87,13 @@ def diff(
 
 def _single_raise(base: Model | System, changed: Model | System) -> tuple[Ring, RaiseShape] | None:
     """Recognise `changed` as the basic ring or system `base` with one term raised."""
-    if not (isinstance(changed, Ring) and len(changed.tolerances) == len(changed.changes) == 1):
+    if not isinstance(changed, Ring) or changed.sole_change is None:
         return None
     if isinstance(base, System):
         base = Ring.from_system(base)
     if not isinstance(base, Ring) or base.changes or base.tolerances != changed.tolerances:
         return None
-    shape = raise_shape(changed.edge_row.origins[0], changed.changes[0])
+    shape = raise_shape(*changed.sole_change)
     return None if shape is None else (changed, shape)
 
 

@@ -54,6 +54,14 @@ def check_stage(change: Change, stages: int, why: str) -> int:
     return whole_number(change.stage, "stage", 1, stages, why)
 
 
+def changed_terms(ring: Kappa, change: Change) -> tuple[Kappa, Kappa] | None:
+    """Return the terms that `change`'s edge has in `ring`, the raised one first."""
+    terms = terms_of(ring.edges()[change.edge - 1])
+    if terms is not None and isinstance(change, Raise) and change.side == "right":
+        return terms[1], terms[0]
+    return terms
+
+
 def apply_changes(
     edges: Sequence[Expr], changes: Iterable[tuple[str, Change]], names: Mapping[str, Expr]
 ) -> list[Expr]:

@@ -3,8 +3,8 @@
 from math import comb
 from typing import NamedTuple
 
-from gl_bdd.models.basic import Kappa, terms_of
-from gl_bdd.models.changes import SIDES, Change, Raise
+from gl_bdd.models.basic import Kappa
+from gl_bdd.models.changes import Change, Raise, changed_terms
 
 
 class RaiseShape(NamedTuple):
@@ -31,11 +31,10 @@ class RaiseShape(NamedTuple):
 
 def raise_shape(ring: Kappa, change: Change) -> RaiseShape | None:
     """Describe `change` to `ring`, or return None if the closed forms do not cover it."""
-    terms = terms_of(ring.edges()[change.edge - 1])
+    terms = changed_terms(ring, change)
     if not isinstance(change, Raise) or terms is None:
         return None
-    side = SIDES.index(change.side)
-    raised, other = terms[side], terms[1 - side]
+    raised, other = terms
     if change.via is not None:
         inner = raise_shape(raised, change.via)
         if inner is None:

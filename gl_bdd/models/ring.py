@@ -7,7 +7,7 @@ from gl_bdd.checks import items, quote, whole_number
 from gl_bdd.errors import InputError, at
 from gl_bdd.logic.expr import Expr, variables
 from gl_bdd.logic.parser import parse
-from gl_bdd.models.basic import Row
+from gl_bdd.models.basic import Kappa, Row
 from gl_bdd.models.changes import Change, apply_changes, check_stage
 from gl_bdd.models.model import Model
 from gl_bdd.models.synthesis import merged_conditions, synthesise, weakening_rules
@@ -120,6 +120,13 @@ class Ring(Model):
         while prefix in taken:
             prefix += "y"
         return prefix
+
+    @property
+    def sole_change(self) -> tuple[Kappa, Change] | None:
+        """For a basic ring with exactly one change: the ring before it, and the change."""
+        if len(self.tolerances) == len(self.changes) == 1:
+            return self.edge_row.origins[0], self.changes[0]
+        return None
 
     @property
     def vertices(self) -> Sequence[int]:

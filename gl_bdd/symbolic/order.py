@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from gl_bdd.logic.expr import Expr
-from gl_bdd.models.basic import Kappa, Row, terms_of
-from gl_bdd.models.changes import Change, Raise
+from gl_bdd.models.basic import Kappa, Row
+from gl_bdd.models.changes import Change, Raise, changed_terms
 from gl_bdd.models.graph import Graph
 from gl_bdd.models.model import Model
 from gl_bdd.models.ring import Ring
@@ -59,14 +59,13 @@ def _under_changed_edge(subject: Model | System) -> Iterator[str]:
     A change matters only when its term has just so many zeros. Testing that at the top spares
     the levels below from keeping two counts at once.
     """
-    if isinstance(subject, Ring) and len(subject.tolerances) == len(subject.changes) == 1:
-        for term in _terms_read(subject.edge_row.origins[0], subject.changes[0]):
+    if isinstance(subject, Ring) and subject.sole_change is not None:
+        for term in _terms_read(*subject.sole_change):
             yield from subject.processors[term.start : term.stop]
 
 
 def _terms_read(ring: Kappa, change: Change) -> Sequence[Kappa]:
-    terms = terms_of(ring.edges()[change.edge - 1])
-    if terms is None or not isinstance(change, Raise):
-        return terms or ()
-    raised, other = terms if change.side == "left" else reversed(terms)
-    return [*(_terms_read(raised, change.via) if change.via else ()), raised, other]
+    terms = changed_terms(ring, change) or ()
+    if terms and isinstance(change, Raise) and change.via is not None:
+        return [*_terms_read(terms[0], change.via), *terms]
+    return terms
