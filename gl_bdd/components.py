@@ -9,9 +9,9 @@ from fractions import Fraction
 from numbers import Rational
 from typing import Any, NamedTuple, TypeAlias
 
-from gl_bdd.checks import items, quote, suggestion
+from gl_bdd.checks import items, quote
 from gl_bdd.errors import InputError
-from gl_bdd.processors import Names, abridge
+from gl_bdd.processors import Names, abridge, require_known
 
 Number: TypeAlias = int | float | str | Decimal | Fraction
 Numbers: TypeAlias = Number | Iterable[Number] | Mapping[str, Number]
@@ -82,10 +82,7 @@ def read_components(processors: Names, **given: Any) -> Components | None:
 
 
 def require_each_processor(processors: Names, by_name: Mapping[str, object], key: str) -> None:
-    known = set(processors)
-    for name in by_name:
-        if name not in known:
-            raise InputError(f"unknown processor {quote(name)}{suggestion(name, known)}", key)
+    require_known(processors, by_name, key)
     if missing := [name for name in processors if name not in by_name]:
         raise InputError(f"no value for {abridge(missing)}", key)
 

@@ -27,11 +27,15 @@ def processor_names(processors: Processors, key: str = "processors") -> Names:
 def subset_of(processors: Names, chosen: object, key: str) -> Names:
     """Return the names in `chosen`, each a known processor."""
     names = _distinct_names(members(chosen, key, "a list of processor names"), key)
+    require_known(processors, names, key)
+    return names
+
+
+def require_known(processors: Names, names: Iterable[str], key: str) -> None:
     known = set(processors)
     for name in names:
         if name not in known:
             raise InputError(f"unknown processor {quote(name)}{suggestion(name, known)}", key)
-    return names
 
 
 def _distinct_names(names: Names, key: str) -> Names:
