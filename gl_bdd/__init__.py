@@ -1,12 +1,18 @@
 """Verify GL-models of fault-tolerant systems, and compute their reliability exactly."""
 
+from gl_bdd.analysis.compare_estimators import (
+    EstimatorComparison,
+    EstimatorTrial,
+    compare_estimators,
+)
 from gl_bdd.analysis.diff import ClosedForm, Difference, diff
 from gl_bdd.analysis.edge_diff import EdgeComparison, EdgeDifference
-from gl_bdd.analysis.reliability import ExactReliability, Reliability, reliability
+from gl_bdd.analysis.reliability import reliability
+from gl_bdd.analysis.reliability_result import ExactReliability, Reliability
 from gl_bdd.analysis.show import Description, Edge, show
 from gl_bdd.analysis.verify import Counterexample, Verification, verify
 from gl_bdd.analysis.working import working
-from gl_bdd.errors import BudgetError, GLError, InputError, ProofError
+from gl_bdd.errors import BudgetError, GLError, InputError, Interrupted, ProofError
 from gl_bdd.formats.examples import examples
 from gl_bdd.formats.target import load, loads
 from gl_bdd.models.changes import Raise, Replace
@@ -15,6 +21,7 @@ from gl_bdd.models.model import Model
 from gl_bdd.models.operations import Operations
 from gl_bdd.models.ring import Ring
 from gl_bdd.problem import Problem
+from gl_bdd.sampling.settings import Progress
 from gl_bdd.symbolic.vector_set import VectorSet
 from gl_bdd.systems.rules import AnyOf, Block, Condition, Consecutive, Expression
 from gl_bdd.systems.system import System
@@ -34,14 +41,18 @@ __all__ = [
     "Edge",
     "EdgeComparison",
     "EdgeDifference",
+    "EstimatorComparison",
+    "EstimatorTrial",
     "ExactReliability",
     "Expression",
     "GLError",
     "Graph",
     "InputError",
+    "Interrupted",
     "Model",
     "Operations",
     "Problem",
+    "Progress",
     "ProofError",
     "Raise",
     "Reliability",
@@ -50,6 +61,7 @@ __all__ = [
     "System",
     "VectorSet",
     "Verification",
+    "compare_estimators",
     "diff",
     "examples",
     "load",

@@ -1,6 +1,9 @@
 """Checks on single values from users, with messages that say what was expected."""
 
 import difflib
+import math
+import re
+import sys
 from collections.abc import Collection, Iterable, Mapping
 from decimal import Decimal
 from typing import Any
@@ -9,6 +12,7 @@ from gl_bdd.errors import InputError
 
 _LONGEST_QUOTE = 60
 _NOT_LISTS = (str, bytes, Mapping, set, frozenset)
+_SIZE = re.compile(r"\s*(\d{1,20}(?:\.\d{1,20})?)\s*(?:([KMGT])I?)?B?\s*", re.IGNORECASE)
 
 
 def quote(value: object) -> str:
@@ -43,6 +47,31 @@ def whole_number(value: Any, key: str, least: int, most: int | None = None, why:
         reason = f" ({why})" if why else ""
         raise InputError(f"must be at most {most}{reason}, got {quote(number)}", key)
     return number
+
+
+def positive_number(value: Any, key: str) -> float:
+    try:
+        number = math.nan if isinstance(value, bool) else float(value)
+    except (TypeError, ValueError, OverflowError):
+        number = math.nan
+    if not 0 < number < math.inf:
+        raise InputError(f"expected a number above 0, got {quote(value)}", key)
+    return number
+
+
+def byte_size(value: object, key: str, least: int) -> int:
+    """Read a number of bytes, or text such as 500M or 2G. Each unit is 1024 of the one before."""
+    if not isinstance(value, str):
+        size = whole_number(value, key, 0)
+    elif written := _SIZE.fullmatch(value):
+        size = int(Decimal(written[1]) * 1024 ** " KMGT".index((written[2] or " ").upper()))
+    else:
+        raise InputError(f"expected a size such as 500M or 2G, got {quote(value)}", key)
+    if size < least:
+        raise InputError(
+            f"must be at least {least // 2**20}M, got {quote(value)}; a bare number is bytes", key
+        )
+    return min(size, sys.maxsize)
 
 
 def items(value: object, key: str, expected: str = "a list") -> tuple[Any, ...]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
 
 class GLError(Exception):
@@ -22,11 +23,23 @@ class InputError(GLError, ValueError):
 
 
 class BudgetError(GLError):
-    """A diagram outgrew the memory available, so there is no answer."""
+    """The work outgrew the memory or the time that it had, so there is no answer."""
+
+
+class DiagramTooLargeError(BudgetError):
+    """It was a diagram that did, so sampling may still give an answer."""
 
 
 class ProofError(GLError):
     """The builder's edges failed the proof of the loss law: a fault in gl_bdd itself."""
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C during sampling. `result` is what the call would return for the draws so far."""
+
+    def __init__(self, result: Any) -> None:
+        super().__init__(result)
+        self.result = result
 
 
 @contextmanager

@@ -2,16 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import partial
 
 from gl_bdd.analysis.doubts import doubts
 from gl_bdd.analysis.edge_diff import EdgeComparison, compare_edges, ring_of
+from gl_bdd.components import Number
 from gl_bdd.formats.target import Target, load_pair
 from gl_bdd.models.closed_form import RaiseShape, raise_shape
 from gl_bdd.models.model import Model
 from gl_bdd.models.ring import Ring
 from gl_bdd.symbolic.connectivity import up
 from gl_bdd.symbolic.direct import Compiler
-from gl_bdd.symbolic.engine import with_compiler
+from gl_bdd.symbolic.engine import Engine
 from gl_bdd.symbolic.vector_set import VectorSet, vector_set
 from gl_bdd.systems.system import System
 
@@ -57,32 +59,45 @@ class Difference:
 
 
 def diff(
-    a: Target, b: Target, *, edges: bool = False, backend: str | None = None, route: str = "auto"
+    a: Target,
+    b: Target,
+    *,
+    edges: bool = False,
+    backend: str | None = None,
+    route: str = "auto",
+    max_memory: int | str | None = None,
+    timeout: Number | None = None,
 ) -> Difference:
     """Compare two targets on every vector; with `edges`, also two rings edge by edge."""
+    engine = Engine.checked(backend, route, max_memory, timeout)
     problems = load_pair(a, b)
     rings = [ring_of(problem) for problem in problems] if edges else None
     subjects: Sequence[Model | System] = rings or [problem.subject for problem in problems]
+    names = [problem.name for problem in problems]
+    return engine.run(subjects, partial(_compare, names, subjects, rings))
+
+
+def _compare(
+    names: Sequence[str],
+    subjects: Sequence[Model | System],
+    rings: Sequence[Ring] | None,
+    compiler: Compiler,
+) -> Difference:
     before, after = subjects
-
-    def work(compiler: Compiler) -> Difference:
-        was_up, is_up = up(compiler, before), up(compiler, after)
-        strengthened = vector_set(compiler, is_up & ~was_up, before.processors)
-        weakened = vector_set(compiler, was_up & ~is_up, before.processors)
-        closed_form = None
-        if single := _single_raise(before, after) or _single_raise(after, before):
-            closed_form = _closed_form(compiler, *single, strengthened.count + weakened.count)
-        comparison = compare_edges(compiler, *rings) if rings else None
-        store = compiler.store
-        warnings = (
-            *doubts(problems[0].name, before, store, was_up),
-            *doubts(problems[1].name, after, store, is_up),
-        )
-        return Difference(
-            strengthened, weakened, closed_form, comparison, warnings, compiler.route, store.name
-        )
-
-    return with_compiler(subjects, backend, route, work)
+    was_up, is_up = up(compiler, before), up(compiler, after)
+    strengthened = vector_set(compiler, is_up & ~was_up, before.processors)
+    weakened = vector_set(compiler, was_up & ~is_up, before.processors)
+    closed_form = None
+    if single := _single_raise(before, after) or _single_raise(after, before):
+        closed_form = _closed_form(compiler, *single, strengthened.count + weakened.count)
+    edges = compare_edges(compiler, *rings) if rings else None
+    warnings = (
+        *doubts(names[0], before, compiler.holds_with_no_failure(was_up)),
+        *doubts(names[1], after, compiler.holds_with_no_failure(is_up)),
+    )
+    return Difference(
+        strengthened, weakened, closed_form, edges, warnings, compiler.route, compiler.store.name
+    )
 
 
 def _single_raise(base: Model | System, changed: Model | System) -> tuple[Ring, RaiseShape] | None:

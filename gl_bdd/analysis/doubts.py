@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from gl_bdd.models.model import Model
-from gl_bdd.symbolic.backend import Backend, Node
+from gl_bdd.sampling.settings import Settings
 from gl_bdd.systems.system import System
 
 
-def doubts(name: str, subject: Model | System, store: Backend, up: Node) -> Iterator[str]:
-    """Yield warnings about `subject`, which is up on the vectors of `up`."""
+def doubts(name: str, subject: Model | System, starts_up: bool) -> Iterator[str]:
+    """Yield warnings about `subject`. `starts_up` is its verdict with every processor working."""
     if isinstance(subject, System):
         base, *conditional = subject.allowances
         for number, allowance in enumerate(conditional, 1):
@@ -20,11 +20,15 @@ def doubts(name: str, subject: Model | System, store: Backend, up: Node) -> Iter
                 )
         if not subject.states_anything:
             yield f"{name}: the system has no tolerance, condition or rule, so it never fails"
-    while up not in (store.true, store.false):
-        up = store.branches(up)[1]
-    if up == store.false:
+    if not starts_up:
         kind = "system" if isinstance(subject, System) else "model"
         yield (
             f"{name}: the {kind} is down even when every processor works. In an expression, "
             "a name is true while its processor works"
         )
+
+
+def unused_sampling_options(settings: Settings) -> Iterator[str]:
+    """Yield a warning if a run that cannot sample was told how to."""
+    if settings.samples or settings.rel_error or settings.scheduler or settings.estimator != "auto":
+        yield "this answer is exact, so the sampling options had no effect; see --method sample"

@@ -1,52 +1,33 @@
 """How likely is it to work?"""
 
-from dataclasses import dataclass
-from decimal import Decimal
-from fractions import Fraction
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import partial
 
-from gl_bdd.analysis.doubts import doubts
-from gl_bdd.components import WORKING_PRECISION, Number, Numbers
-from gl_bdd.errors import InputError
-from gl_bdd.formats.chances import ComponentSource, given_components
+from gl_bdd.analysis.doubts import doubts, unused_sampling_options
+from gl_bdd.analysis.estimate import estimated
+from gl_bdd.analysis.reliability_result import ExactReliability, Reliability
+from gl_bdd.checks import one_of
+from gl_bdd.components import Chance, Number, Numbers
+from gl_bdd.errors import BudgetError, InputError
+from gl_bdd.formats.chances import ComponentSource, chances_for
 from gl_bdd.formats.target import Target, load
+from gl_bdd.models.model import Model
+from gl_bdd.problem import Problem
+from gl_bdd.sampling.settings import METHODS, Progress, Reporter, Settings
 from gl_bdd.symbolic.connectivity import up
 from gl_bdd.symbolic.diagram import export
 from gl_bdd.symbolic.direct import Compiler
-from gl_bdd.symbolic.engine import with_compiler
+from gl_bdd.symbolic.engine import Engine
+from gl_bdd.symbolic.forecast import looks_hopeless
 from gl_bdd.symbolic.probability import exact_probability, probabilities
+from gl_bdd.systems.system import System
 
-# Below this Q = 1 − P rounds to 1, while log10(Q) = −P/ln 10 holds to a double's precision.
-_NEGLIGIBLE = Decimal("1e-17")
-
-
-@dataclass(frozen=True)
-class ExactReliability:
-    reliability: Fraction
-    unreliability: Fraction
-
-
-@dataclass(frozen=True)
-class Reliability:
-    """P(y) and Q to 30 significant digits, as decimals, which do not underflow.
-
-    `system_unreliability` is the system's own Q where the target's model disagrees with it.
-    """
-
-    reliability: Decimal
-    unreliability: Decimal
-    exact: ExactReliability | None
-    system_unreliability: Decimal | None
-    warnings: tuple[str, ...]
-    method: str
-    route: str
-    backend: str
-
-    @property
-    def log10_unreliability(self) -> float:
-        """Minus infinity for a target that never fails."""
-        if 0 < self.reliability < _NEGLIGIBLE:
-            return -float(self.reliability) / float(WORKING_PRECISION.ln(10))
-        return float(WORKING_PRECISION.log10(self.unreliability))
+_AUTO_SECONDS = 30.0
+# A forecast can be wrong, so even a hopeless diagram gets a moment.
+_HOPELESS_SECONDS = 1.5
+# No diagram of so few processors is slow, and they need no process to watch them.
+_ALWAYS_EXACT = 16
 
 
 def reliability(
@@ -58,42 +39,116 @@ def reliability(
     time: Number | None = None,
     components: ComponentSource | None = None,
     exact: bool = False,
+    method: str = "auto",
     backend: str | None = None,
     route: str = "auto",
+    max_memory: int | str | None = None,
+    timeout: Number | None = None,
+    estimator: str = "auto",
+    samples: int | None = None,
+    rel_error: Number | None = None,
+    seed: int | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    progress: Reporter | None = None,
 ) -> Reliability:
     """Compute the reliability of the target's model, or else of its system.
 
     One of `p`, `q`, `rate` and `components` (such as a CSV file) replaces the target's own values.
+    The `auto` method gives an estimate if the diagram passes its budget; the result says which.
     """
+    one_of(method, "method", METHODS)
+    if exact and method == "sample":
+        raise InputError("a sample gives no exact fractions", "exact")
+    engine = Engine.checked(backend, route, max_memory, timeout)
+    settings = Settings.checked(
+        engine.seconds,
+        progress,
+        estimator=estimator,
+        samples=samples,
+        rel_error=rel_error,
+        seed=seed,
+        jobs=jobs,
+        scheduler=scheduler,
+    )
     problem = load(target)
-    given = given_components(problem.processors, components, p=p, q=q, rate=rate)
-    chosen = given or problem.components
-    if chosen is None:
-        raise InputError(
-            "no probabilities: give --p, --q, --rate or --components, or a [components] section",
-            source=problem.name,
-        )
-    chances = chosen.chances(time)
-    subjects = [each for each in (problem.model, problem.system) if each is not None]
+    chances = chances_for(problem, components, time, p=p, q=q, rate=rate)
+    if method == "sample":
+        return estimated(problem, chances, settings)
+    if method == "exact" or exact:
+        result = _by_diagram(problem, chances, exact, engine, settings)
+        return replace(result, warnings=(*result.warnings, *unused_sampling_options(settings)))
+    try:
+        return _within_auto_budget(problem, chances, engine, settings)
+    except BudgetError as error:
+        reason = f"{error}, so this is an estimate by sampling. --method exact insists on a diagram"
+    return estimated(problem, chances, settings, reason)
 
-    def work(compiler: Compiler) -> Reliability:
-        store, order = compiler.store, compiler.order
-        subject_up, *others = (up(compiler, subject) for subject in subjects)
-        diagram = export(store, order, subject_up)
-        fractions = system_fails = None
-        warnings = tuple(doubts(problem.name, subjects[0], store, subject_up))
-        if exact:
-            share = exact_probability(diagram, chances)
-            fractions = ExactReliability(share, 1 - share)
-        if others and others[0] != subject_up:
-            system_fails = probabilities(export(store, order, others[0]), chances)[1]
-            warnings += (
-                f"{problem.name}: the model and the system disagree. This is the model's "
-                f"reliability; the system has Q = {system_fails:.6g}. verify shows where they part",
-            )
-        works, fails = probabilities(diagram, chances)
-        return Reliability(
-            works, fails, fractions, system_fails, warnings, "exact", compiler.route, store.name
-        )
 
-    return with_compiler(subjects, backend, route, work)
+def _within_auto_budget(
+    problem: Problem, chances: Mapping[str, Chance], engine: Engine, settings: Settings
+) -> Reliability:
+    if len(problem.processors) <= _ALWAYS_EXACT:
+        return _by_diagram(problem, chances, False, engine, settings)
+    seconds = engine.seconds or _AUTO_SECONDS
+    hopeless = [each for each in _subjects(problem) if looks_hopeless(each, seconds)]
+    if not hopeless or seconds <= _HOPELESS_SECONDS:
+        return _by_diagram(problem, chances, False, replace(engine, seconds=seconds), settings)
+    try:
+        brief = replace(engine, seconds=_HOPELESS_SECONDS)
+        return _by_diagram(problem, chances, False, brief, settings)
+    except BudgetError:
+        if problem.subject in hopeless:
+            raise BudgetError("the diagram looks far too large") from None
+    result = _within_auto_budget(replace(problem, system=None), chances, engine, settings)
+    unchecked = (
+        f"{problem.name}: this is the model's reliability. The system's diagram looks far too "
+        "large, so the two were not compared"
+    )
+    return replace(result, warnings=(*result.warnings, unchecked))
+
+
+def _subjects(problem: Problem) -> list[Model | System]:
+    return [each for each in (problem.model, problem.system) if each is not None]
+
+
+def _by_diagram(
+    problem: Problem, chances: Mapping[str, Chance], exact: bool, engine: Engine, settings: Settings
+) -> Reliability:
+    subjects = _subjects(problem)
+    work = partial(_from_diagrams, problem.name, subjects, chances, exact)
+    return engine.run(subjects, work, partial(settings.report, Progress("Building the diagram")))
+
+
+def _from_diagrams(
+    name: str,
+    subjects: Sequence[Model | System],
+    chances: Mapping[str, Chance],
+    exact: bool,
+    compiler: Compiler,
+) -> Reliability:
+    store, order = compiler.store, compiler.order
+    subject_up, *others = (up(compiler, subject) for subject in subjects)
+    diagram = export(store, order, subject_up)
+    fractions = system_fails = None
+    warnings = tuple(doubts(name, subjects[0], compiler.holds_with_no_failure(subject_up)))
+    if exact:
+        share = exact_probability(diagram, chances)
+        fractions = ExactReliability(share, 1 - share)
+    if others and others[0] != subject_up:
+        system_fails = probabilities(export(store, order, others[0]), chances)[1]
+        warnings += (
+            f"{name}: the model and the system disagree. This is the model's "
+            f"reliability; the system has Q = {system_fails:.6g}. verify shows where they part",
+        )
+    works, fails = probabilities(diagram, chances)
+    return Reliability(
+        works,
+        fails,
+        "exact",
+        warnings,
+        exact=fractions,
+        system_unreliability=system_fails,
+        route=compiler.route,
+        backend=store.name,
+    )

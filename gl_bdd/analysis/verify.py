@@ -1,15 +1,20 @@
 """Is the model adequate to the system?"""
 
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
+from functools import partial
+from typing import NamedTuple
 
-from gl_bdd.analysis.doubts import doubts
-from gl_bdd.errors import InputError
+from gl_bdd.analysis.doubts import doubts, unused_sampling_options
+from gl_bdd.checks import one_of
+from gl_bdd.components import Number
+from gl_bdd.errors import InputError, Interrupted
 from gl_bdd.formats.target import Target, load, load_pair
 from gl_bdd.models.model import Model
-from gl_bdd.processors import Names, failed_in
+from gl_bdd.processors import Names, failed_in, require_same_processors
+from gl_bdd.sampling.settings import METHODS, Progress, Reporter, Settings
 from gl_bdd.symbolic.connectivity import up
 from gl_bdd.symbolic.direct import Compiler
-from gl_bdd.symbolic.engine import with_compiler
+from gl_bdd.symbolic.engine import Engine
 from gl_bdd.symbolic.vector_set import VectorSet, vector_set
 from gl_bdd.systems.system import System
 
@@ -29,23 +34,33 @@ class Counterexample:
 
 @dataclass(frozen=True)
 class Verification:
-    """The wrong vectors among all 2^n. The result is true if the model is adequate."""
+    """The wrong vectors among all 2^n, or with the `method` "sample" only those that were found.
+
+    The result is true if the model is proved adequate.
+    """
 
     false_up: VectorSet
     false_down: VectorSet
     warnings: tuple[str, ...] = field(compare=False)
     method: str
-    route: str
-    backend: str
     model: Model = field(compare=False)
     system: System = field(compare=False)
+    _: KW_ONLY
+    route: str | None = None
+    backend: str | None = None
+    samples: int | None = None
+    seed: int | None = None
+    stopped: str | None = None
 
     @property
-    def adequate(self) -> bool:
-        return not (self.false_up or self.false_down)
+    def adequate(self) -> bool | None:
+        """None if sampling found no counterexample, which is no proof."""
+        if self.false_up or self.false_down:
+            return False
+        return True if self.method == "exact" else None
 
     def __bool__(self) -> bool:
-        return self.adequate
+        return self.adequate is True
 
     def counterexamples(self, limit: int = DEFAULT_LIMIT) -> tuple[Counterexample, ...]:
         """Explain up to `limit` vectors of `false_up`, then as many of `false_down`."""
@@ -66,9 +81,29 @@ class Verification:
 
 
 def verify(
-    target: Target, spec: Target | None = None, *, backend: str | None = None, route: str = "auto"
+    target: Target,
+    spec: Target | None = None,
+    *,
+    method: str = "auto",
+    backend: str | None = None,
+    route: str = "auto",
+    max_memory: int | str | None = None,
+    timeout: Number | None = None,
+    samples: int | None = None,
+    seed: int | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    progress: Reporter | None = None,
 ) -> Verification:
-    """Compare the target's model with its system, or with `spec`'s, on every vector."""
+    """Compare the target's model with its system, or with `spec`'s, on every vector.
+
+    Only the `sample` method does less: it hunts for counterexamples, and proves nothing.
+    """
+    one_of(method, "method", METHODS)
+    engine = Engine.checked(backend, route, max_memory, timeout)
+    settings = Settings.checked(
+        engine.seconds, progress, samples=samples, seed=seed, jobs=jobs, scheduler=scheduler
+    )
     problem, specification = (load(target),) * 2 if spec is None else load_pair(target, spec)
     system = specification.system
     if system is None:
@@ -77,18 +112,61 @@ def verify(
             f"there is no [system] to verify against; {advice}", source=specification.name
         )
     model = problem.built_model()
+    if method == "sample":
+        return _by_hunting(specification.name, model, system, settings)
+    waiting = partial(settings.report, Progress("Building the diagrams"))
+    proof = engine.run([model, system], partial(_prove, model, system), waiting)
+    return Verification(
+        proof.false_up,
+        proof.false_down,
+        (*doubts(specification.name, system, proof.starts_up), *unused_sampling_options(settings)),
+        "exact",
+        model,
+        system,
+        route=proof.route,
+        backend=proof.backend,
+    )
 
-    def work(compiler: Compiler) -> Verification:
-        model_up, system_up = up(compiler, model), up(compiler, system)
-        return Verification(
-            false_up=vector_set(compiler, model_up & ~system_up, model.processors),
-            false_down=vector_set(compiler, system_up & ~model_up, model.processors),
-            warnings=tuple(doubts(specification.name, system, compiler.store, system_up)),
-            method="exact",
-            route=compiler.route,
-            backend=compiler.store.name,
-            model=model,
-            system=system,
-        )
 
-    return with_compiler([model, system], backend, route, work)
+class _Proof(NamedTuple):
+    false_up: VectorSet
+    false_down: VectorSet
+    starts_up: bool
+    route: str
+    backend: str
+
+
+def _prove(model: Model, system: System, compiler: Compiler) -> _Proof:
+    model_up, system_up = up(compiler, model), up(compiler, system)
+    return _Proof(
+        vector_set(compiler, model_up & ~system_up, model.processors),
+        vector_set(compiler, system_up & ~model_up, model.processors),
+        compiler.holds_with_no_failure(system_up),
+        compiler.route,
+        compiler.store.name,
+    )
+
+
+def _by_hunting(name: str, model: Model, system: System, settings: Settings) -> Verification:
+    from gl_bdd.sampling.hunt import hunt
+
+    names = model.processors
+    require_same_processors(names, system.processors)
+    warnings = list(doubts(name, system, system.is_up("1" * len(names))))
+    catch = hunt(model, system, settings)
+    if catch.stop is not None:
+        warnings.append(f"the hunt ended early: {catch.stop.cause}")
+    result = Verification(
+        VectorSet.of(catch.false_up, names),
+        VectorSet.of(catch.false_down, names),
+        tuple(warnings),
+        "sample",
+        model,
+        system,
+        samples=catch.samples,
+        seed=settings.seed,
+        stopped=None if catch.stop is None else catch.stop.kind,
+    )
+    if result.stopped == "interrupt":
+        raise Interrupted(result)
+    return result

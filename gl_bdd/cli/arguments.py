@@ -2,11 +2,14 @@
 
 import argparse
 from collections.abc import Sequence
+from decimal import Decimal, InvalidOperation
 from typing import Any
 
 from gl_bdd import __version__
+from gl_bdd.analysis.compare_estimators import DEFAULT_SECONDS
 from gl_bdd.analysis.show import DEFAULT_EDGE_LIMIT
 from gl_bdd.analysis.verify import DEFAULT_LIMIT
+from gl_bdd.sampling.settings import ESTIMATORS, METHODS
 from gl_bdd.symbolic.engine import ROUTES
 from gl_bdd.symbolic.store import BACKENDS
 
@@ -19,7 +22,7 @@ start with:
 
 exit status:
   0 done (adequate, no difference)   1 inadequate, or a difference
-  2 bad input   3 out of memory   4 a fault in gl_bdd itself"""
+  2 bad input   3 out of budget, or no verdict   4 a fault in gl_bdd itself"""
 
 
 def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
@@ -43,7 +46,14 @@ def _build_parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"gl-bdd {__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
-    for add in (_add_show, _add_verify, _add_diff, _add_reliability, _add_examples):
+    for add in (
+        _add_show,
+        _add_verify,
+        _add_diff,
+        _add_reliability,
+        _add_estimators,
+        _add_examples,
+    ):
         add(commands)
     return parser
 
@@ -81,7 +91,12 @@ def _add_verify(commands: Any) -> None:
     verify.add_argument("target", metavar="TARGET", help=_TARGET)
     verify.add_argument("spec", metavar="SPEC", nargs="?", help="take the system from here")
     _add_limit(verify)
-    _add_engine(verify)
+    _add_engine(verify, METHODS, "sample hunts for counterexamples, and cannot prove adequacy")
+    sampling = verify.add_argument_group("sampling")
+    sampling.add_argument(
+        "--samples", type=_large_count, metavar="N", help="check N vectors at most"
+    )
+    _add_workers(sampling)
 
 
 def _add_diff(commands: Any) -> None:
@@ -91,23 +106,56 @@ def _add_diff(commands: Any) -> None:
     diff.add_argument("b", metavar="B", help="the same, after the change")
     diff.add_argument("--edges", action="store_true", help="also compare two rings edge by edge")
     _add_limit(diff)
-    _add_engine(diff)
+    _add_engine(diff, ("auto", "exact"), "either way the answer is exact")
 
 
 def _add_reliability(commands: Any) -> None:
     summary = "compute the probabilities of working and of failing"
     reliability = _command(commands, "reliability", summary, '"K(3,100)" --q 0.001')
     reliability.add_argument("target", metavar="TARGET", help=_TARGET)
-    given = reliability.add_mutually_exclusive_group()
+    _add_probabilities(reliability)
+    reliability.add_argument("--exact", action="store_true", help="also give exact fractions")
+    _add_engine(reliability, METHODS, "auto samples, and says so, if the diagram passes its budget")
+    sampling = reliability.add_argument_group("sampling")
+    sampling.add_argument(
+        "--estimator",
+        choices=("auto", *ESTIMATORS),
+        default="auto",
+        help="default: the one that does best in a short trial",
+    )
+    sampling.add_argument("--samples", type=_large_count, metavar="N", help="draw N vectors")
+    sampling.add_argument(
+        "--rel-error",
+        metavar="E",
+        help="draw until the whole 99.7%% interval is this near the estimate, as 0.001 or 0.1%%",
+    )
+    _add_workers(sampling)
+
+
+def _add_estimators(commands: Any) -> None:
+    summary = "compare the sampling estimators at equal time"
+    estimators = _command(commands, "estimators", summary, "example:lattice-100x100")
+    estimators.add_argument("target", metavar="TARGET", help=_TARGET)
+    _add_probabilities(estimators)
+    sampling = estimators.add_argument_group("sampling")
+    sampling.add_argument(
+        "--seconds",
+        default=DEFAULT_SECONDS,
+        metavar="S",
+        help="the time for each estimator (default: %(default)s)",
+    )
+    _add_workers(sampling)
+
+
+def _add_probabilities(command: argparse.ArgumentParser) -> None:
+    given = command.add_mutually_exclusive_group()
     given.add_argument("--p", help="every processor's probability of working")
     given.add_argument("--q", help="every processor's probability of failing")
     given.add_argument("--rate", metavar="R", help="every processor's failure rate; needs --time")
     given.add_argument(
         "--components", metavar="FILE", help="a CSV with a name column and one of p, q, rate"
     )
-    reliability.add_argument("--time", metavar="T", help="the mission time, for failure rates")
-    reliability.add_argument("--exact", action="store_true", help="also give exact fractions")
-    _add_engine(reliability)
+    command.add_argument("--time", metavar="T", help="the mission time, for failure rates")
 
 
 def _add_examples(commands: Any) -> None:
@@ -126,11 +174,9 @@ def _add_limit(command: argparse.ArgumentParser) -> None:
     )
 
 
-def _add_engine(command: argparse.ArgumentParser) -> None:
+def _add_engine(command: argparse.ArgumentParser, methods: Sequence[str], meaning: str) -> None:
     engine = command.add_argument_group("engine")
-    engine.add_argument(
-        "--method", choices=("auto", "exact"), default="auto", help="either way the answer is exact"
-    )
+    engine.add_argument("--method", choices=methods, default="auto", help=meaning)
     engine.add_argument(
         "--route",
         choices=ROUTES,
@@ -140,6 +186,28 @@ def _add_engine(command: argparse.ArgumentParser) -> None:
     engine.add_argument(
         "--backend", choices=BACKENDS, help="the BDD library (default: cudd where installed)"
     )
+    engine.add_argument(
+        "--max-memory", metavar="SIZE", help="stop a diagram that passes this size, such as 2G"
+    )
+    engine.add_argument(
+        "--timeout", metavar="SECONDS", help="stop a diagram, or sampling, after this long"
+    )
+
+
+def _add_workers(group: Any) -> None:
+    group.add_argument("--seed", type=_count, help="the same seed gives the same answer")
+    group.add_argument("--jobs", type=_count, metavar="N", help="use N cores (default: all)")
+    group.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster instead")
+
+
+def _large_count(text: str) -> int:
+    """Also read 1e6 and 1_000_000."""
+    try:
+        number = Decimal(text)
+    except InvalidOperation:
+        return _count(text)
+    whole = number.is_finite() and number.adjusted() < 100 and number == number.to_integral()
+    return int(number) if whole else _count(text)
 
 
 def _count(text: str) -> int:

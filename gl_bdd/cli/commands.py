@@ -1,18 +1,24 @@
-"""Each command: one library call, its result presented, and whether it found a difference."""
+"""Each command: one library call, its result presented, and an exit status."""
 
 import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import gl_bdd
 from gl_bdd.cli import json_output
+from gl_bdd.cli.progress_bar import progress_bar
+from gl_bdd.cli.statuses import DIFFERENT, DONE, INTERRUPTED, OUT_OF_BUDGET
 from gl_bdd.formats.examples import example_text
 
 if TYPE_CHECKING:
     from gl_bdd.cli.text_output import Printer
 
-DONE, DIFFERENT = 0, 1
+Result = TypeVar("Result")
+
+_CHANCES = ("p", "q", "rate", "time", "components")
+_ENGINE = ("backend", "route", "max_memory", "timeout")
+_WORKERS = ("seed", "jobs", "scheduler")
 
 
 def show(args: Namespace) -> int:
@@ -25,17 +31,20 @@ def show(args: Namespace) -> int:
 
 
 def verify(args: Namespace) -> int:
-    result = gl_bdd.verify(args.target, args.spec, backend=args.backend, route=args.route)
+    options = _options(args, "method", "samples", *_ENGINE, *_WORKERS)
+    result = _sampling_call(gl_bdd.verify, args.target, args.spec, **options)
     _warn(result.warnings)
     if args.json:
         _print_json(json_output.verification(result, args.limit))
     else:
         _printer().verification(result, args.limit)
+    if result.adequate is None:
+        return _stop_status(result.stopped) or OUT_OF_BUDGET
     return DONE if result.adequate else DIFFERENT
 
 
 def diff(args: Namespace) -> int:
-    result = gl_bdd.diff(args.a, args.b, edges=args.edges, backend=args.backend, route=args.route)
+    result = gl_bdd.diff(args.a, args.b, **_options(args, "edges", *_ENGINE))
     _warn(result.warnings)
     if args.json:
         _print_json(json_output.difference(result, args.limit))
@@ -45,8 +54,9 @@ def diff(args: Namespace) -> int:
 
 
 def reliability(args: Namespace) -> int:
-    options = ("p", "q", "rate", "time", "components", "exact", "backend", "route")
-    result = gl_bdd.reliability(args.target, **{name: getattr(args, name) for name in options})
+    own = ("exact", "method", "estimator", "samples", "rel_error")
+    options = _options(args, *own, *_CHANCES, *_ENGINE, *_WORKERS)
+    result = _sampling_call(gl_bdd.reliability, args.target, **options)
     if args.json:
         document = json_output.reliability(result)
         _warn(document["warnings"])
@@ -54,6 +64,17 @@ def reliability(args: Namespace) -> int:
     else:
         _warn(result.warnings)
         _printer().reliability(result)
+    return _stop_status(result.stopped)
+
+
+def estimators(args: Namespace) -> int:
+    options = _options(args, "seconds", *_CHANCES, *_WORKERS)
+    result = _sampling_call(gl_bdd.compare_estimators, args.target, **options)
+    _warn(result.warnings)
+    if args.json:
+        _print_json(json_output.estimator_comparison(result))
+    else:
+        _printer().estimator_comparison(result)
     return DONE
 
 
@@ -77,8 +98,26 @@ def examples(args: Namespace) -> int:
 
 
 COMMANDS: dict[str, Callable[[Namespace], int]] = {
-    command.__name__: command for command in (show, verify, diff, reliability, examples)
+    command.__name__: command for command in (show, verify, diff, reliability, estimators, examples)
 }
+
+
+def _options(args: Namespace, *names: str) -> dict[str, Any]:
+    return {name: getattr(args, name) for name in names}
+
+
+def _sampling_call(call: Callable[..., Result], *targets: str, **options: Any) -> Result:
+    """Make a call that may be long, with a progress bar. Ctrl-C gives the result so far."""
+    try:
+        with progress_bar() as report:
+            return call(*targets, progress=report, **options)
+    except gl_bdd.Interrupted as interruption:
+        so_far: Result = interruption.result
+        return so_far
+
+
+def _stop_status(stopped: str | None) -> int:
+    return {None: DONE, "interrupt": INTERRUPTED}.get(stopped, OUT_OF_BUDGET)
 
 
 def _printer() -> "Printer":

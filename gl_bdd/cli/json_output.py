@@ -13,6 +13,7 @@ from gl_bdd import (
     Description,
     Difference,
     EdgeComparison,
+    EstimatorComparison,
     Reliability,
     VectorSet,
     Verification,
@@ -22,15 +23,23 @@ from gl_bdd.cli.numbers import digits, ratio, significant
 Document: TypeAlias = dict[str, Any]
 
 _DIGITS_OF_A_DOUBLE = 17
+_ESTIMATE_KEYS = (
+    *("estimator", "gamma", "std_error", "interval"),
+    *("samples", "samples_down", "seed", "stopped"),
+)
 
 
 def dumps(document: Document) -> str:
-    """Write a document. Its own `Decimal` values become JSON numbers, however small."""
+    """Write a document. Its `Decimal` values become JSON numbers, however small."""
     entries = [f"  {json.dumps(key)}: {_value(value)}" for key, value in document.items()]
     return "{\n" + ",\n".join(entries) + "\n}"
 
 
 def _value(value: object) -> str:
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{json.dumps(k)}: {_value(v)}" for k, v in value.items()) + "}"
+    if isinstance(value, list | tuple):
+        return "[" + ", ".join(map(_value, value)) + "]"
     if not isinstance(value, Decimal):
         return json.dumps(value, allow_nan=False)
     text = significant(value, _DIGITS_OF_A_DOUBLE)
@@ -54,7 +63,7 @@ def description(result: Description) -> Document:
 
 def verification(result: Verification, limit: int) -> Document:
     examples = result.counterexamples(limit)
-    return {
+    document: Document = {
         "adequate": result.adequate,
         "method": result.method,
         "route": result.route,
@@ -64,6 +73,11 @@ def verification(result: Verification, limit: int) -> Document:
         "counterexamples": [vars(example) for example in examples],
         "warnings": result.warnings,
     }
+    if result.method == "sample":
+        for found in (document["false_up"], document["false_down"]):
+            found["partial"] = True
+        document |= {key: getattr(result, key) for key in ("samples", "seed", "stopped")}
+    return document
 
 
 def difference(result: Difference, limit: int) -> Document:
@@ -97,6 +111,12 @@ def reliability(result: Reliability) -> Document:
         },
         "warnings": [*result.warnings, *_underflows(result)],
     }
+    if result.interval is not None:
+        document |= {key: getattr(result, key) for key in _ESTIMATE_KEYS}
+        document["decimal"] |= {
+            "std_error": format(result.std_error, "g"),
+            "interval": [format(end, "g") for end in result.interval],
+        }
     if result.exact is not None:
         document["exact"] = {key: ratio(value) for key, value in vars(result.exact).items()}
     if result.system_unreliability is not None:
@@ -104,9 +124,15 @@ def reliability(result: Reliability) -> Document:
     return document
 
 
+def estimator_comparison(result: EstimatorComparison) -> Document:
+    return asdict(result)
+
+
 def _underflows(result: Reliability) -> Iterator[str]:
-    for key in ("reliability", "unreliability"):
-        value = getattr(result, key)
+    values = {"reliability": result.reliability, "unreliability": result.unreliability}
+    if result.interval is not None:
+        values["interval"] = result.interval[1]
+    for key, value in values.items():
         if value and float(value) < sys.float_info.min:
             yield f"{key} is too small for a double; read the text in decimal.{key} instead"
 

@@ -2,6 +2,7 @@
 
 import codecs
 import io
+import os
 import signal
 import sys
 import traceback
@@ -11,21 +12,28 @@ from typing import NoReturn
 
 from gl_bdd.cli.arguments import parse_arguments
 from gl_bdd.cli.commands import COMMANDS
-from gl_bdd.errors import BudgetError, InputError, ProofError
+from gl_bdd.cli.statuses import BAD_INPUT, INTERNAL_FAULT, INTERRUPTED, OUT_OF_BUDGET
+from gl_bdd.errors import BudgetError, DiagramTooLargeError, InputError, ProofError
 
-BAD_INPUT, OUT_OF_BUDGET, INTERNAL_FAULT = 2, 3, 4
-_ASCII_SPELLINGS = str.maketrans({"·": "*", "−": "-", "×": "x", "κ": "kappa"})
+_ASCII_SPELLINGS = str.maketrans(
+    {"·": "*", "−": "-", "×": "x", "κ": "kappa", "≈": "~", "γ": "gamma"}
+)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    args = parse_arguments(argv)
+    return _carry_out(parse_arguments(argv))
+
+
+def _carry_out(args: Namespace) -> int:
     try:
         status = COMMANDS[args.command](args)
         sys.stdout.flush()
     except InputError as error:
         return _fail(_in_terms_of_options(error, args), BAD_INPUT)
     except BudgetError as error:
-        return _fail(str(error), OUT_OF_BUDGET)
+        return _fail(f"{error}, so there is no answer{_advice(error, args)}", OUT_OF_BUDGET)
+    except KeyboardInterrupt:
+        return _fail("interrupted before there was an answer", INTERRUPTED)
     except MemoryError:
         return _fail("out of memory, so there is no answer", OUT_OF_BUDGET)
     except ProofError as error:
@@ -40,15 +48,40 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def run() -> NoReturn:
-    # Python cannot handle a signal while a BDD library computes, so let the system do it.
-    for name in ("SIGINT", "SIGPIPE"):
-        if hasattr(signal, name):
-            signal.signal(getattr(signal, name), signal.SIG_DFL)
     codecs.register_error("gl_bdd.ascii", _in_ascii)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="gl_bdd.ascii")
-    sys.exit(main())
+    if hasattr(signal, "SIGPIPE"):
+        signal.signal(signal.SIGPIPE, signal.SIG_DFL)
+    args = parse_arguments(None)
+    # Python cannot handle a signal while a BDD library computes, so there the system does it.
+    signal.signal(signal.SIGINT, signal.default_int_handler if _waits(args) else signal.SIG_DFL)
+    status = _carry_out(args)
+    if status == INTERRUPTED:
+        os._exit(status)  # without waiting for a thread that is still compiling a kernel
+    sys.exit(status)
+
+
+def _waits(args: Namespace) -> bool:
+    """Say whether the long work is done by other threads or processes."""
+    options = vars(args)
+    may_fall_back = args.command == "reliability" and args.method == "auto" and not args.exact
+    samples = args.command == "estimators" or options.get("method") == "sample"
+    return bool(may_fall_back or samples or options.get("timeout") or options.get("max_memory"))
+
+
+def _advice(error: BudgetError, args: Namespace) -> str:
+    if not isinstance(error, DiagramTooLargeError):
+        return ""
+    instead = {
+        "reliability": "estimate it with --method sample, ",
+        "verify": "hunt for counterexamples with --method sample, ",
+    }
+    return (
+        f". You can {instead.get(args.command, '')}allow more with --max-memory or --timeout, or "
+        "list processors that share a rule or an edge next to each other, which often shrinks it"
+    )
 
 
 def _in_ascii(error: UnicodeError) -> tuple[bytes, int]:
@@ -60,7 +93,9 @@ def _in_ascii(error: UnicodeError) -> tuple[bytes, int]:
 
 def _in_terms_of_options(error: InputError, args: Namespace) -> str:
     """Name a wrong library argument as the option that it came from."""
-    return f"--{error}" if not error.source and error.key in vars(args) else str(error)
+    if error.source or error.key not in vars(args):
+        return str(error)
+    return f"--{error.key.replace('_', '-')}: {error.cause}"
 
 
 def _fail(message: str, status: int) -> int:

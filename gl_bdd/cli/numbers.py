@@ -14,8 +14,14 @@ def ratio(number: Fraction) -> str:
     return f"{digits(number.numerator)}/{digits(number.denominator)}"
 
 
-def significant(number: Decimal, places: int) -> str:
+def significant(number: Decimal, places: int, rounding: str = decimal.ROUND_HALF_EVEN) -> str:
     """Round to so many significant digits, with an exponent below 0.0001."""
-    context = decimal.Context(prec=places, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX)
+    context = decimal.Context(places, rounding, decimal.MIN_EMIN, decimal.MAX_EMAX)
     rounded = number.normalize(context)
     return format(rounded, "e" if rounded.adjusted() < -4 else "f")
+
+
+def probability(value: Decimal, complement: Decimal, places: int) -> str:
+    """Write a probability, never rounding it up to certainty."""
+    text = significant(value, places)
+    return f"1 - {significant(complement, places)}" if text == "1" and complement else text

@@ -1,7 +1,6 @@
 """Results for people. Markup is off throughout, so users' names stay text."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from decimal import Decimal
 from itertools import groupby
 from math import comb
 
@@ -16,11 +15,13 @@ from gl_bdd import (
     Description,
     Difference,
     EdgeComparison,
+    EstimatorComparison,
     Reliability,
     VectorSet,
     Verification,
 )
-from gl_bdd.cli.numbers import ratio, significant
+from gl_bdd.cli import estimate_text
+from gl_bdd.cli.numbers import probability, ratio
 from gl_bdd.processors import Names, abridge, failed_in
 from gl_bdd.symbolic.vector_set import brief_count
 
@@ -83,16 +84,26 @@ class Printer:
             False: ("Model down, system up (false down)", result.false_down),
         }
         wrong = sum(sum(each.by_failures.values()) for _, each in sets.values())
-        if result.adequate:
+        sampled = result.method == "sample"
+        if result.adequate is None:
+            self._line(f"No counterexample found in {result.samples:,} samples.", "bold")
+            self._line("That is no proof: the model may or may not be adequate.", "bold")
+        elif sampled:
+            self._line(f"Not adequate: wrong on at least {_counted(wrong, 'vector')}.", _BAD)
+        elif result.adequate:
             self._line(f"Adequate: model and system agree on all 2^{len(names)} vectors.", _GOOD)
         else:
             verdict = f"Not adequate: wrong on {brief_count(wrong)} of the 2^{len(names)} vectors."
             self._line(verdict, _BAD)
         self._line(f"Model: {result.model.description}")
-        self._method(result)
+        if sampled:
+            drawn = f"{result.samples:,} samples; seed {result.seed}"
+            self._line(f"Method: sampled near the boundary between up and down; {drawn}", "dim")
+        else:
+            self._method(result)
         examples = result.counterexamples(limit)
-        for model_up, (title, vectors) in sets.items() if not result.adequate else ():
-            self._counts(title, vectors)
+        for model_up, (title, vectors) in sets.items() if wrong else ():
+            self._counts(title, vectors, " found" * sampled)
             listed = [example for example in examples if example.model_up == model_up]
             self._counterexamples(listed, names)
             self._more(vectors.count - len(listed), "vector")
@@ -123,13 +134,27 @@ class Printer:
         self._note_on_rounding(blocked)
 
     def reliability(self, result: Reliability) -> None:
+        if result.method == "sample":
+            for number, line in enumerate(estimate_text.estimate_lines(result)):
+                self._line(line, "bold" if number == 1 else "")
+            self._line(estimate_text.how_sampled(result), "dim")
+            return
         works, fails = result.reliability, result.unreliability
-        self._line(f"Reliability    P = {_probability(works, fails)}")
-        self._line(f"Unreliability  Q = {_probability(fails, works)}", "bold")
+        self._line(f"Reliability    P = {probability(works, fails, _DIGITS)}")
+        self._line(f"Unreliability  Q = {probability(fails, works, _DIGITS)}", "bold")
         if result.exact is not None:
             self._line(f"As fractions   P = {ratio(result.exact.reliability)}")
             self._line(f"               Q = {ratio(result.exact.unreliability)}")
         self._method(result)
+
+    def estimator_comparison(self, result: EstimatorComparison) -> None:
+        self._line(f"Estimates after {result.seconds:g} s each, least variance first", "bold")
+        self._line()
+        self._table(estimate_text.comparison_rows(result), estimate_text.COMPARISON_HEADINGS)
+        self._line()
+        self._line(
+            f"± covers the 99.7% interval. Seed {result.seed}; the clock sets the samples.", "dim"
+        )
 
     def examples(self, summaries: Mapping[str, str]) -> None:
         self._table(summaries.items())
@@ -144,9 +169,10 @@ class Printer:
             self._line()
             self._line("Counts marked ~ are rounded for reading; --json has every digit.", "dim")
 
-    def _counts(self, title: str, vectors: VectorSet) -> None:
+    def _counts(self, title: str, vectors: VectorSet, qualifier: str = "") -> None:
         self._line()
-        self._line(f"{title}: {_counted(vectors.count, 'vector') if vectors else 'none'}", "bold")
+        total = _counted(vectors.count, "vector") if vectors else "none"
+        self._line(f"{title}: {total}{qualifier}", "bold")
         counts = list(vectors.by_failures.items())
         for failures, count in counts[:_MOST_COUNT_ROWS]:
             self._line(f"  with {_counted(failures, 'failure')}: {brief_count(count)}")
@@ -244,9 +270,3 @@ def _counted(count: int, noun: str) -> str:
 def _numbers(numbers: Sequence[int]) -> str:
     listed = ", ".join(map(str, numbers[:_MOST_NUMBERS])) or "none"
     return listed if len(numbers) <= _MOST_NUMBERS else f"{listed}, ... ({len(numbers)} in all)"
-
-
-def _probability(value: Decimal, complement: Decimal) -> str:
-    """Write a probability, never rounding it up to certainty."""
-    text = significant(value, _DIGITS)
-    return f"1 - {significant(complement, _DIGITS)}" if text == "1" and complement else text

@@ -5,9 +5,17 @@ from pathlib import Path
 from typing import TypeAlias
 
 from gl_bdd.checks import quote
-from gl_bdd.components import Components, Numbers, read_components, require_each_processor
+from gl_bdd.components import (
+    Chance,
+    Components,
+    Number,
+    Numbers,
+    read_components,
+    require_each_processor,
+)
 from gl_bdd.errors import InputError
 from gl_bdd.formats.components_csv import read_components_csv
+from gl_bdd.problem import Problem
 from gl_bdd.processors import Names
 
 ComponentSource: TypeAlias = str | os.PathLike[str] | Components
@@ -32,3 +40,16 @@ def given_components(
             "components",
         )
     return read_components_csv(Path(source), processors)
+
+
+def chances_for(
+    problem: Problem, source: ComponentSource | None, time: Number | None, **given: Numbers | None
+) -> dict[str, Chance]:
+    """Return the probabilities given, or else the problem's own."""
+    chosen = given_components(problem.processors, source, **given) or problem.components
+    if chosen is None:
+        raise InputError(
+            "no probabilities: give --p, --q, --rate or --components, or a [components] section",
+            source=problem.name,
+        )
+    return chosen.chances(time)

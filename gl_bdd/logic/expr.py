@@ -25,6 +25,9 @@ class Const(Expr):
 
     __slots__ = ()
 
+    def __reduce__(self) -> str:
+        return "TRUE" if self is TRUE else "FALSE"
+
 
 TRUE = Const()
 FALSE = Const()

@@ -38,6 +38,11 @@ class Compiler:
     def conjunction(self, nodes: Iterable[Node]) -> Node:
         return reduce(and_, self._bottom_first(nodes), self.store.true)
 
+    def holds_with_no_failure(self, node: Node) -> bool:
+        while node not in (self.store.true, self.store.false):
+            node = self.store.branches(node)[1]
+        return node == self.store.true
+
     def _bottom_first(self, nodes: Iterable[Node]) -> list[Node]:
         return sorted(nodes, key=self.store.level, reverse=True)
 

@@ -1,16 +1,19 @@
 """Set up a compiler for some models and systems, on the route that suits them."""
 
 from collections.abc import Callable, Sequence
-from typing import TypeVar
+from dataclasses import dataclass
+from functools import partial
+from typing import Self, TypeVar
 
-from gl_bdd.checks import one_of
+from gl_bdd.checks import byte_size, one_of, positive_number
 from gl_bdd.errors import InputError
 from gl_bdd.models.model import Model
 from gl_bdd.processors import require_same_processors
 from gl_bdd.symbolic.compositional import CompositionalCompiler
 from gl_bdd.symbolic.direct import Compiler
+from gl_bdd.symbolic.memory import LEAST_ALLOWANCE, memory_allowance
 from gl_bdd.symbolic.order import variable_order
-from gl_bdd.symbolic.store import with_store
+from gl_bdd.symbolic.store import BACKENDS, backend_class, with_store
 from gl_bdd.systems.system import System
 
 Result = TypeVar("Result")
@@ -20,18 +23,53 @@ ROUTES = ("auto", "direct", "compositional")
 _LARGEST_DIRECT = 24
 
 
-def with_compiler(
-    subjects: Sequence[Model | System],
-    backend: str | None,
-    route: str,
-    work: Callable[[Compiler], Result],
-) -> Result:
-    """Run `work` with a compiler over the subjects' processors. Its result must hold no nodes."""
-    for subject in subjects[1:]:
-        require_same_processors(subjects[0].processors, subject.processors)
-    compiler = _compiler_class(subjects, one_of(route, "route", ROUTES))
-    order = variable_order(subjects)
-    return with_store(len(order), backend, lambda store: work(compiler(store, order)))
+@dataclass(frozen=True)
+class Engine:
+    """How diagrams are built, and the bytes and seconds that they may take."""
+
+    backend: str | None
+    route: str
+    memory: int | None
+    seconds: float | None
+
+    @classmethod
+    def checked(cls, backend: str | None, route: str, max_memory: object, timeout: object) -> Self:
+        return cls(
+            None if backend is None else one_of(backend, "backend", BACKENDS),
+            one_of(route, "route", ROUTES),
+            None if max_memory is None else byte_size(max_memory, "max_memory", LEAST_ALLOWANCE),
+            None if timeout is None else positive_number(timeout, "timeout"),
+        )
+
+    def run(
+        self,
+        subjects: Sequence[Model | System],
+        work: Callable[[Compiler], Result],
+        while_waiting: Callable[[], None] = lambda: None,
+    ) -> Result:
+        """Run `work` with a compiler over the subjects' processors.
+
+        Under a budget it runs in another process. So it must pickle, as must its result, which
+        may hold neither nodes nor expressions.
+        """
+        for subject in subjects[1:]:
+            require_same_processors(subjects[0].processors, subject.processors)
+        task = partial(self._compile, subjects, work)
+        if self.memory is None and self.seconds is None:
+            return task()
+        from gl_bdd.symbolic.isolation import isolated
+
+        backend_class(self.backend)  # imported once here, and not again by each forked child
+        return isolated(task, self.memory or memory_allowance(), self.seconds, while_waiting)
+
+    def _compile(
+        self, subjects: Sequence[Model | System], work: Callable[[Compiler], Result]
+    ) -> Result:
+        compiler = _compiler_class(subjects, self.route)
+        order = variable_order(subjects)
+        return with_store(
+            len(order), self.backend, lambda store: work(compiler(store, order)), self.memory
+        )
 
 
 def _compiler_class(subjects: Sequence[Model | System], route: str) -> type[Compiler]:

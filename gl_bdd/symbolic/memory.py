@@ -6,14 +6,20 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
+from gl_bdd.errors import DiagramTooLargeError
+
 _ASSUMED_MEMORY = 8 * 2**30
 _CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
-_LEAST_ALLOWANCE = 2**23
+LEAST_ALLOWANCE = 2**23
 
 
 def memory_allowance() -> int:
     """Return half of the tightest limit, in bytes; the rest is for Python and the results."""
-    return max(min(_limits(), default=_ASSUMED_MEMORY) // 2, _LEAST_ALLOWANCE)
+    return max(min(_limits(), default=_ASSUMED_MEMORY) // 2, LEAST_ALLOWANCE)
+
+
+def out_of_memory(allowed: int) -> DiagramTooLargeError:
+    return DiagramTooLargeError(f"the diagram does not fit in {allowed // 2**20} MB")
 
 
 def _limits() -> Iterator[int]:

@@ -7,9 +7,9 @@ from importlib import import_module
 from typing import TypeVar
 
 from gl_bdd.checks import one_of
-from gl_bdd.errors import BudgetError, InputError
+from gl_bdd.errors import DiagramTooLargeError, InputError
 from gl_bdd.symbolic.backend import Backend
-from gl_bdd.symbolic.memory import memory_allowance
+from gl_bdd.symbolic.memory import memory_allowance, out_of_memory
 
 Result = TypeVar("Result")
 
@@ -41,14 +41,16 @@ def backend_class(name: str | None) -> type[Backend]:
     )
 
 
-def with_store(levels: int, backend: str | None, work: Callable[[Backend], Result]) -> Result:
+def with_store(
+    levels: int, backend: str | None, work: Callable[[Backend], Result], memory: int | None = None
+) -> Result:
     """Run `work` on a new store of nodes. Its result must not hold any of them."""
     store = backend_class(backend)
 
     def guarded() -> Result:
-        memory = memory_allowance()
+        allowed = memory or memory_allowance()
         try:
-            return work(store(levels, memory))
+            return work(store(levels, allowed))
         except MemoryError:
             pass  # leaving the handler frees the work's memory, which raising anything needs
         except BaseException as error:
@@ -56,10 +58,7 @@ def with_store(levels: int, backend: str | None, work: Callable[[Backend], Resul
                 # CUDD complains if the cycle collector frees a store before the nodes in it.
                 traceback.clear_frames(error.__traceback__)
                 raise
-        raise BudgetError(
-            f"the diagram does not fit in {memory // 2**20} MB, so there is no answer; listing "
-            "processors that share a rule or an edge next to each other often shrinks it"
-        )
+        raise out_of_memory(allowed)
 
     return guarded() if levels <= _LEVELS_ON_ANY_STACK else _on_deep_stack(guarded, levels)
 
@@ -80,7 +79,7 @@ def _on_deep_stack(work: Callable[[], Result], levels: int) -> Result:
         try:
             thread.start()
         except RuntimeError:
-            raise BudgetError("there is no memory for a thread, so there is no answer") from None
+            raise DiagramTooLargeError("there is no memory for the diagram's thread") from None
         finally:
             threading.stack_size(usual)
     try:

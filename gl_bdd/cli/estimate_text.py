@@ -1,0 +1,82 @@
+"""Estimates in words and figures, with no more digits than their intervals bear out."""
+
+from collections.abc import Iterator
+from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal, localcontext
+
+from gl_bdd import EstimatorComparison, Reliability
+from gl_bdd.cli.numbers import probability, significant
+from gl_bdd.components import WORKING_PRECISION
+
+_FEWEST_DIGITS, _MOST_DIGITS = 2, 15
+COMPARISON_HEADINGS = ("estimator", "samples", "Q", "±", "variance", "relative")
+
+
+def estimate_lines(result: Reliability) -> Iterator[str]:
+    """Yield P's line, Q's line, and then any others."""
+    assert result.interval is not None
+    assert result.std_error is not None
+    works, fails, (low, high) = result.reliability, result.unreliability, result.interval
+    if high and not fails:
+        bound = significant(high, _FEWEST_DIGITS, ROUND_CEILING)
+        yield f"Reliability    P > 1 - {bound}"
+        yield f"Unreliability  Q < {bound}, with 99.7% confidence. No failure was seen."
+        return
+    width = WORKING_PRECISION.subtract(high, low)
+    digits = _digits(min(works, fails), width)
+    yield f"Reliability    P ≈ {_estimate(works, fails, digits)}"
+    yield f"Unreliability  Q ≈ {_estimate(fails, works, digits)}"
+    yield f"99.7% interval of Q: {_interval(low, high)}"
+    yield f"Standard error: {significant(result.std_error, _FEWEST_DIGITS)}"
+
+
+def how_sampled(result: Reliability) -> str:
+    gamma = "" if result.gamma is None else f" with γ = {_scientific(result.gamma, 3)}"
+    drawn = f"{result.samples:,} samples, {result.samples_down:,} down"
+    if not result.samples:
+        drawn = "no samples, as the number of failures decides the verdict"
+    return (
+        f"Method: estimate, by the {result.estimator} estimator{gamma}; {drawn}; seed {result.seed}"
+    )
+
+
+def comparison_rows(result: EstimatorComparison) -> Iterator[list[str]]:
+    least = min((trial.variance for trial in result.trials if trial.variance), default=1)
+    for trial in result.trials:
+        fails, (low, high) = trial.unreliability, trial.interval
+        row = [trial.estimator, f"{trial.samples:,}"]
+        if trial.variance is None:
+            yield [*row, f"< {significant(high, _FEWEST_DIGITS, ROUND_CEILING)}", "", "", ""]
+            continue
+        with localcontext(WORKING_PRECISION):
+            reach, ratio = max(high - fails, fails - low), trial.variance / least
+        yield [
+            *row,
+            significant(fails, _digits(fails, reach)),
+            significant(reach, _FEWEST_DIGITS, ROUND_CEILING),
+            significant(trial.variance, _FEWEST_DIGITS),
+            _scientific(ratio, _FEWEST_DIGITS),
+        ]
+
+
+def _digits(value: Decimal, width: Decimal) -> int:
+    """Return enough digits of `value` to show two of `width`."""
+    return min(max(value.adjusted() - width.adjusted() + 2, _FEWEST_DIGITS), _MOST_DIGITS)
+
+
+def _estimate(value: Decimal, complement: Decimal, digits: int) -> str:
+    """Write the larger probability to the same decimal place as the smaller."""
+    if value > complement > 0:
+        places = digits - complement.adjusted() - 1
+        if places > _MOST_DIGITS:
+            return f"1 - {significant(complement, digits)}"
+        digits = places
+    return probability(value, complement, digits)
+
+
+def _interval(low: Decimal, high: Decimal) -> str:
+    digits = _digits(high, WORKING_PRECISION.subtract(high, low))
+    return f"{significant(low, digits, ROUND_FLOOR)} to {significant(high, digits, ROUND_CEILING)}"
+
+
+def _scientific(number: Decimal, digits: int) -> str:
+    return significant(number, digits) if number < 10**6 else f"{number:.{digits - 1}e}"

@@ -1,0 +1,8 @@
+"""The command's exit statuses."""
+
+DONE = 0
+DIFFERENT = 1
+BAD_INPUT = 2
+OUT_OF_BUDGET = 3
+INTERNAL_FAULT = 4
+INTERRUPTED = 130

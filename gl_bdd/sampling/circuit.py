@@ -1,0 +1,79 @@
+"""Run gates on a batch of vectors, 64 to a machine word."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gl_bdd.sampling.batch import Bits, Integers
+from gl_bdd.sampling.gates import AND, Gates, Signal
+from gl_bdd.sampling.jit import kernel
+
+# Each gate is applied to so many words at once, to spread the cost of reading it.
+_WORDS = 32
+_NANOSECONDS_A_ROW = 0.005
+
+
+class Circuit:
+    """The gates that some outputs need, each writing to a slot that is reused once it is read."""
+
+    def __init__(self, gates: Gates, outputs: Sequence[Signal]) -> None:
+        first = gates.inputs + 1
+        slot_of = {source: source for source in range(first)}
+        free: list[int] = []
+        self._slots = first
+
+        def placed(signal: Signal) -> Signal:
+            source = signal >> 1
+            if source not in slot_of:
+                slot_of[source] = free.pop() if free else self._slots
+                self._slots = max(self._slots, slot_of[source] + 1)
+            return 2 * slot_of[source] + (signal & 1)
+
+        # Backwards, a slot is taken at a value's last use and given up at its making.
+        self._outputs = np.array([placed(signal) for signal in outputs], np.int64)
+        steps = []
+        for source in reversed(range(first, first + len(gates.made))):
+            if source in slot_of:
+                kind, one, other = gates.made[source - first]
+                steps.append((kind, slot_of[source], placed(one), placed(other)))
+                free.append(slot_of.pop(source))
+        self._steps = np.array(steps[::-1], np.uint32).reshape(-1, 4)
+        # A fixed model of the time for one vector. A clock would make seeded runs differ.
+        self.nanoseconds = _NANOSECONDS_A_ROW * (len(steps) + 2 * first + len(outputs))
+
+    def run(self, failed: Bits) -> Bits:
+        """Return a row for each output."""
+        results = np.empty((len(self._outputs), failed.shape[1]), np.uint64)
+        slots = np.zeros((self._slots, _WORDS), np.uint64)
+        _run(self._steps, self._outputs, failed, slots, results)
+        return results
+
+
+@kernel
+def _run(
+    steps: NDArray[np.uint32], outputs: Integers, failed: Bits, slots: Bits, results: Bits
+) -> None:
+    for start in range(0, failed.shape[1], _WORDS):
+        words = min(_WORDS, failed.shape[1] - start)
+        for row in range(len(failed)):
+            for word in range(words):
+                slots[row + 1, word] = failed[row, np.uint64(start + word)]
+        for step in range(len(steps)):
+            into, a, b = (
+                steps[step, 1],
+                np.uint64(steps[step, 2] >> 1),
+                np.uint64(steps[step, 3] >> 1),
+            )
+            flip_a = np.uint64(-np.int64(steps[step, 2] & 1))
+            flip_b = np.uint64(-np.int64(steps[step, 3] & 1))
+            if steps[step, 0] == AND:
+                for word in range(slots.shape[1]):
+                    slots[into, word] = (slots[a, word] ^ flip_a) & (slots[b, word] ^ flip_b)
+            else:
+                for word in range(slots.shape[1]):
+                    slots[into, word] = slots[a, word] ^ slots[b, word] ^ flip_a ^ flip_b
+        for row in range(len(outputs)):
+            a, flip_a = np.uint64(outputs[row] >> 1), np.uint64(-(outputs[row] & 1))
+            for word in range(words):
+                results[row, np.uint64(start + word)] = slots[a, word] ^ flip_a

@@ -1,0 +1,76 @@
+"""Draw until the estimate is good enough, or something says stop."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from decimal import Decimal
+from typing import NamedTuple
+
+from gl_bdd.components import Chance
+from gl_bdd.models.model import Model
+from gl_bdd.sampling.choice import plan_for
+from gl_bdd.sampling.interval import Estimate
+from gl_bdd.sampling.session import Session, Stop, opened
+from gl_bdd.sampling.settings import DEFAULT_REL_ERROR, Progress, Settings
+from gl_bdd.sampling.situation import Situation
+from gl_bdd.sampling.survey import Survey
+from gl_bdd.systems.system import System
+
+_FIRST_ROUND = 2**14
+_LEAST_GROWTH, _MOST_GROWTH = 1.2, 4
+# Modelled time on one core: for a run with no stated goal, and for one that never sees a failure.
+_DEFAULT_NANOSECONDS = 20e9
+_FRUITLESS_NANOSECONDS = 60e9
+
+
+class Outcome(NamedTuple):
+    estimator: str
+    gamma: Decimal | None
+    estimate: Estimate
+    stop: Stop | None
+
+
+def estimate_unreliability(
+    subject: Model | System, chances: Mapping[str, Chance], settings: Settings
+) -> Outcome:
+    with opened(settings) as session:
+        plan = plan_for(settings.estimator, Situation(subject, chances, session))
+        survey = Survey(plan, session)
+        stop = session.until_stopped(lambda: _pursue(survey, session), lambda: survey.samples > 0)
+    return Outcome(plan.estimator, plan.gamma, survey.estimate, stop)
+
+
+def _pursue(survey: Survey, session: Session) -> Stop | None:
+    """Round sizes and the end follow from the tallies alone, so a seed fixes them."""
+    settings = session.settings
+    goal = settings.rel_error or (None if settings.samples else DEFAULT_REL_ERROR)
+    task = f"Sampling ({survey.plan.estimator})"
+
+    def count(draws: int) -> None:
+        session.progress = replace(session.progress, samples=session.progress.samples + draws)
+
+    while not survey.exhausted:
+        estimate, drawn = survey.estimate, survey.samples
+        if drawn and goal and estimate.rel_error <= goal:
+            break
+        most = settings.samples or _patience(survey, estimate, settings)
+        if most is not None and drawn >= most:
+            return Stop("samples", f"it stopped at {drawn} samples") if goal else None
+        needed = _needed(estimate, goal) if goal and estimate.samples_down else None
+        total = min(filter(None, (most, needed)), default=None)
+        session.progress = Progress(task, drawn, total)
+        size = max(min(_MOST_GROWTH * drawn, needed or _MOST_GROWTH * drawn), _FIRST_ROUND)
+        survey.draw(min(size, most or size) - drawn, count)
+        session.start_clock()
+    return None
+
+
+def _patience(survey: Survey, estimate: Estimate, settings: Settings) -> int | None:
+    if settings.rel_error and estimate.samples_down:
+        return None
+    nanoseconds = _FRUITLESS_NANOSECONDS if settings.rel_error else _DEFAULT_NANOSECONDS
+    return max(int(float(f"{nanoseconds / survey.nanoseconds_a_draw:.0e}")), _FIRST_ROUND)
+
+
+def _needed(estimate: Estimate, goal: float) -> int:
+    excess = min(estimate.rel_error / goal, 1e9)
+    return int(estimate.samples * max(1.05 * excess**2, _LEAST_GROWTH))

@@ -1,0 +1,1 @@
+"""A module for each kind of estimator, which makes its `Plan`."""

@@ -1,0 +1,78 @@
+"""The workers, the clock and the progress reports of one call to the sampler."""
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
+from typing import NamedTuple
+
+from gl_bdd.errors import BudgetError, InputError
+from gl_bdd.sampling.settings import Progress, Settings
+from gl_bdd.sampling.workers import Threads, Workers
+
+
+class Stop(NamedTuple):
+    """Why sampling ended short of its goal: a word for programs, and a clause for people."""
+
+    kind: str
+    cause: str
+
+    @property
+    def by_own_limit(self) -> bool:
+        return self.kind in ("samples", "timeout")
+
+
+class _OutOfTimeError(Exception):
+    pass
+
+
+class Session:
+    def __init__(self, settings: Settings, workers: Workers) -> None:
+        self.settings = settings
+        self.workers = workers
+        self.progress = Progress("Preparing to sample")
+        self._deadline: float | None = None
+        workers.while_waiting = self._tick
+
+    def start_clock(self) -> None:
+        """Call this once there is an answer to give, so that a timeout always leaves one."""
+        if self._deadline is None and self.settings.seconds is not None:
+            self._deadline = time.monotonic() + self.settings.seconds
+
+    def until_stopped(
+        self, work: Callable[[], Stop | None], has_answer: Callable[[], bool]
+    ) -> Stop | None:
+        """Run `work`, and return what cut it short. That is raised if there is no answer yet."""
+        try:
+            return work()
+        except _OutOfTimeError:
+            return Stop("timeout", f"its {self.settings.seconds:g} s ran out")
+        except (KeyboardInterrupt, BudgetError) as error:
+            if not has_answer():
+                raise
+            if isinstance(error, BudgetError):
+                return Stop("cluster", str(error))
+            return Stop("interrupt", "it was interrupted")
+
+    def _tick(self) -> None:
+        self.settings.report(self.progress)
+        if self._deadline is not None and time.monotonic() > self._deadline:
+            raise _OutOfTimeError
+
+
+@contextmanager
+def opened(settings: Settings) -> Iterator[Session]:
+    with closing(_workers(settings)) as workers:
+        yield Session(settings, workers)
+
+
+def _workers(settings: Settings) -> Workers:
+    if settings.scheduler is None:
+        return Threads(settings.jobs)
+    try:
+        from gl_bdd.sampling.cluster import Cluster
+    except ImportError:
+        raise InputError(
+            'Dask is not installed; in a checkout, `pip install ".[cluster]"` brings it',
+            "scheduler",
+        ) from None
+    return Cluster(settings.scheduler)

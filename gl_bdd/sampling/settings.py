@@ -1,0 +1,86 @@
+"""What a user can ask of the sampler, checked without importing it."""
+
+import os
+import random
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Self, TypeAlias
+
+from gl_bdd.checks import one_of, positive_number, quote, whole_number
+from gl_bdd.errors import InputError
+
+METHODS = ("auto", "exact", "sample")
+ESTIMATORS = ("stratified", "uniform", "accelerated", "crude", "karp-luby")
+DEFAULT_REL_ERROR = 0.01
+_MOST_SAMPLES = 10**18
+_MOST_JOBS = 1024
+_LARGEST_SEED = 2**64 - 1
+_FRESH_SEEDS = 10**9  # short enough to type again
+
+
+@dataclass(frozen=True)
+class Progress:
+    """How far a `task` is. `total` is the samples it expects to need, or None if it cannot say."""
+
+    task: str
+    samples: int = 0
+    total: int | None = None
+
+
+Reporter: TypeAlias = Callable[[Progress], None]
+
+
+@dataclass(frozen=True)
+class Settings:
+    estimator: str
+    samples: int | None
+    rel_error: float | None
+    seed: int
+    jobs: int
+    scheduler: str | None
+    seconds: float | None
+    report: Reporter
+
+    @classmethod
+    def checked(
+        cls,
+        seconds: float | None,
+        progress: Reporter | None,
+        *,
+        estimator: str = "auto",
+        samples: int | None = None,
+        rel_error: object = None,
+        seed: int | None = None,
+        jobs: int | None = None,
+        scheduler: str | None = None,
+    ) -> Self:
+        if scheduler is not None and not (isinstance(scheduler, str) and scheduler.strip()):
+            raise InputError(f"expected an address, got {quote(scheduler)}", "scheduler")
+        if progress is not None and not callable(progress):
+            raise InputError(f"expected a function, got {quote(progress)}", "progress")
+        if seed is None:
+            seed = random.SystemRandom().randrange(_FRESH_SEEDS)
+        return cls(
+            one_of(estimator, "estimator", ("auto", *ESTIMATORS)),
+            None if samples is None else whole_number(samples, "samples", 1, _MOST_SAMPLES),
+            None if rel_error is None else _share(rel_error, "rel_error"),
+            whole_number(seed, "seed", 0, _LARGEST_SEED),
+            _cores() if jobs is None else whole_number(jobs, "jobs", 1, _MOST_JOBS),
+            scheduler,
+            seconds,
+            progress or (lambda _: None),
+        )
+
+
+def _share(value: object, key: str) -> float:
+    if isinstance(value, str) and value.endswith("%"):
+        share = positive_number(value[:-1], key) / 100
+    else:
+        share = positive_number(value, key)
+    if share >= 1:
+        raise InputError(f"expected a share below 1, such as 0.01 or 1%, got {quote(value)}", key)
+    return share
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -1,0 +1,97 @@
+"""Guess from structure alone whether a diagram can be built in time. It can err either way."""
+
+from collections.abc import Iterator, Sequence
+from itertools import accumulate
+from math import log2
+
+from gl_bdd.logic.expr import Expr, Var
+from gl_bdd.logic.walk import names_read, post_order
+from gl_bdd.models.graph import Graph
+from gl_bdd.models.model import Model
+from gl_bdd.models.ring import Ring
+from gl_bdd.processors import Names
+from gl_bdd.symbolic.order import variable_order
+from gl_bdd.symbolic.sweep import vertex_sweep
+from gl_bdd.systems.failures import CountFailure, ExpressionFailure, WindowFailure
+from gl_bdd.systems.system import System
+
+# Fitted to square grids of 2 × 2 blocks, and to square grid graphs.
+_BITS_PER_LINE_OF_WINDOWS = 1.5
+_BITS_PER_FRONTIER_VERTEX = 1.4
+_LARGEST_LOCAL_GATE = 16
+_MOST_NODES_A_SECOND = 300_000
+
+
+def looks_hopeless(subject: Model | System, seconds: float) -> bool:
+    size = len(subject.processors)
+    log2_nodes = min(size, max(_bits_remembered(subject), default=0) + log2(size))
+    return log2_nodes > log2(_MOST_NODES_A_SECOND * seconds)
+
+
+def _bits_remembered(subject: Model | System) -> Iterator[float]:
+    size = len(subject.processors)
+    if isinstance(subject, Graph):
+        yield _BITS_PER_FRONTIER_VERTEX * _widest_frontier(subject)
+    elif isinstance(subject, Ring):
+        if isinstance(subject.source, System):
+            yield from _bits_remembered(subject.source)
+        elif subject.source is not None:
+            yield _independent_half_read(subject.source.functions, subject)
+        else:
+            yield _count_bits(sum(subject.tolerances) - len(subject.tolerances) + 1, size)
+    elif isinstance(subject, System):
+        yield from (_count_bits(allowance.tolerates, size) for allowance in subject.allowances)
+        stated = [allowance.when for allowance in subject.allowances[1:]]
+        for rule in subject.failures:
+            match rule:
+                case CountFailure():
+                    yield _count_bits(rule.count, len(rule.among))
+                case WindowFailure():
+                    yield _window_bits(rule)
+                case ExpressionFailure():
+                    stated.append(rule.function)
+        if stated:
+            yield _independent_half_read(stated, subject)
+
+
+def _count_bits(count: int, size: int) -> float:
+    return log2(1 + count * (size - count) / size)
+
+
+def _window_bits(rule: WindowFailure) -> float:
+    by_rows = rule.grid.columns * log2(rule.height) / rule.width
+    by_columns = rule.grid.rows * log2(rule.width) / rule.height
+    return _BITS_PER_LINE_OF_WINDOWS * min(by_rows, by_columns)
+
+
+def _widest_frontier(graph: Graph) -> int:
+    """Return the most swept vertices that wait for a neighbour, leaving out hanging trees."""
+    import networkx as nx
+
+    simple = nx.Graph(graph.network)
+    simple.remove_edges_from(list(nx.selfloop_edges(simple)))
+    core = nx.k_core(simple, 2)
+    place = {vertex: index for index, vertex in enumerate(vertex_sweep(graph))}
+    opened = [0] * len(place)
+    for vertex in core:
+        opened[place[vertex]] += 1
+        opened[max(place[each] for each in (vertex, *core[vertex]))] -= 1
+    return max(accumulate(opened))
+
+
+def _independent_half_read(functions: Sequence[Expr], subject: Model | System) -> int:
+    """Count small gates that span the middle of the order and share no processor: a bit each."""
+    order: Names = variable_order([subject])
+    above = set(order[: len(order) // 2])
+    literals: dict[Expr, int] = {}
+    taken: set[str] = set()
+    count = 0
+    for node in post_order(functions):
+        written = isinstance(node, Var) + sum(literals[arg] for arg in node.args)
+        literals[node] = min(written, _LARGEST_LOCAL_GATE + 1)
+        if len(node.args) > 1 and written <= _LARGEST_LOCAL_GATE:
+            read = set(names_read(node))
+            if read & above and read - above and not read & taken:
+                taken |= read
+                count += 1
+    return count

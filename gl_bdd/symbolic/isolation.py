@@ -1,0 +1,145 @@
+"""Run work in a child process, which can be stopped even in the middle of a native call."""
+
+import ctypes
+import os
+import pickle
+import signal
+import subprocess
+import sys
+import threading
+import time
+import traceback
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from typing import IO, NamedTuple, NoReturn, TypeVar
+
+import psutil
+
+from gl_bdd.errors import DiagramTooLargeError, GLError
+from gl_bdd.symbolic.memory import out_of_memory
+from gl_bdd.symbolic.pickling import FlatPickler
+
+Result = TypeVar("Result")
+
+# A fork takes milliseconds where a new interpreter takes tenths, but only Linux makes it safe.
+_FORKS = sys.platform == "linux"
+_SECONDS_BETWEEN_LOOKS = 0.02
+_PR_SET_PDEATHSIG = 1
+# Rust aborts when an allocation fails, and the kernel kills when memory runs out.
+_ENDS_FOR_LACK_OF_MEMORY = (-signal.SIGABRT, -9)
+_SERVE = "import sys; sys.path[:] = sys.argv[1:]; from {} import serve; serve()"
+
+
+class _Child(NamedTuple):
+    process: psutil.Process
+    reply: IO[bytes]
+    inherited_bytes: int
+
+
+def isolated(
+    work: Callable[[], Result],
+    memory: int,
+    seconds: float | None,
+    while_waiting: Callable[[], None],
+) -> Result:
+    """Return what `work` does, or stop it and raise once it takes too many bytes or seconds."""
+    with (_forked if _FORKS else _spawned)(work) as child:
+        try:
+            status = _watch(child, memory, seconds, while_waiting)
+        except BaseException:
+            with suppress(psutil.NoSuchProcess):
+                child.process.kill()
+                child.process.wait()
+            raise
+        if status in _ENDS_FOR_LACK_OF_MEMORY:
+            raise DiagramTooLargeError(
+                "the diagram's process was ended, most likely for lack of memory"
+            )
+        if status:
+            raise RuntimeError(f"the diagram's process ended with status {status}")
+        child.reply.seek(0)
+        outcome: Result | Exception = pickle.load(child.reply)
+    if isinstance(outcome, MemoryError):
+        raise out_of_memory(memory)
+    if isinstance(outcome, Exception):
+        raise outcome
+    return outcome
+
+
+def _watch(
+    child: _Child, memory: int, seconds: float | None, while_waiting: Callable[[], None]
+) -> int | None:
+    started = time.monotonic()
+    while True:
+        with suppress(psutil.TimeoutExpired):
+            return child.process.wait(_SECONDS_BETWEEN_LOOKS)
+        with suppress(psutil.NoSuchProcess):  # it has just ended
+            if child.process.memory_info().rss - child.inherited_bytes > memory:
+                raise out_of_memory(memory)
+        if seconds is not None and time.monotonic() - started > seconds:
+            raise DiagramTooLargeError(f"the diagram is not finished after {seconds:g} s")
+        while_waiting()
+
+
+@contextmanager
+def _forked(work: Callable[[], object]) -> Iterator[_Child]:
+    parent = psutil.Process()
+    inherited = parent.memory_info().rss
+    with open(os.memfd_create("gl_bdd"), "w+b") as reply:
+        with warnings.catch_warnings():
+            # Python warns of other threads' locks. The child takes none that they could hold.
+            warnings.simplefilter("ignore", DeprecationWarning)
+            try:
+                pid = os.fork()
+            except OSError as error:
+                raise DiagramTooLargeError(
+                    f"no process for the diagram: {error.strerror}"
+                ) from None
+        if not pid:
+            try:
+                ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+                if os.getppid() == parent.pid:
+                    _answer(work, reply)
+            finally:
+                os._exit(1)
+        yield _Child(psutil.Process(pid), reply, inherited)
+
+
+@contextmanager
+def _spawned(work: Callable[[], object]) -> Iterator[_Child]:
+    from tempfile import TemporaryFile
+
+    command = [sys.executable, "-c", _SERVE.format(__name__), *sys.path]
+    with (
+        TemporaryFile() as reply,
+        psutil.Popen(command, stdin=subprocess.PIPE, stdout=reply) as process,
+    ):
+        FlatPickler(process.stdin).dump(work)
+        process.stdin.flush()
+        yield _Child(process, reply, 0)
+
+
+def serve() -> NoReturn:
+    """Be a spawned child: do the work on standard input, for as long as the parent holds that."""
+
+    def end_with_parent() -> None:
+        sys.stdin.buffer.read()
+        os._exit(1)
+
+    work = pickle.load(sys.stdin.buffer)
+    threading.Thread(target=end_with_parent, daemon=True).start()
+    _answer(work, sys.stdout.buffer)
+
+
+def _answer(work: Callable[[], object], reply: IO[bytes]) -> NoReturn:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to act on
+    try:
+        outcome = pickle.dumps(work())
+    except (GLError, MemoryError) as error:
+        outcome = pickle.dumps(error)
+    except Exception:
+        outcome = pickle.dumps(RuntimeError(f"in the diagram's process:\n{traceback.format_exc()}"))
+    reply.write(outcome)
+    reply.flush()
+    os._exit(0)  # without freeing a store node by node
