@@ -14,7 +14,7 @@ PACKAGE = Path(gl_bdd.__file__).parent
 # Each part may import only those before it.
 LAYERS = [
     *("errors", "checks", "processors", "components", "logic", "systems", "models", "problem"),
-    *("formats", "symbolic", "analysis", "__init__", "cli", "__main__"),
+    *("formats", "symbolic", "sampling", "analysis", "__init__", "cli", "__main__"),
 ]
 
 

@@ -25,7 +25,7 @@ from gl_bdd.systems.system import System
 
 _AUTO_SECONDS = 30.0
 # A forecast can be wrong, so even a hopeless diagram gets a moment.
-_HOPELESS_SECONDS = 1.5
+_HOPELESS_SECONDS = 1.0
 # No diagram of so few processors is slow, and they need no process to watch them.
 _ALWAYS_EXACT = 16
 

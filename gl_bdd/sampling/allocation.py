@@ -3,10 +3,11 @@
 import decimal
 from collections.abc import Sequence
 from decimal import Decimal
-from math import inf, sqrt
+from math import inf
 
 from gl_bdd.components import WORKING_PRECISION
-from gl_bdd.sampling.plan import Stratum, Tally
+from gl_bdd.sampling.plan import Stratum
+from gl_bdd.sampling.tally import Tally
 
 # A variance takes two draws.
 _FEWEST_DRAWS = 2
@@ -44,5 +45,5 @@ def allocate(
 
 def _spread(stratum: Stratum, pilot: Tally) -> Decimal:
     # One imagined extreme draw keeps a stratum that has shown nothing yet from being starved.
-    deviation = sqrt((pilot.deviations + 1) / (pilot.draws + 1))
-    return min(stratum.ceiling * Decimal(deviation), _MOST_SPREAD_IN_MASSES * stratum.mass)
+    deviation = ((pilot.deviations + 1) / (pilot.draws + 1)).sqrt()
+    return min(stratum.ceiling * deviation, _MOST_SPREAD_IN_MASSES * stratum.mass)

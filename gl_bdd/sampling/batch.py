@@ -21,7 +21,7 @@ _FEWEST_WORDS, _MOST_WORDS = 32, 1024
 
 def batch_lanes(rows: int) -> int:
     """Return how many vectors to take at a time, so that they stay in the processor's cache."""
-    words = _WORDS_IN_A_BATCH // max(rows, 1) // _FEWEST_WORDS * _FEWEST_WORDS
+    words = _WORDS_IN_A_BATCH // max(rows, 1) // 64 * 64
     return 64 * min(max(words, _FEWEST_WORDS), _MOST_WORDS)
 
 

@@ -10,8 +10,9 @@ from gl_bdd.sampling.gates import AND, Gates, Signal
 from gl_bdd.sampling.jit import kernel
 
 # Each gate is applied to so many words at once, to spread the cost of reading it.
-_WORDS = 32
-_NANOSECONDS_A_ROW = 0.005
+_WORDS = 64
+_BYTES_IN_A_CACHE_LINE = 64
+_NANOSECONDS_A_ROW = 0.004
 
 
 class Circuit:
@@ -45,28 +46,33 @@ class Circuit:
     def run(self, failed: Bits) -> Bits:
         """Return a row for each output."""
         results = np.empty((len(self._outputs), failed.shape[1]), np.uint64)
-        slots = np.zeros((self._slots, _WORDS), np.uint64)
+        slots = _aligned_rows(self._slots, min(_WORDS, failed.shape[1]))
+        slots[0] = 0
         _run(self._steps, self._outputs, failed, slots, results)
         return results
+
+
+def _aligned_rows(rows: int, words: int) -> Bits:
+    """Vector loads that straddle two cache lines halve the speed."""
+    room = np.empty(rows * words + _BYTES_IN_A_CACHE_LINE // 8, np.uint64)
+    start = -room.ctypes.data % _BYTES_IN_A_CACHE_LINE // 8
+    return room[start : start + rows * words].reshape(rows, words)
 
 
 @kernel
 def _run(
     steps: NDArray[np.uint32], outputs: Integers, failed: Bits, slots: Bits, results: Bits
 ) -> None:
-    for start in range(0, failed.shape[1], _WORDS):
-        words = min(_WORDS, failed.shape[1] - start)
+    for start in range(0, failed.shape[1], slots.shape[1]):
+        words = min(slots.shape[1], failed.shape[1] - start)
         for row in range(len(failed)):
             for word in range(words):
                 slots[row + 1, word] = failed[row, np.uint64(start + word)]
         for step in range(len(steps)):
-            into, a, b = (
-                steps[step, 1],
-                np.uint64(steps[step, 2] >> 1),
-                np.uint64(steps[step, 3] >> 1),
-            )
-            flip_a = np.uint64(-np.int64(steps[step, 2] & 1))
-            flip_b = np.uint64(-np.int64(steps[step, 3] & 1))
+            # Unsigned indices spare numba its test for negative ones, so the loops vectorise.
+            into, one, other = steps[step, 1], steps[step, 2], steps[step, 3]
+            a, flip_a = np.uint64(one >> 1), np.uint64(-np.int64(one & 1))
+            b, flip_b = np.uint64(other >> 1), np.uint64(-np.int64(other & 1))
             if steps[step, 0] == AND:
                 for word in range(slots.shape[1]):
                     slots[into, word] = (slots[a, word] ^ flip_a) & (slots[b, word] ^ flip_b)

@@ -7,8 +7,9 @@ from gl_bdd.sampling.jit import kernel
 from gl_bdd.sampling.odds import Odds
 
 # Below this probability it is quicker to jump from failure to failure than to settle every lane.
-_DENSE = 0.1
-_NANOSECONDS_A_JUMP = 6
+_DENSE = 0.05
+_NANOSECONDS_A_JUMP = 8
+_NANOSECONDS_A_ROW = 0.01
 
 
 class IndependentVectors:
@@ -16,7 +17,8 @@ class IndependentVectors:
         # The rarer state is drawn, and the row is inverted where that state is working.
         self._inverted = np.flatnonzero(odds.log_odds > 0)
         self._rarer = np.exp(np.minimum(odds.log_works, odds.log_fails))
-        self.nanoseconds = _NANOSECONDS_A_JUMP * float(np.minimum(self._rarer, _DENSE).sum())
+        jumps = float(np.minimum(self._rarer, _DENSE).sum())
+        self.nanoseconds = _NANOSECONDS_A_JUMP * jumps + _NANOSECONDS_A_ROW * len(odds)
 
     def draw(self, random: np.random.Generator, lanes: int) -> Bits:
         failed = all_working(len(self._rarer), lanes)

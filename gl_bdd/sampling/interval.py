@@ -12,7 +12,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from gl_bdd.components import WORKING_PRECISION
-from gl_bdd.sampling.plan import Plan, Stratum, Tally
+from gl_bdd.sampling.plan import Plan, Stratum
+from gl_bdd.sampling.tally import Tally
 
 SIGMAS = 3
 _DIGITS = 15
@@ -61,7 +62,7 @@ class _Sums:
     def add(self, stratum: Stratum, tally: Tally) -> None:
         draws = tally.draws
         step = stratum.ceiling / max(draws, 1)
-        part = step * Decimal(tally.total)
+        part = step * tally.total
         self.seen += part
         self.spared += stratum.mass - part
         self.room += stratum.mass
@@ -70,8 +71,8 @@ class _Sums:
             return
         undrawn = 1 - Decimal(draws) / stratum.population if stratum.population else _ONE
         spread = tally.deviations * draws / (draws - 1) if draws > 1 else tally.squares
-        self.variance += step**2 * Decimal(spread) * undrawn
-        self.squares += step**2 * Decimal(tally.squares)
+        self.variance += step**2 * spread * undrawn
+        self.squares += step**2 * tally.squares
         self.fall = max(self.fall, part / max(draws, 1))
         if draws and _UNSEEN_DRAWS * step < stratum.mass:
             self.rise = max(self.rise, step)

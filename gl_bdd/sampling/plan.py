@@ -13,31 +13,10 @@ import numpy as np
 
 from gl_bdd.sampling.batch import Bits, Floats, lanes_set
 from gl_bdd.sampling.chunks import Chunk
+from gl_bdd.sampling.tally import Tally
 from gl_bdd.sampling.verdicts import Verdicts
 
 _NANOSECONDS_A_SCORE = 3
-
-
-class Tally(NamedTuple):
-    """How many draws there were and were down, and the sums of their scores and squared scores."""
-
-    draws: int = 0
-    down: int = 0
-    total: float = 0.0
-    squares: float = 0.0
-
-    def plus(self, other: "Tally") -> "Tally":
-        return Tally(
-            self.draws + other.draws,
-            self.down + other.down,
-            self.total + other.total,
-            self.squares + other.squares,
-        )
-
-    @property
-    def deviations(self) -> float:
-        """The sum of the scores' squared distances from their mean."""
-        return max(self.squares - self.total**2 / self.draws, 0.0) if self.draws else 0.0
 
 
 class Experiment(ABC):
@@ -50,18 +29,18 @@ class Experiment(ABC):
         random, tally = chunk.random(), Tally()
         for places in chunk.batches(self.verdicts.lanes):
             failed = self.draw(chunk, random, places)
-            scores = self.scores(chunk.stratum, failed, self.verdicts.down(failed), len(places))
-            sums = float(scores.sum()), float(np.square(scores).sum())
-            tally = tally.plus(Tally(len(places), len(scores), *sums))
+            down = self.verdicts.down(failed)
+            log_scores = self.log_scores(chunk.stratum, failed, down, len(places))
+            tally = tally.plus(Tally.of(len(places), log_scores))
         return tally
 
     def nanoseconds(self, stratum: int) -> float:
         """Return a fixed guess of one draw's time. A clock would make seeded runs differ."""
         return self.own_nanoseconds(stratum) + self.verdicts.nanoseconds + _NANOSECONDS_A_SCORE
 
-    def scores(self, stratum: int, failed: Bits, down: Bits, lanes: int) -> Floats:
-        """Return the score of each vector that is down."""
-        return np.ones(len(lanes_set(down, lanes)))
+    def log_scores(self, stratum: int, failed: Bits, down: Bits, lanes: int) -> Floats:
+        """Return the logarithm of the score of each vector that is down."""
+        return np.zeros(len(lanes_set(down, lanes)))
 
     @abstractmethod
     def draw(self, chunk: Chunk, random: np.random.Generator, places: range) -> Bits: ...

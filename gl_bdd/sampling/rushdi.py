@@ -39,7 +39,7 @@ def distribution(odds: Odds, expected: float, enough: Callable[[int, float], boo
     size = len(odds)
     _require_room(expected * (size - expected / 2), _MOST_CELLS_COMPUTED)
     log_all_work = np.concatenate([[0.0], np.cumsum(odds.log_works)])
-    log_masses, largest = [], 1 - log_all_work[-1]
+    log_masses, largest = [], 1.0
     for failures, row in enumerate(_rows(odds, size + 1)):
         log_masses.append(row[-1] + log_all_work[-1])
         largest = max(largest, abs(row[0]), abs(row[-1]))
@@ -47,7 +47,9 @@ def distribution(odds: Odds, expected: float, enough: Callable[[int, float], boo
             break
     # More fail exactly where some processor is the next one to.
     next_failure = row[:-1] + log_all_work[failures:-1] + odds.log_fails[failures:]
-    rounding = 4 * sys.float_info.epsilon * (size + 8) * largest
+    # Each of up to `size` steps rounds a logarithm that is no larger than this.
+    largest += np.abs(odds.log_odds).max(initial=0) - log_all_work[-1]
+    rounding = 4 * sys.float_info.epsilon * (size + 8) * float(largest)
     return Distribution(np.array(log_masses), float(np.logaddexp.reduce(next_failure)), rounding)
 
 
@@ -65,7 +67,7 @@ class FixedWeightVectors:
 
     def nanoseconds(self, failures: int) -> float:
         """Each failure takes a random number, and a search of the gap before it."""
-        return failures * (10 + 8 * log2(len(self._odds) / max(failures, 1)))
+        return failures * (10 + 8 * log2((len(self._odds) + 1) / (failures + 1)))
 
     def draw(self, random: np.random.Generator, failures: Integers) -> Bits:
         """Return a vector for each entry of `failures`. An entry of 0 is always allowed."""

@@ -8,8 +8,9 @@ from enum import IntEnum
 from gl_bdd.sampling.allocation import allocate
 from gl_bdd.sampling.chunks import Chunk
 from gl_bdd.sampling.interval import Estimate, estimate
-from gl_bdd.sampling.plan import Plan, Tally
+from gl_bdd.sampling.plan import Plan
 from gl_bdd.sampling.session import Session
+from gl_bdd.sampling.tally import Tally
 
 _DRAWS_FOR_EACH_PILOT_DRAW = 8
 _TRIAL_NANOSECONDS = 20e6

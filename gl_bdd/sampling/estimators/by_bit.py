@@ -71,9 +71,9 @@ class _Accelerated(_Independent):
         self._log_gamma = log_gamma
         self._fewest = fewest
 
-    def scores(self, stratum: int, failed: Bits, down: Bits, lanes: int) -> Floats:
+    def log_scores(self, stratum: int, failed: Bits, down: Bits, lanes: int) -> Floats:
         zeros = row_sums(failed, np.ones(len(failed)), down, lanes)
-        return np.exp((self._fewest - zeros) * self._log_gamma)
+        return (self._fewest - zeros) * self._log_gamma
 
     def own_nanoseconds(self, stratum: int) -> float:
         return 1.3 * super().own_nanoseconds(stratum)

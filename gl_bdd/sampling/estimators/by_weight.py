@@ -43,7 +43,10 @@ def uniform(situation: Situation) -> Plan:
         Stratum(k, from_log(_log_choices(size, k) + log_likeliest[k]), mass, population(size, k))
         for k, _, mass, _ in plan.strata
     )
-    rounding = plan.rounding + 1e-15 * lgamma(size + 1)
+    # A score adds up this many logarithms, each addition rounding a sum that is at most `largest`.
+    terms = strata[-1].label + 1
+    largest = terms * float(np.abs(odds.log_odds).max(initial=0))
+    rounding = plan.rounding + 1e-15 * (lgamma(size + 1) + terms * largest)
     return replace(plan, experiment=experiment, strata=strata, rounding=rounding)
 
 
@@ -108,7 +111,6 @@ class _EquallyLikely(DistinctVectors):
         self._log_odds = odds.log_odds
         self.highest_log_odds = np.concatenate([[0.0], np.sort(self._log_odds)[::-1].cumsum()])
 
-    def scores(self, stratum: int, failed: Bits, down: Bits, lanes: int) -> Floats:
+    def log_scores(self, stratum: int, failed: Bits, down: Bits, lanes: int) -> Floats:
         log_odds = row_sums(failed, self._log_odds, down, lanes)
-        shares: Floats = np.exp(log_odds - self.highest_log_odds[stratum])
-        return shares
+        return log_odds - float(self.highest_log_odds[stratum])

@@ -81,9 +81,10 @@ class _WithPattern(Experiment):
             self._counts[index].redraw(random, picks == index, failed)
         return failed
 
-    def scores(self, stratum: int, failed: Bits, down: Bits, lanes: int) -> Floats:
+    def log_scores(self, stratum: int, failed: Bits, down: Bits, lanes: int) -> Floats:
         digits = self._matches.run(failed)
-        return 1 / row_sums(digits, np.exp2(np.arange(len(digits), dtype=np.float64)), down, lanes)
+        worths = np.exp2(np.arange(len(digits), dtype=np.float64))
+        return -np.log(row_sums(digits, worths, down, lanes))
 
     def own_nanoseconds(self, stratum: int) -> float:
         drawing = self._background.nanoseconds + _NANOSECONDS_TO_PICK + self._dearest
