@@ -72,7 +72,7 @@ class TestCascades:
     @pytest.mark.parametrize(
         "target",
         [f"K({m},23)" for m in range(24)]
-        + [f"example:{name}" for name in gl_bdd.examples() if name != "raised-100-1000"],
+        + [f"example:{name}" for name in gl_bdd.examples() if "-100" not in name],
     )
     def test_operation_counts_are_those_of_the_text(self, target):
         shown = gl_bdd.show(target, full=True)

@@ -12,7 +12,8 @@ from gl_bdd.sampling.jit import kernel
 from gl_bdd.sampling.verdicts import Verdicts
 
 _CELLS_FOR_WALKS = 2**23
-_NANOSECONDS_A_STEP = 100
+_NANOSECONDS_A_STEP = 60
+_NANOSECONDS_A_FLIP = 25
 _STEPS_AT_THE_BOUNDARY = 12
 _SHARE_FROM_SUSPECTS = 0.7
 # The columns of a walk's state.
@@ -22,6 +23,13 @@ _FAILURES, _KEPT, _STRIDE, _STREAK, _NEAR, _REACH = range(6)
 class Wrong(NamedTuple):
     model_up: bool
     failed_rows: tuple[int, ...]
+
+
+class Walked(NamedTuple):
+    """What a chunk found, and its time by a fixed model, which depends on how far walks went."""
+
+    wrong: set[Wrong]
+    nanoseconds: float
 
 
 class BoundaryWalks:
@@ -46,14 +54,15 @@ class BoundaryWalks:
         self.batch = lanes * self._steps
         self.nanoseconds = model.nanoseconds + system.nanoseconds + _NANOSECONDS_A_STEP
 
-    def __call__(self, chunk: Chunk) -> set[Wrong]:
+    def __call__(self, chunk: Chunk) -> Walked:
         random, wrong = chunk.random(), set[Wrong]()
-        for places in chunk.batches(self.batch):
-            self._walk(random, len(places), wrong)
-        return wrong
+        flips = sum(self._walk(random, len(places), wrong) for places in chunk.batches(self.batch))
+        checks = chunk.stop - chunk.start
+        return Walked(wrong, checks * self.nanoseconds + flips * _NANOSECONDS_A_FLIP)
 
-    def _walk(self, random: np.random.Generator, checks: int, wrong: set[Wrong]) -> None:
-        lanes = -(-checks // self._steps)
+    def _walk(self, random: np.random.Generator, checks: int, wrong: set[Wrong]) -> int:
+        """Return how often a processor was failed or repaired."""
+        lanes, flips = -(-checks // self._steps), 0
         failed = all_working(self._size, lanes)
         lists = np.empty((lanes, self._size), np.int32)
         states = self._fresh_states(random, lanes)
@@ -68,7 +77,8 @@ class BoundaryWalks:
                 for lane in differing[: max(self._keep - found, 0)]:
                     rows = np.sort(lists[lane, : states[lane, _FAILURES]])
                     wrong.add(Wrong(model_up, tuple(rows.tolist())))
-            _step(random, system_down, states, lists, failed)
+            flips += _step(random, system_down, states, lists, failed)
+        return flips
 
     def _fresh_states(self, random: np.random.Generator, lanes: int) -> Integers:
         """Half of the walks favour a stretch of neighbours, of any length from 2 to all."""
@@ -106,8 +116,8 @@ def _step(
     states: Integers,
     lists: NDArray[np.int32],
     failed: Bits,
-) -> None:
-    size = len(failed)
+) -> int:
+    size, flips = len(failed), 0
     for lane in range(len(states)):
         word, bit = lane >> 6, np.uint64(1) << np.uint64(lane & 63)
         failures = states[lane, _FAILURES]
@@ -139,4 +149,6 @@ def _step(
                 lists[lane, failures] = row
                 failures += 1
             failed[row, word] ^= bit
+            flips += 1
         states[lane, _FAILURES] = failures
+    return flips

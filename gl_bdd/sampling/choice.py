@@ -9,7 +9,7 @@ from gl_bdd.sampling.estimators.by_weight import stratified, uniform
 from gl_bdd.sampling.estimators.karp_luby import karp_luby
 from gl_bdd.sampling.plan import Plan
 from gl_bdd.sampling.situation import Situation
-from gl_bdd.sampling.survey import most_efficient
+from gl_bdd.sampling.trials import most_efficient
 
 _PLANNERS: dict[str, Callable[[Situation], Plan]] = {
     "stratified": stratified,

@@ -46,17 +46,19 @@ def hunt(model: Model, system: System, settings: Settings) -> Catch:
 
 
 def _walk(walks: BoundaryWalks, session: Session, catch: Catch, size: int) -> None:
-    affordable = int(float(f"{_DEFAULT_NANOSECONDS / walks.nanoseconds:.0e}"))
-    total = session.settings.samples or min(affordable, _DEFAULT_SAMPLES)
+    asked, spent = session.settings.samples, 0.0
+    total = asked or _DEFAULT_SAMPLES
     chunks = Chunk(session.settings.seed, 0, 0, 0, total).cut(walks.nanoseconds, walks.batch)
     with closing(session.workers.results(walks, chunks)) as results:
-        for chunk, wrong in results:
+        for chunk, (wrong, nanoseconds) in results:
             for each in sorted(wrong):
                 (catch.false_up if each.model_up else catch.false_down).append(_vector(each, size))
             catch.samples = chunk.stop
-            if wrong:
+            spent += nanoseconds
+            affordable = asked or min(int(catch.samples * _DEFAULT_NANOSECONDS / spent), total)
+            if wrong or catch.samples >= affordable:
                 return
-            session.progress = Progress("Hunting for counterexamples", catch.samples, total)
+            session.progress = Progress("Hunting for counterexamples", catch.samples, affordable)
             session.start_clock()
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
-from decimal import Decimal
 from enum import IntEnum
 
 from gl_bdd.sampling.allocation import allocate
@@ -13,8 +12,6 @@ from gl_bdd.sampling.session import Session
 from gl_bdd.sampling.tally import Tally
 
 _DRAWS_FOR_EACH_PILOT_DRAW = 8
-_TRIAL_NANOSECONDS = 20e6
-_FEWEST_TRIAL_DRAWS, _MOST_TRIAL_DRAWS = 2**11, 2**15
 
 
 class Purpose(IntEnum):
@@ -90,17 +87,3 @@ class Survey:
                 index = index_of[chunk.stratum]
                 tallies[index] = tallies[index].plus(tally)
                 on_draws(tally.draws)
-
-
-def most_efficient(plans: Sequence[Plan], session: Session) -> Plan:
-    """Try each plan for the same modelled time, and return the one with the least error."""
-    if len(plans) == 1:
-        return plans[0]
-
-    def error_at_equal_time(plan: Plan) -> Decimal:
-        survey = Survey(plan, session, Purpose.TRIAL)
-        draws = int(_TRIAL_NANOSECONDS / survey.nanoseconds_a_draw)
-        survey.draw(min(max(draws, _FEWEST_TRIAL_DRAWS), _MOST_TRIAL_DRAWS))
-        return survey.estimate.variance_per(survey.samples * survey.nanoseconds_a_draw)
-
-    return min(plans, key=error_at_equal_time)

@@ -4,8 +4,8 @@ A slip in one edge of a large model shows only where failures crowd into the few
 that edge reads, and no uniform draw goes there. These vectors are guesses: nothing relies on them.
 """
 
-from collections.abc import Iterator, Sequence
-from itertools import count, islice
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import cycle, islice
 from random import Random
 
 from gl_bdd.logic.expr import TRUE, Alias, And, AtLeastZeros, Const, Expr, Not, Or, Var
@@ -33,21 +33,36 @@ def suspects(model: Model, system: System, random: Random) -> list[list[str]]:
     builder = _Builder(roots, random)
     sites = [*builder.sites, *_vertex_cuts(model)]
     random.shuffle(sites)
-
-    def aims() -> Iterator[list[Wish]]:
-        for turn in count():
-            for site in sites:
-                wishes = builder.deciding(site)
-                if turn % 2 and isinstance(model, Ring):  # a ring is down on losing a second edge
-                    wishes.append((random.choice(edges), False))
-                yield wishes
-
+    kinds = [*_by_shape(sites, builder.shapes), *([edge] for edge in _changed_edges(model))]
     found = []
-    for wishes in islice(aims(), min(_SUSPECTS_FOR_EACH_GATE * len(sites), _MOST_SUSPECTS)):
+    turns = min(_SUSPECTS_FOR_EACH_GATE * len(sites), _MOST_SUSPECTS)
+    for site in islice(_in_turn(sites, kinds), turns):
+        wishes = builder.deciding(site)
+        if isinstance(model, Ring) and random.random() < 0.5:  # it is down on losing a second edge
+            wishes.append((random.choice(edges), False))
         found.append(builder.granting(wishes))
         if builder.steps > _MOST_STEPS:
             break
     return found
+
+
+def _in_turn(sites: Sequence[Expr], kinds: Sequence[Sequence[Expr]]) -> Iterator[Expr]:
+    """Give half the turns to each site alike, and half to each kind, so the odd one out shows."""
+    for site, kind in zip(cycle(sites), cycle([cycle(kind) for kind in kinds])):
+        yield site
+        yield next(kind)
+
+
+def _by_shape(sites: Sequence[Expr], shapes: Mapping[Expr, int]) -> list[list[Expr]]:
+    kinds: dict[int | None, list[Expr]] = {}
+    for site in sites:
+        kinds.setdefault(shapes.get(site), []).append(site)
+    return list(kinds.values())
+
+
+def _changed_edges(model: Model) -> list[Expr]:
+    changes = model.changes if isinstance(model, Ring) else ()
+    return [model.stages[change.stage - 1].functions[change.edge - 1] for change in changes]
 
 
 def _vertex_cuts(model: Model) -> list[Expr]:
@@ -71,7 +86,12 @@ class _Builder:
         self._parent: dict[Expr, Expr] = {}
         self._at_rest: dict[Expr, bool] = {}  # each node's value with no failure
         self.steps = 0
+        # The same number for nodes that differ only in the processors and the κ terms they read.
+        self.shapes: dict[Expr, int] = {}
+        numbers: dict[object, int] = {}
         for node in post_order(roots, _stated_args):
+            shape = type(node), *(self.shapes[arg] for arg in _stated_args(node))
+            self.shapes[node] = numbers.setdefault(shape, len(numbers))
             self._at_rest[node] = self._value_at_rest(node)
             for arg in _stated_args(node):
                 self._parent.setdefault(arg, node)
@@ -122,7 +142,9 @@ class _Builder:
         return []
 
     def _around(self, places: range, threshold: int, reached: bool) -> list[int]:
-        """Pick places for zeros: one too few for the threshold, or often just enough if wanted."""
+        """Pick places for zeros: just enough for the threshold, or one too few, or none."""
+        if not reached and (threshold > len(places) or self._random.random() < 0.5):
+            return []
         zeros = threshold - (not reached or self._random.random() < 0.3)
         return self._random.sample(places, zeros) if 0 <= zeros <= len(places) else []
 

@@ -12,7 +12,7 @@ from gl_bdd.sampling.independent import IndependentVectors
 from gl_bdd.sampling.odds import Odds, from_log
 from gl_bdd.sampling.plan import Experiment, Plan, Stratum
 from gl_bdd.sampling.situation import Situation
-from gl_bdd.sampling.survey import most_efficient
+from gl_bdd.sampling.trials import most_efficient
 from gl_bdd.sampling.verdicts import Verdicts
 
 _GAMMAS_TRIED = 6
