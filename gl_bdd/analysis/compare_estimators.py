@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
-from gl_bdd.analysis.estimate import sampled_doubts
+from gl_bdd.analysis.estimate import only_bounded, sampled_doubts
 from gl_bdd.checks import positive_number
 from gl_bdd.components import Number, Numbers
 from gl_bdd.errors import BudgetError
@@ -68,7 +68,7 @@ def compare_estimators(
             warnings.append(f"{estimator} is left out: {run}")
             continue
         estimate, taken = run
-        blind = estimate.high and not estimate.unreliability
+        blind = only_bounded(estimate.unreliability, estimate.high, estimate.samples_down)
         trials.append(
             EstimatorTrial(
                 estimator,

@@ -1,11 +1,12 @@
 """How likely is it to work, by sampling?"""
 
 from collections.abc import Iterator, Mapping
+from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from gl_bdd.analysis.doubts import doubts
 from gl_bdd.analysis.reliability_result import Reliability
-from gl_bdd.components import Chance
+from gl_bdd.components import WORKING_PRECISION, Chance
 from gl_bdd.errors import Interrupted
 from gl_bdd.problem import Problem
 from gl_bdd.sampling.settings import DEFAULT_REL_ERROR, Settings
@@ -60,6 +61,11 @@ def sampled_doubts(problem: Problem) -> Iterator[str]:
         )
 
 
+def only_bounded(estimate: Decimal, bound: Decimal, samples_seen: int) -> bool:
+    """Say whether no sample showed an event, and most of its probability may be unseen."""
+    return not samples_seen and bound > WORKING_PRECISION.multiply(2, estimate)
+
+
 def _shortfalls(outcome: "Outcome", settings: Settings) -> Iterator[str]:
     estimate, stop = outcome.estimate, outcome.stop
     if stop is not None:
@@ -68,5 +74,5 @@ def _shortfalls(outcome: "Outcome", settings: Settings) -> Iterator[str]:
             goal = f"{settings.samples} samples"
         advice = "; --samples or --rel-error asks for more" * (not settings.samples)
         yield f"sampling fell short of {goal}: {stop.cause}{advice * (stop.kind == 'samples')}"
-    if estimate.high and not estimate.unreliability:
+    if only_bounded(estimate.unreliability, estimate.high, estimate.samples_down):
         yield "no failure was seen, so Q is not estimated: only the interval's upper end holds"

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal, localcontext
 
 from gl_bdd import EstimatorComparison, Reliability
+from gl_bdd.analysis.estimate import only_bounded
 from gl_bdd.cli.numbers import probability, significant
 from gl_bdd.components import WORKING_PRECISION
 
@@ -15,11 +16,19 @@ def estimate_lines(result: Reliability) -> Iterator[str]:
     """Yield P's line, Q's line, and then any others."""
     assert result.interval is not None
     assert result.std_error is not None
+    samples, down = result.samples or 0, result.samples_down or 0
     works, fails, (low, high) = result.reliability, result.unreliability, result.interval
-    if high and not fails:
+    if only_bounded(fails, high, down):
         bound = significant(high, _FEWEST_DIGITS, ROUND_CEILING)
         yield f"Reliability    P > 1 - {bound}"
         yield f"Unreliability  Q < {bound}, with 99.7% confidence. No failure was seen."
+        return
+    most_works = WORKING_PRECISION.subtract(1, low)
+    # Weighted draws can overshoot, and leave nothing of P though some were up.
+    if samples and only_bounded(works, most_works, samples - down if works else 0):
+        bound = significant(most_works, _FEWEST_DIGITS, ROUND_CEILING)
+        yield f"Reliability    P < {bound}, with 99.7% confidence. It is too small to estimate."
+        yield f"Unreliability  Q > 1 - {bound}"
         return
     width = WORKING_PRECISION.subtract(high, low)
     digits = _digits(min(works, fails), width)

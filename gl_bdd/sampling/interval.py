@@ -104,10 +104,11 @@ def estimate(plan: Plan, tallies: Sequence[Tally]) -> Estimate:
         high = (plan.known_down + most + plan.dropped) * (1 + rounding)
         if least > sums.room:  # a wild draw has overshot all that is possible, and tells nothing
             low = (plan.known_down + sums.counted) * (1 - rounding)
+        bounded = (unsure + rounding * min(fails, works)) / SIGMAS
         return Estimate(
             reliability=works,
             unreliability=fails,
-            std_error=_rounded((sums.variance + sums.rise**2 + (unsure / SIGMAS) ** 2).sqrt()),
+            std_error=_rounded((sums.variance + sums.rise**2 + bounded**2).sqrt()),
             low=_rounded(min(low, fails), decimal.ROUND_FLOOR),
             high=min(_rounded(max(high, fails), decimal.ROUND_CEILING), _ONE),
             samples=sum(tally.draws for tally in tallies),

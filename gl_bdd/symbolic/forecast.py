@@ -15,9 +15,9 @@ from gl_bdd.symbolic.sweep import vertex_sweep
 from gl_bdd.systems.failures import CountFailure, ExpressionFailure, WindowFailure
 from gl_bdd.systems.system import System
 
-# Fitted to square grids of 2 × 2 blocks, and to square grid graphs.
+# Fitted to square grids of 2 × 2 blocks, and to square grid graphs and complete graphs.
 _BITS_PER_LINE_OF_WINDOWS = 1.5
-_BITS_PER_FRONTIER_VERTEX = 1.4
+_BITS_PER_FRONTIER_VERTEX = 1.7
 _LARGEST_LOCAL_GATE = 16
 _MOST_NODES_A_SECOND = 300_000
 
