@@ -1,0 +1,127 @@
+"""Budgets stop a diagram inside its native library, and `auto` then samples."""
+
+import signal
+import sys
+from functools import reduce
+from random import Random
+
+import networkx as nx
+import psutil
+import pytest
+from processes import PATIENCE, eventually, has_ended, started
+
+import gl_bdd
+from gl_bdd import Block, BudgetError, Consecutive, Expression, Graph, System
+from gl_bdd.symbolic import isolation
+from gl_bdd.symbolic.forecast import looks_hopeless
+
+WIDE = "grid = [40, 40]\nsystem.fails_when = [{ block = [2, 2] }]\ncomponents.q = 0.001\n"
+
+
+@pytest.fixture(params=["forked", "spawned"])
+def child(request, monkeypatch):
+    """Run a test with each way of starting the diagram's process."""
+    if request.param == "forked" and not isolation._FORKS:
+        pytest.skip("only Linux forks")
+    monkeypatch.setattr(isolation, "_FORKS", request.param == "forked")
+
+
+@pytest.mark.parametrize(
+    ("budget", "cause"),
+    [(("--timeout", "0.5"), "not finished after 0.5 s"), (("--max-memory", "64M"), "in 64 MB")],
+)
+@pytest.mark.usefixtures("child")
+def test_a_budget_stops_a_diagram_that_blows_up(cli, saved, backend, budget, cause):
+    before = psutil.Process().children()
+    run = cli("reliability", saved(WIDE), "--method", "exact", "--backend", backend, *budget)
+    assert (run.status, run.out) == (3, "")
+    assert cause in run.err
+    assert "--method sample" in run.err
+    assert psutil.Process().children() == before
+
+
+def test_verify_and_diff_never_fall_back(cli, saved):
+    for command in (("verify", saved(WIDE)), ("diff", saved(WIDE), "K(1,1600)")):
+        run = cli(*command, "--timeout", "0.3")
+        assert (run.status, run.out) == (3, "")
+
+
+def test_exact_fractions_never_fall_back():
+    with pytest.raises(BudgetError):
+        gl_bdd.reliability(gl_bdd.loads(WIDE), exact=True, timeout=0.3)
+
+
+@pytest.mark.usefixtures("child")
+def test_a_budget_that_is_met_changes_no_answer(backend):
+    deep = reduce(lambda text, k: f"x{k % 9 + 1} {'&|'[k % 2]} ({text})", range(3000), "x1")
+    targets = [f"example:{name}" for name in ("mistyped-ring", "cascade-bc", "mixed-3x4")]
+    for target in [*targets, "K([3,3],40)", System(9, fails_when=[Expression(deep)])]:
+        within = gl_bdd.verify(target, backend=backend, timeout=PATIENCE, max_memory="2G")
+        assert within == gl_bdd.verify(target, backend=backend)
+
+
+@pytest.mark.usefixtures("child")
+def test_an_error_in_the_diagrams_process_reaches_the_caller():
+    with pytest.raises(gl_bdd.InputError, match="compositional route needs"):
+        gl_bdd.verify("example:mistyped-ring", route="compositional", timeout=PATIENCE)
+
+
+@pytest.mark.parametrize("budget", [{"max_memory": "64M"}, {"timeout": 0.5}])
+def test_auto_samples_once_the_budget_is_spent_and_says_so(monkeypatch, backend, budget):
+    monkeypatch.setattr(
+        sys.modules["gl_bdd.analysis.reliability"], "looks_hopeless", lambda *_: False
+    )
+    result = gl_bdd.reliability(gl_bdd.loads(WIDE), backend=backend, seed=1, **budget)
+    assert result.method == "sample"
+    assert "the diagram" in result.warnings[0]
+    assert "this is an estimate" in result.warnings[0]
+    assert float(result.unreliability) == pytest.approx(39**2 * 1e-12, rel=0.01, abs=0)
+
+
+def test_auto_is_exact_where_the_forecast_is_too_gloomy(monkeypatch):
+    module = sys.modules["gl_bdd.analysis.reliability"]
+    monkeypatch.setattr(module, "looks_hopeless", lambda *_: True)
+    monkeypatch.setattr(module, "_HOPELESS_SECONDS", 29)
+    assert gl_bdd.reliability("K(3,100)", q=0.01).method == "exact"
+
+
+def with_a_processor_on_each_edge(network):
+    edges = [(*edge, f"x{number}") for number, edge in enumerate(network.edges, 1)]
+    return Graph(edges, len(edges))
+
+
+def tangled(size):
+    random = Random(1)
+    terms = [" & ".join(f"!x{k + 1}" for k in random.sample(range(size), 3)) for _ in range(size)]
+    return System(size, fails_when=[Expression(" | ".join(terms))])
+
+
+@pytest.mark.parametrize(
+    ("subject", "hopeless"),
+    [
+        (System(grid=[100, 100], fails_when=[Block(2, 2)]), True),
+        (System(grid=[12, 12], fails_when=[Block(2, 2)]), False),
+        (System(grid=[4, 1000], fails_when=[Block(2, 2)]), False),
+        (System(grid=[100, 100], fails_when=[Consecutive(3)]), False),
+        (gl_bdd.Ring.basic(100, 1000), False),
+        (with_a_processor_on_each_edge(nx.grid_2d_graph(12, 12)), True),
+        (with_a_processor_on_each_edge(nx.grid_2d_graph(7, 7)), False),
+        (with_a_processor_on_each_edge(nx.wheel_graph(200)), False),
+        (tangled(600), True),
+        (tangled(30), False),
+    ],
+)
+def test_the_forecast_tells_wide_from_long(subject, hopeless):
+    assert looks_hopeless(subject, 30) == hopeless
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it needs signals")
+@pytest.mark.parametrize(("stop", "status"), [("SIGINT", 130), ("SIGKILL", -9)])
+def test_the_diagrams_process_ends_with_the_command(saved, stop, status):
+    with started("verify", saved(WIDE), "--timeout", 2 * PATIENCE) as command:
+        (builder,) = eventually(command.children)
+        eventually(lambda: builder.cpu_times().user > 0.2)
+        command.send_signal(getattr(signal, stop))
+        assert command.wait(PATIENCE) == status
+        assert eventually(lambda: has_ended(builder))
+        assert "Traceback" not in command.stderr.read()

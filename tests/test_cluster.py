@@ -1,0 +1,123 @@
+"""Sampling on a real Dask cluster on loopback, with workers that are processes of their own."""
+
+import socket
+import subprocess
+import sys
+from contextlib import ExitStack
+from typing import NamedTuple
+
+import psutil
+import pytest
+from distributed import Client
+from processes import PATIENCE, eventually, started
+
+import gl_bdd
+from gl_bdd import Block, Consecutive, System
+from gl_bdd.sampling import cluster as cluster_module
+from gl_bdd.sampling.settings import ESTIMATORS
+
+SYSTEM = System(grid=[10, 30], fails_when=[Block(2, 2), Consecutive(3)])
+CRUDE = ("reliability", "K(3,50)", "--q", "0.01", "--method", "sample", "--estimator", "crude")
+
+
+class Cluster(NamedTuple):
+    address: str
+    scheduler: psutil.Process
+    workers: list[psutil.Process]
+
+
+def running(stack, folder, workers):
+    def start(module, *arguments):
+        common = ("--host", "127.0.0.1", "--no-dashboard", "--scheduler-file", folder / "address")
+        quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL, "cwd": folder}
+        module = f"distributed.cli.{module}"
+        common += ("--dashboard-address", "127.0.0.1:0")
+        return stack.enter_context(started(*common, *arguments, module=module, **quiet))
+
+    scheduler = start("dask_scheduler", "--port", 0)
+    staff = [start("dask_worker", "--no-nanny", "--nthreads", 1) for _ in range(workers)]
+    eventually((folder / "address").exists)
+    with Client(scheduler_file=folder / "address", timeout=PATIENCE) as client:
+        client.wait_for_workers(workers, PATIENCE)
+        return Cluster(client.scheduler.address, scheduler, staff)
+
+
+@pytest.fixture(scope="module")
+def shared(tmp_path_factory):
+    with ExitStack() as stack:
+        yield running(stack, tmp_path_factory.mktemp("cluster"), 2)
+
+
+@pytest.fixture
+def doomed(tmp_path):
+    with ExitStack() as stack:
+        yield running(stack, tmp_path, 2)
+
+
+def sampled(**options):
+    return gl_bdd.reliability(SYSTEM, q=0.01, method="sample", seed=5, **options)
+
+
+def killing(victims, after):
+    """Return a progress function that kills processes once so many samples are in."""
+
+    def report(progress):
+        while progress.samples > after and victims:
+            victims.pop().kill()
+
+    return report
+
+
+@pytest.mark.parametrize("estimator", ["auto", *ESTIMATORS])
+def test_a_cluster_gives_the_same_estimate_as_one_core(shared, estimator):
+    options = {"estimator": estimator, "samples": 500_000}
+    assert sampled(scheduler=shared.address, **options) == sampled(jobs=1, **options)
+
+
+def test_a_cluster_hunts_as_one_core_does(shared):
+    options = {"target": "example:raised-3-11", "method": "sample", "seed": 5}
+    assert gl_bdd.verify(scheduler=shared.address, **options) == gl_bdd.verify(jobs=1, **options)
+
+
+@pytest.mark.parametrize("victim", [0, 1])
+def test_a_worker_killed_midway_changes_nothing(doomed, victim):
+    options, victims = {"estimator": "crude", "samples": 40 * 10**6}, [doomed.workers[victim]]
+    result = sampled(scheduler=doomed.address, progress=killing(victims, 10**7), **options)
+    assert doomed.workers[victim].wait(PATIENCE) != 0
+    assert result == sampled(**options)
+
+
+@pytest.mark.parametrize("lost", ["scheduler", "workers"])
+def test_a_lost_cluster_leaves_the_estimate_so_far(doomed, lost, monkeypatch):
+    monkeypatch.setattr(cluster_module, "_SECONDS_WITHOUT_WORKERS", 1)
+    victims = [doomed.scheduler] if lost == "scheduler" else [*doomed.workers]
+    result = sampled(
+        estimator="crude", samples=10**15, scheduler=doomed.address, progress=killing(victims, 0)
+    )
+    assert result.stopped == "cluster"
+    assert result.samples > 0
+    assert "fell short" in result.warnings[0]
+
+
+def test_a_worker_with_other_code_is_refused(shared, cli, monkeypatch):
+    monkeypatch.setattr(cluster_module, "_sources", lambda: "another version")
+    run = cli(*CRUDE, "--scheduler", shared.address)
+    assert run.status == 2
+    assert "another version of gl_bdd" in run.err
+
+
+def test_an_address_with_no_scheduler_is_bad_input(cli, monkeypatch):
+    monkeypatch.setattr(cluster_module, "_SECONDS_TO_CONNECT", 0.3)
+    with socket.socket() as ours:
+        ours.bind(("127.0.0.1", 0))
+        run = cli(*CRUDE, "--scheduler", f"tcp://127.0.0.1:{ours.getsockname()[1]}")
+    assert run.status == 2
+    assert "--scheduler: no Dask scheduler at" in run.err
+
+
+def test_a_missing_extra_says_how_to_install_it(shared, cli, monkeypatch):
+    monkeypatch.delitem(sys.modules, cluster_module.__name__)
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    run = cli(*CRUDE, "--scheduler", shared.address)
+    assert run.status == 2
+    assert "[cluster]" in run.err
