@@ -7,15 +7,14 @@ The exit status is 1 if an answer is wrong or a target is missed.
 
 import argparse
 import json
-import os
-import subprocess
 import sys
 import tempfile
-import time
 from dataclasses import dataclass
 from math import comb
 from pathlib import Path
 from statistics import median
+
+from timing import run
 
 FLOOR = Path(__file__).with_name("threshold_floor.py")
 MOST_MEGABYTES = 1000
@@ -30,13 +29,6 @@ class Case:
     floor: tuple[int, int]
     most_times_floor: int
     false_up: int = 0
-
-
-@dataclass(frozen=True)
-class Run:
-    seconds: float
-    megabytes: float
-    output: str
 
 
 def raised(m: int, n: int, edge: int, i: int, n1: int, n2: int) -> Case:
@@ -69,18 +61,6 @@ CASES = [
     Case("conditional, tolerating 5, 8 or 10 of 500", CONDITIONAL, (10, 500), 20),
     Case("K([4,4,4],500)", CASCADE, (10, 500), 20),
 ]
-
-
-def run(*arguments: object) -> Run:
-    started = time.perf_counter()
-    command = [sys.executable, *map(str, arguments)]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
-        assert process.stdout is not None
-        output = process.stdout.read()
-        _, status, usage = os.wait4(process.pid, 0)
-    if os.waitstatus_to_exitcode(status) not in (0, 1) or not output:
-        sys.exit(f"This failed: {' '.join(command)}")
-    return Run(time.perf_counter() - started, usage.ru_maxrss / 1024, output)
 
 
 def measure(case: Case, runs: int, backend: str) -> bool:
