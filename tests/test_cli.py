@@ -214,7 +214,7 @@ class TestProcess:
         imported = {line.rpartition("|")[2].strip() for line in err.splitlines()}
         assert "usage: gl-bdd" in out
         assert "argparse" in imported
-        assert not imported & {"dd", "networkx", "oxidd", "rich"}
+        assert not imported & {"dd", "networkx", "numba", "numpy", "oxidd", "psutil", "rich"}
 
     @pytest.mark.skipif(not hasattr(signal, "SIGPIPE"), reason="needs POSIX signals")
     def test_a_closed_pipe_leaves_no_traceback(self):
