@@ -49,13 +49,13 @@ def whole_number(value: Any, key: str, least: int, most: int | None = None, why:
     return number
 
 
-def positive_number(value: Any, key: str) -> float:
+def positive_number(value: Any, key: str, kind: str = "a number") -> float:
     try:
         number = math.nan if isinstance(value, bool) else float(value)
     except (TypeError, ValueError, OverflowError):
         number = math.nan
     if not 0 < number < math.inf:
-        raise InputError(f"expected a number above 0, got {quote(value)}", key)
+        raise InputError(f"expected {kind} above 0, got {quote(value)}", key)
     return number
 
 

@@ -2,7 +2,9 @@
 
 import signal
 import sys
-from functools import reduce
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import nullcontext
+from functools import partial, reduce
 from random import Random
 
 import networkx as nx
@@ -11,7 +13,7 @@ import pytest
 from processes import PATIENCE, eventually, has_ended, started
 
 import gl_bdd
-from gl_bdd import Block, BudgetError, Consecutive, Expression, Graph, System
+from gl_bdd import AnyOf, Block, BudgetError, Consecutive, Expression, Graph, System
 from gl_bdd.symbolic import isolation
 from gl_bdd.symbolic.forecast import looks_hopeless
 
@@ -85,9 +87,36 @@ def test_auto_is_exact_where_the_forecast_is_too_gloomy(monkeypatch):
     assert gl_bdd.reliability("K(3,100)", q=0.01).method == "exact"
 
 
+def test_a_large_graph_of_few_processors_has_the_default_budget(monkeypatch):
+    monkeypatch.setattr(sys.modules["gl_bdd.analysis.reliability"], "_AUTO_SECONDS", 0.2)
+    random = Random(1)
+    edges = [(*edge, f"x{random.randint(1, 16)}") for edge in nx.grid_2d_graph(40, 40).edges]
+    assert gl_bdd.reliability(Graph(edges, 16), q=0.1, samples=1000).method == "sample"
+
+
+def test_sampling_options_that_an_exact_answer_ignored_bring_a_warning():
+    result = gl_bdd.reliability("K(3,100)", q=0.01, estimator="crude", samples=1e5)
+    assert result.method == "exact"
+    assert "had no effect" in result.warnings[0]
+
+
+def test_a_lock_held_by_another_thread_does_not_reach_the_diagrams_process():
+    """Python 3.11 has one lock for all uses of a `cached_property`; later versions have none."""
+    with getattr(System.function, "lock", nullcontext()), ThreadPoolExecutor(1) as pool:
+        task = partial(System(3, tolerates=1).is_up, "110")
+        assert pool.submit(isolation.isolated, task, 2**30, 20, lambda: None).result() is True
+
+
 def with_a_processor_on_each_edge(network):
     edges = [(*edge, f"x{number}") for number, edge in enumerate(network.edges, 1)]
     return Graph(edges, len(edges))
+
+
+def racks(count, size, **more):
+    names = [f"x{number + 1}" for number in range(count * size)]
+    rows = [AnyOf(3, of=names[start : start + size]) for start in range(0, len(names), size)]
+    columns = [AnyOf(4, of=names[start::size]) for start in range(size)]
+    return System(len(names), fails_when=rows + columns, **more)
 
 
 def tangled(size):
@@ -107,6 +136,9 @@ def tangled(size):
         (with_a_processor_on_each_edge(nx.grid_2d_graph(12, 12)), True),
         (with_a_processor_on_each_edge(nx.grid_2d_graph(7, 7)), False),
         (with_a_processor_on_each_edge(nx.wheel_graph(200)), False),
+        (racks(100, 20), True),
+        (racks(100, 3), False),
+        (racks(20, 20, tolerates=2), False),
         (tangled(600), True),
         (tangled(30), False),
     ],

@@ -38,7 +38,7 @@ def running(stack, folder, workers):
     staff = [start("dask_worker", "--no-nanny", "--nthreads", 1) for _ in range(workers)]
     eventually((folder / "address").exists)
     with Client(scheduler_file=folder / "address", timeout=PATIENCE) as client:
-        client.wait_for_workers(workers, PATIENCE)
+        eventually(lambda: len(client.nthreads()) == workers)
         return Cluster(client.scheduler.address, scheduler, staff)
 
 
@@ -99,6 +99,24 @@ def test_a_lost_cluster_leaves_the_estimate_so_far(doomed, lost, monkeypatch):
     assert "fell short" in result.warnings[0]
 
 
+def test_a_scheduler_that_hangs_does_not_hang_the_run(doomed, monkeypatch):
+    def freeze(progress):
+        if progress.samples:
+            doomed.scheduler.suspend()
+
+    monkeypatch.setattr(cluster_module, "_SECONDS_FOR_A_REPLY", 1)
+    monkeypatch.setattr(cluster_module, "_SECONDS_WITHOUT_WORKERS", 2)
+    result = sampled(estimator="crude", samples=10**15, scheduler=doomed.address, progress=freeze)
+    assert result.stopped == "cluster"
+
+
+def test_a_timeout_ends_the_wait_for_a_first_worker(tmp_path):
+    reports = []
+    with ExitStack() as stack, pytest.raises(gl_bdd.BudgetError, match=r"no worker for 0\.5 s"):
+        sampled(scheduler=running(stack, tmp_path, 0).address, timeout=0.5, progress=reports.append)
+    assert reports[-1].task == "Waiting for the cluster"
+
+
 def test_a_worker_with_other_code_is_refused(shared, cli, monkeypatch):
     monkeypatch.setattr(cluster_module, "_sources", lambda: "another version")
     run = cli(*CRUDE, "--scheduler", shared.address)
@@ -106,11 +124,14 @@ def test_a_worker_with_other_code_is_refused(shared, cli, monkeypatch):
     assert "another version of gl_bdd" in run.err
 
 
-def test_an_address_with_no_scheduler_is_bad_input(cli, monkeypatch):
+@pytest.mark.parametrize(("scheme", "listens"), [("tcp", False), ("tcp", True), ("http", False)])
+def test_an_address_with_no_scheduler_is_bad_input(cli, monkeypatch, scheme, listens):
     monkeypatch.setattr(cluster_module, "_SECONDS_TO_CONNECT", 0.3)
     with socket.socket() as ours:
         ours.bind(("127.0.0.1", 0))
-        run = cli(*CRUDE, "--scheduler", f"tcp://127.0.0.1:{ours.getsockname()[1]}")
+        if listens:
+            ours.listen()
+        run = cli(*CRUDE, "--scheduler", f"{scheme}://127.0.0.1:{ours.getsockname()[1]}")
     assert run.status == 2
     assert "--scheduler: no Dask scheduler at" in run.err
 

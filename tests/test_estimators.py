@@ -146,6 +146,27 @@ def test_a_small_known_part_does_not_pass_for_an_estimate(cli):
     assert "no failure was seen" in run.err
 
 
+def test_negligible_failures_do_not_pass_for_an_estimate(cli, saved):
+    """Nearly all of Q = 0.0081 is one vector, which equally likely draws do not meet."""
+    problem = {
+        "processors": 200,
+        "system": {"fails_when": [{"consecutive": 4}]},
+        "components": {"q": [0.3] * 4 + [1e-6] * 196},
+    }
+    options = ("--method", "sample", "--estimator", "uniform", "--samples", "1e6", "--seed", 1)
+    run = cli("reliability", saved(to_toml(problem)), *options)
+    assert "Q < 0.008" in run.out
+    assert "≈" not in run.out
+    assert "too few failures were seen" in run.err
+
+
+def test_weights_that_got_no_draw_bring_a_warning():
+    result = sampled(System(1000, fails_when=[Consecutive(2)]), "stratified", 1, 20, q=0.5)
+    assert result.unreliability < 0.9
+    assert result.interval[1] == 1
+    assert "got no sample" in result.warnings[0]
+
+
 def test_a_dropped_tail_is_counted_in_the_interval(monkeypatch):
     system, q = System(200, fails_when=[Consecutive(2)]), 0.01
     exact = gl_bdd.reliability(system, q=q, method="exact").unreliability

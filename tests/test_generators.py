@@ -100,7 +100,7 @@ def test_the_table_does_not_underflow_at_ten_thousand_processors():
 
 
 def test_a_table_too_large_is_refused_before_it_is_made():
-    with pytest.raises(BudgetError, match="crude and accelerated estimators need none"):
+    with pytest.raises(BudgetError, match="unlike crude and accelerated"):
         FixedWeightVectors(odds([Fraction(1, 2)] * 50_000), 20_000, 30_000)
 
 

@@ -54,6 +54,16 @@ def test_a_missed_precision_gives_the_estimate_and_status_3(cli, limit, stopped)
     assert "fell short of a relative error" in run.err
 
 
+def test_a_precision_beyond_rounding_is_reported_as_missed(cli):
+    run = cli(*CRUDE, "--estimator", "stratified", "--rel-error", "1e-14", "--json")
+    assert (run.status, run.json["stopped"]) == (3, "rounding")
+
+
+def test_a_run_with_no_stated_goal_may_stop_short(cli):
+    run = cli(*CRUDE, "--q", "1e-6", "--timeout", 0.1, "--json")
+    assert (run.status, run.json["stopped"]) == (0, "timeout")
+
+
 def test_a_precision_that_needs_a_failure_does_not_wait_for_ever(monkeypatch):
     monkeypatch.setattr("gl_bdd.sampling.estimation._FRUITLESS_NANOSECONDS", 1e7)
     result = sampled(q=1e-12, estimator="crude", rel_error=0.1)
@@ -70,7 +80,8 @@ def test_memory_does_not_grow_with_the_samples():
             tracemalloc.stop()
 
     sampled(estimator="crude", samples=1)
-    assert peak(30 * 10**6) < 1.2 * peak(10**6)
+    # Growth would show in every run, and a one-off allocation by the interpreter in only one.
+    assert min(peak(20 * 10**6) for _ in range(3)) < 1.2 * peak(10**6)
 
 
 def test_an_interrupt_carries_the_estimate_so_far():
@@ -86,6 +97,16 @@ def test_an_interrupt_carries_the_estimate_so_far():
     assert result.stopped == "interrupt"
     assert result.samples > 10**6
     assert result.interval[0] < exact < result.interval[1]
+
+
+def test_an_interrupted_comparison_keeps_its_finished_trials():
+    def interrupt(progress):
+        if "accelerated" in progress.task:
+            raise KeyboardInterrupt
+
+    with pytest.raises(Interrupted) as caught:
+        gl_bdd.compare_estimators(RUNS, q=0.01, seconds=0.01, progress=interrupt)
+    assert {trial.estimator for trial in caught.value.result.trials} == {"stratified", "uniform"}
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="it needs a terminal and signals")

@@ -2,14 +2,18 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
+from typing import TYPE_CHECKING
 
-from gl_bdd.analysis.estimate import only_bounded, sampled_doubts
+from gl_bdd.analysis.estimate import sampled_doubts, too_rough
 from gl_bdd.checks import positive_number
 from gl_bdd.components import Number, Numbers
-from gl_bdd.errors import BudgetError
+from gl_bdd.errors import BudgetError, Interrupted
 from gl_bdd.formats.chances import ComponentSource, chances_for
 from gl_bdd.formats.target import Target, load
 from gl_bdd.sampling.settings import Reporter, Settings
+
+if TYPE_CHECKING:
+    from gl_bdd.sampling.comparison import Timed
 
 DEFAULT_SECONDS = 1
 
@@ -18,7 +22,7 @@ DEFAULT_SECONDS = 1
 class EstimatorTrial:
     """One estimator's run. `variance` is scaled to exactly the time that each was allowed.
 
-    It is None if no failure was seen, since the draws then say nothing about it.
+    It is None if too few failures were seen to say anything about it.
     """
 
     estimator: str
@@ -52,34 +56,45 @@ def compare_estimators(
     seconds: Number = DEFAULT_SECONDS,
     seed: int | None = None,
     jobs: int | None = None,
-    scheduler: str | None = None,
     progress: Reporter | None = None,
 ) -> EstimatorComparison:
     """Run every estimator on the target for about `seconds`."""
     allowed = positive_number(seconds, "seconds")
-    settings = Settings.checked(None, progress, seed=seed, jobs=jobs, scheduler=scheduler)
+    settings = Settings.checked(None, progress, seed=seed, jobs=jobs)
     problem = load(target)
     chances = chances_for(problem, components, time, p=p, q=q, rate=rate)
     from gl_bdd.sampling.comparison import race
 
-    trials, warnings = [], list(sampled_doubts(problem))
-    for estimator, run in race(problem.subject, chances, settings, allowed):
-        if isinstance(run, BudgetError):
-            warnings.append(f"{estimator} is left out: {run}")
-            continue
-        estimate, taken = run
-        blind = only_bounded(estimate.unreliability, estimate.high, estimate.samples_down)
-        trials.append(
-            EstimatorTrial(
-                estimator,
-                estimate.unreliability,
-                estimate.std_error,
-                (estimate.low, estimate.high),
-                estimate.samples,
-                estimate.samples_down,
-                taken,
-                None if blind else estimate.variance_per(taken / allowed),
-            )
-        )
-    trials.sort(key=lambda trial: (trial.variance is None, trial.variance or 0, trial.std_error))
-    return EstimatorComparison(tuple(trials), allowed, settings.seed, tuple(warnings))
+    trials: list[EstimatorTrial] = []
+    warnings = list(sampled_doubts(problem))
+
+    def ranked(*more: str) -> EstimatorComparison:
+        trials.sort(key=lambda each: (each.variance is None, each.variance or 0, each.std_error))
+        return EstimatorComparison(tuple(trials), allowed, settings.seed, (*warnings, *more))
+
+    try:
+        for estimator, run in race(problem.subject, chances, settings, allowed):
+            if isinstance(run, BudgetError):
+                warnings.append(f"{estimator} is left out: {run}")
+            else:
+                trials.append(_trial(estimator, run, allowed))
+    except KeyboardInterrupt:
+        if not trials:
+            raise
+        raise Interrupted(ranked("it was interrupted, so some estimators are missing")) from None
+    return ranked()
+
+
+def _trial(estimator: str, run: "Timed", allowed: float) -> EstimatorTrial:
+    estimate, taken = run
+    blind = too_rough(estimate.unreliability, estimate.std_error)
+    return EstimatorTrial(
+        estimator,
+        estimate.unreliability,
+        estimate.std_error,
+        (estimate.low, estimate.high),
+        estimate.samples,
+        estimate.samples_down,
+        taken,
+        None if blind else estimate.variance_per(taken / allowed),
+    )

@@ -29,6 +29,6 @@ def doubts(name: str, subject: Model | System, starts_up: bool) -> Iterator[str]
 
 
 def unused_sampling_options(settings: Settings) -> Iterator[str]:
-    """Yield a warning if a run that cannot sample was told how to."""
+    """Yield a warning if a run that did not sample was told how to."""
     if settings.samples or settings.rel_error or settings.scheduler or settings.estimator != "auto":
         yield "this answer is exact, so the sampling options had no effect; see --method sample"

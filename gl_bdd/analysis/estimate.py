@@ -6,13 +6,14 @@ from typing import TYPE_CHECKING
 
 from gl_bdd.analysis.doubts import doubts
 from gl_bdd.analysis.reliability_result import Reliability
-from gl_bdd.components import WORKING_PRECISION, Chance
+from gl_bdd.components import Chance
 from gl_bdd.errors import Interrupted
 from gl_bdd.problem import Problem
-from gl_bdd.sampling.settings import DEFAULT_REL_ERROR, Settings
+from gl_bdd.sampling.settings import DEFAULT_REL_ERROR, Progress, Settings
 
 if TYPE_CHECKING:
-    from gl_bdd.sampling.estimation import Outcome
+    from gl_bdd.sampling.interval import Estimate
+    from gl_bdd.sampling.session import Stop
 
 
 def estimated(
@@ -21,16 +22,15 @@ def estimated(
     """Estimate it. `reasons` say why, if the user did not ask for an estimate."""
     from gl_bdd.sampling.estimation import estimate_unreliability
 
+    settings.report(Progress("Preparing to sample"))
     warnings = (*reasons, *sampled_doubts(problem))
     outcome = estimate_unreliability(problem.subject, chances, settings)
     estimate, stop = outcome.estimate, outcome.stop
-    # With no goal stated, doing what the time allows is all that was asked.
-    as_asked = not (settings.samples or settings.rel_error) and stop and stop.by_own_limit
     result = Reliability(
         estimate.reliability,
         estimate.unreliability,
         "sample",
-        (*warnings, *_shortfalls(outcome, settings)),
+        (*warnings, *_shortfalls(stop, settings), *_cautions(estimate)),
         estimator=outcome.estimator,
         gamma=outcome.gamma,
         std_error=estimate.std_error,
@@ -38,7 +38,7 @@ def estimated(
         samples=estimate.samples,
         samples_down=estimate.samples_down,
         seed=settings.seed,
-        stopped=None if stop is None or as_asked else stop.kind,
+        stopped=None if stop is None else stop.kind,
     )
     if result.stopped == "interrupt":
         raise Interrupted(result)
@@ -61,18 +61,28 @@ def sampled_doubts(problem: Problem) -> Iterator[str]:
         )
 
 
-def only_bounded(estimate: Decimal, bound: Decimal, samples_seen: int) -> bool:
-    """Say whether no sample showed an event, and most of its probability may be unseen."""
-    return not samples_seen and bound > WORKING_PRECISION.multiply(2, estimate)
+def too_rough(probability: Decimal, std_error: Decimal) -> bool:
+    """Say whether an estimate could be out by orders of magnitude, and should not be quoted."""
+    return std_error > probability
 
 
-def _shortfalls(outcome: "Outcome", settings: Settings) -> Iterator[str]:
-    estimate, stop = outcome.estimate, outcome.stop
+def _shortfalls(stop: "Stop | None", settings: Settings) -> Iterator[str]:
     if stop is not None:
         goal = f"a relative error of {100 * (settings.rel_error or DEFAULT_REL_ERROR):g}%"
         if settings.samples and not settings.rel_error:
-            goal = f"{settings.samples} samples"
-        advice = "; --samples or --rel-error asks for more" * (not settings.samples)
-        yield f"sampling fell short of {goal}: {stop.cause}{advice * (stop.kind == 'samples')}"
-    if only_bounded(estimate.unreliability, estimate.high, estimate.samples_down):
-        yield "no failure was seen, so Q is not estimated: only the interval's upper end holds"
+            goal = f"{settings.samples:,} samples"
+        yield f"sampling fell short of {goal}: {stop.cause}"
+
+
+def _cautions(estimate: "Estimate") -> Iterator[str]:
+    works, fails = estimate.reliability, estimate.unreliability
+    if too_rough(fails, estimate.std_error):
+        seen = "too few failures were" if estimate.samples_down else "no failure was"
+        yield f"{seen} seen, so Q is not estimated: only the interval holds"
+    elif too_rough(works, estimate.std_error):
+        yield "too few working states were seen, so P is not estimated: only the interval holds"
+    elif estimate.undrawn > estimate.std_error:
+        yield (
+            "some numbers of failures got no sample, and count as up. So the estimate of Q may be "
+            "too low, though the interval allows for them"
+        )

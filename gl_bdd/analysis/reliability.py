@@ -12,6 +12,7 @@ from gl_bdd.components import Chance, Number, Numbers
 from gl_bdd.errors import BudgetError, InputError
 from gl_bdd.formats.chances import ComponentSource, chances_for
 from gl_bdd.formats.target import Target, load
+from gl_bdd.models.graph import Graph
 from gl_bdd.models.model import Model
 from gl_bdd.problem import Problem
 from gl_bdd.sampling.settings import METHODS, Progress, Reporter, Settings
@@ -26,8 +27,8 @@ from gl_bdd.systems.system import System
 _AUTO_SECONDS = 30.0
 # A forecast can be wrong, so even a hopeless diagram gets a moment.
 _HOPELESS_SECONDS = 1.0
-# No diagram of so few processors is slow, and they need no process to watch them.
-_ALWAYS_EXACT = 16
+# So small a problem is quick, and needs no process to watch it.
+_FEW_PROCESSORS, _FEW_GRAPH_EDGES = 16, 64
 
 
 def reliability(
@@ -45,7 +46,7 @@ def reliability(
     max_memory: int | str | None = None,
     timeout: Number | None = None,
     estimator: str = "auto",
-    samples: int | None = None,
+    samples: float | None = None,
     rel_error: Number | None = None,
     seed: int | None = None,
     jobs: int | None = None,
@@ -77,18 +78,20 @@ def reliability(
         return estimated(problem, chances, settings)
     if method == "exact" or exact:
         result = _by_diagram(problem, chances, exact, engine, settings)
-        return replace(result, warnings=(*result.warnings, *unused_sampling_options(settings)))
-    try:
-        return _within_auto_budget(problem, chances, engine, settings)
-    except BudgetError as error:
-        reason = f"{error}, so this is an estimate by sampling. --method exact insists on a diagram"
-    return estimated(problem, chances, settings, reason)
+    else:
+        try:
+            result = _within_auto_budget(problem, chances, engine, settings)
+        except BudgetError as error:
+            reason = f"{error}, so this is an estimate by sampling. --method picks exact or sample"
+            return estimated(problem, chances, settings, reason)
+    return replace(result, warnings=(*result.warnings, *unused_sampling_options(settings)))
 
 
 def _within_auto_budget(
     problem: Problem, chances: Mapping[str, Chance], engine: Engine, settings: Settings
 ) -> Reliability:
-    if len(problem.processors) <= _ALWAYS_EXACT:
+    graph_edges = problem.model.edge_count if isinstance(problem.model, Graph) else 0
+    if len(problem.processors) <= _FEW_PROCESSORS and graph_edges <= _FEW_GRAPH_EDGES:
         return _by_diagram(problem, chances, False, engine, settings)
     seconds = engine.seconds or _AUTO_SECONDS
     hopeless = [each for each in _subjects(problem) if looks_hopeless(each, seconds)]

@@ -89,7 +89,7 @@ def verify(
     route: str = "auto",
     max_memory: int | str | None = None,
     timeout: Number | None = None,
-    samples: int | None = None,
+    samples: float | None = None,
     seed: int | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,

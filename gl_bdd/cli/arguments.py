@@ -91,7 +91,9 @@ def _add_verify(commands: Any) -> None:
     verify.add_argument("target", metavar="TARGET", help=_TARGET)
     verify.add_argument("spec", metavar="SPEC", nargs="?", help="take the system from here")
     _add_limit(verify)
-    _add_engine(verify, METHODS, "sample hunts for counterexamples, and cannot prove adequacy")
+    _add_engine(
+        verify, METHODS, "auto is exact; sample hunts for counterexamples, and proves nothing"
+    )
     sampling = verify.add_argument_group("sampling")
     sampling.add_argument(
         "--samples", type=_large_count, metavar="N", help="check N vectors at most"
@@ -115,7 +117,8 @@ def _add_reliability(commands: Any) -> None:
     reliability.add_argument("target", metavar="TARGET", help=_TARGET)
     _add_probabilities(reliability)
     reliability.add_argument("--exact", action="store_true", help="also give exact fractions")
-    _add_engine(reliability, METHODS, "auto samples, and says so, if the diagram passes its budget")
+    auto = "auto samples, and says so, if the diagram passes its budget (30 s by default)"
+    _add_engine(reliability, METHODS, auto)
     sampling = reliability.add_argument_group("sampling")
     sampling.add_argument(
         "--estimator",
@@ -123,11 +126,14 @@ def _add_reliability(commands: Any) -> None:
         default="auto",
         help="default: the one that does best in a short trial",
     )
-    sampling.add_argument("--samples", type=_large_count, metavar="N", help="draw N vectors")
+    sampling.add_argument(
+        "--samples", type=_large_count, metavar="N", help="draw N vectors at most"
+    )
     sampling.add_argument(
         "--rel-error",
         metavar="E",
-        help="draw until the whole 99.7%% interval is this near the estimate, as 0.001 or 0.1%%",
+        help="draw until the whole 99.7%% interval is this near the estimate, as 0.001 or 0.1%% "
+        "(default: 1%%, with a limit on the work)",
     )
     _add_workers(sampling)
 
@@ -144,7 +150,7 @@ def _add_estimators(commands: Any) -> None:
         metavar="S",
         help="the time for each estimator (default: %(default)s)",
     )
-    _add_workers(sampling)
+    _add_workers(sampling, cluster=False)
 
 
 def _add_probabilities(command: argparse.ArgumentParser) -> None:
@@ -190,24 +196,28 @@ def _add_engine(command: argparse.ArgumentParser, methods: Sequence[str], meanin
         "--max-memory", metavar="SIZE", help="stop a diagram that passes this size, such as 2G"
     )
     engine.add_argument(
-        "--timeout", metavar="SECONDS", help="stop a diagram, or sampling, after this long"
+        "--timeout", metavar="SECONDS", help="give a diagram, and then any sampling, this long each"
     )
 
 
-def _add_workers(group: Any) -> None:
+def _add_workers(group: Any, cluster: bool = True) -> None:
     group.add_argument("--seed", type=_count, help="the same seed gives the same answer")
-    group.add_argument("--jobs", type=_count, metavar="N", help="use N cores (default: all)")
-    group.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster instead")
+    group.add_argument("--jobs", type=int, metavar="N", help="use N cores (default: all)")
+    if cluster:
+        group.add_argument(
+            "--scheduler", metavar="ADDRESS", help="run on this Dask cluster instead"
+        )
 
 
 def _large_count(text: str) -> int:
-    """Also read 1e6 and 1_000_000."""
+    """Also read 1e6 and 1_000_000. The library checks the range."""
     try:
         number = Decimal(text)
     except InvalidOperation:
-        return _count(text)
-    whole = number.is_finite() and number.adjusted() < 100 and number == number.to_integral()
-    return int(number) if whole else _count(text)
+        number = Decimal("NaN")
+    if not (number.is_finite() and number.adjusted() < 100 and number == number.to_integral()):
+        raise argparse.ArgumentTypeError(f"expected a whole number, as 500 or 1e6, got {text!r}")
+    return int(number)
 
 
 def _count(text: str) -> int:

@@ -18,7 +18,7 @@ Result = TypeVar("Result")
 
 _CHANCES = ("p", "q", "rate", "time", "components")
 _ENGINE = ("backend", "route", "max_memory", "timeout")
-_WORKERS = ("seed", "jobs", "scheduler")
+_SAMPLING = ("samples", "seed", "jobs", "scheduler")
 
 
 def show(args: Namespace) -> int:
@@ -31,15 +31,15 @@ def show(args: Namespace) -> int:
 
 
 def verify(args: Namespace) -> int:
-    options = _options(args, "method", "samples", *_ENGINE, *_WORKERS)
-    result = _sampling_call(gl_bdd.verify, args.target, args.spec, **options)
+    options = _options(args, "method", *_ENGINE, *_SAMPLING)
+    result, interrupted = _sampling_call(gl_bdd.verify, args.target, args.spec, **options)
     _warn(result.warnings)
     if args.json:
         _print_json(json_output.verification(result, args.limit))
     else:
         _printer().verification(result, args.limit)
     if result.adequate is None:
-        return _stop_status(result.stopped) or OUT_OF_BUDGET
+        return INTERRUPTED if interrupted else OUT_OF_BUDGET
     return DONE if result.adequate else DIFFERENT
 
 
@@ -54,9 +54,9 @@ def diff(args: Namespace) -> int:
 
 
 def reliability(args: Namespace) -> int:
-    own = ("exact", "method", "estimator", "samples", "rel_error")
-    options = _options(args, *own, *_CHANCES, *_ENGINE, *_WORKERS)
-    result = _sampling_call(gl_bdd.reliability, args.target, **options)
+    own = ("exact", "method", "estimator", "rel_error")
+    options = _options(args, *own, *_CHANCES, *_ENGINE, *_SAMPLING)
+    result, interrupted = _sampling_call(gl_bdd.reliability, args.target, **options)
     if args.json:
         document = json_output.reliability(result)
         _warn(document["warnings"])
@@ -64,18 +64,22 @@ def reliability(args: Namespace) -> int:
     else:
         _warn(result.warnings)
         _printer().reliability(result)
-    return _stop_status(result.stopped)
+    if interrupted:
+        return INTERRUPTED
+    # With no goal stated, doing what the time allows is all that was asked.
+    missed = result.stopped and (args.samples or args.rel_error or result.stopped == "cluster")
+    return OUT_OF_BUDGET if missed else DONE
 
 
 def estimators(args: Namespace) -> int:
-    options = _options(args, "seconds", *_CHANCES, *_WORKERS)
-    result = _sampling_call(gl_bdd.compare_estimators, args.target, **options)
+    options = _options(args, "seconds", "seed", "jobs", *_CHANCES)
+    result, interrupted = _sampling_call(gl_bdd.compare_estimators, args.target, **options)
     _warn(result.warnings)
     if args.json:
         _print_json(json_output.estimator_comparison(result))
     else:
         _printer().estimator_comparison(result)
-    return DONE
+    return INTERRUPTED if interrupted else DONE
 
 
 def examples(args: Namespace) -> int:
@@ -106,18 +110,15 @@ def _options(args: Namespace, *names: str) -> dict[str, Any]:
     return {name: getattr(args, name) for name in names}
 
 
-def _sampling_call(call: Callable[..., Result], *targets: str, **options: Any) -> Result:
-    """Make a call that may be long, with a progress bar. Ctrl-C gives the result so far."""
+def _sampling_call(
+    call: Callable[..., Result], *targets: str, **options: Any
+) -> tuple[Result, bool]:
+    """Make a call with a progress bar. Return its result, and whether Ctrl-C cut that short."""
     try:
         with progress_bar() as report:
-            return call(*targets, progress=report, **options)
+            return call(*targets, progress=report, **options), False
     except gl_bdd.Interrupted as interruption:
-        so_far: Result = interruption.result
-        return so_far
-
-
-def _stop_status(stopped: str | None) -> int:
-    return {None: DONE, "interrupt": INTERRUPTED}.get(stopped, OUT_OF_BUDGET)
+        return interruption.result, True
 
 
 def _printer() -> "Printer":

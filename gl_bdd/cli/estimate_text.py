@@ -4,48 +4,47 @@ from collections.abc import Iterator
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal, localcontext
 
 from gl_bdd import EstimatorComparison, Reliability
-from gl_bdd.analysis.estimate import only_bounded
+from gl_bdd.analysis.estimate import too_rough
 from gl_bdd.cli.numbers import probability, significant
 from gl_bdd.components import WORKING_PRECISION
 
 _FEWEST_DIGITS, _MOST_DIGITS = 2, 15
-COMPARISON_HEADINGS = ("estimator", "samples", "Q", "±", "variance", "relative")
+COMPARISON_HEADINGS = ("estimator", "samples", "Q", "99.7% interval", "variance", "× least")
 
 
 def estimate_lines(result: Reliability) -> Iterator[str]:
     """Yield P's line, Q's line, and then any others."""
     assert result.interval is not None
     assert result.std_error is not None
-    samples, down = result.samples or 0, result.samples_down or 0
     works, fails, (low, high) = result.reliability, result.unreliability, result.interval
-    if only_bounded(fails, high, down):
+    if too_rough(fails, result.std_error):
         bound = significant(high, _FEWEST_DIGITS, ROUND_CEILING)
-        yield f"Reliability    P > 1 - {bound}"
-        yield f"Unreliability  Q < {bound}, with 99.7% confidence. No failure was seen."
-        return
-    most_works = WORKING_PRECISION.subtract(1, low)
-    # Weighted draws can overshoot, and leave nothing of P though some were up.
-    if samples and only_bounded(works, most_works, samples - down if works else 0):
-        bound = significant(most_works, _FEWEST_DIGITS, ROUND_CEILING)
-        yield f"Reliability    P < {bound}, with 99.7% confidence. It is too small to estimate."
-        yield f"Unreliability  Q > 1 - {bound}"
-        return
-    width = WORKING_PRECISION.subtract(high, low)
-    digits = _digits(min(works, fails), width)
-    yield f"Reliability    P ≈ {_estimate(works, fails, digits)}"
-    yield f"Unreliability  Q ≈ {_estimate(fails, works, digits)}"
+        yield f"Reliability    P > {_complement(bound)}"
+        yield f"Unreliability  Q < {bound}, with 99.7% confidence"
+    elif too_rough(works, result.std_error):
+        bound = significant(WORKING_PRECISION.subtract(1, low), _FEWEST_DIGITS, ROUND_CEILING)
+        yield f"Reliability    P < {bound}, with 99.7% confidence"
+        yield f"Unreliability  Q > {_complement(bound)}"
+    else:
+        digits = _digits(min(works, fails), WORKING_PRECISION.subtract(high, low))
+        yield f"Reliability    P ≈ {_estimate(works, fails, digits)}"
+        yield f"Unreliability  Q ≈ {_estimate(fails, works, digits)}"
     yield f"99.7% interval of Q: {_interval(low, high)}"
     yield f"Standard error: {significant(result.std_error, _FEWEST_DIGITS)}"
 
 
 def how_sampled(result: Reliability) -> str:
     gamma = "" if result.gamma is None else f" with γ = {_scientific(result.gamma, 3)}"
-    drawn = f"{result.samples:,} samples, {result.samples_down:,} down"
+    drawn = f"{samples(result.samples)}, {result.samples_down:,} down"
     if not result.samples:
-        drawn = "no samples, as the number of failures decides the verdict"
+        drawn = "no samples, as its structure settles the answer"
     return (
         f"Method: estimate, by the {result.estimator} estimator{gamma}; {drawn}; seed {result.seed}"
     )
+
+
+def samples(count: int | None) -> str:
+    return f"{count:,} sample{'' if count == 1 else 's'}"
 
 
 def comparison_rows(result: EstimatorComparison) -> Iterator[list[str]]:
@@ -54,17 +53,21 @@ def comparison_rows(result: EstimatorComparison) -> Iterator[list[str]]:
         fails, (low, high) = trial.unreliability, trial.interval
         row = [trial.estimator, f"{trial.samples:,}"]
         if trial.variance is None:
-            yield [*row, f"< {significant(high, _FEWEST_DIGITS, ROUND_CEILING)}", "", "", ""]
+            yield [*row, "", _interval(low, high), "", ""]
             continue
         with localcontext(WORKING_PRECISION):
-            reach, ratio = max(high - fails, fails - low), trial.variance / least
+            width, ratio = high - low, trial.variance / least
         yield [
             *row,
-            significant(fails, _digits(fails, reach)),
-            significant(reach, _FEWEST_DIGITS, ROUND_CEILING),
+            significant(fails, _digits(fails, width)),
+            _interval(low, high),
             significant(trial.variance, _FEWEST_DIGITS),
             _scientific(ratio, _FEWEST_DIGITS),
         ]
+
+
+def _complement(probability: str) -> str:
+    return "0" if probability == "1" else f"1 - {probability}"
 
 
 def _digits(value: Decimal, width: Decimal) -> int:

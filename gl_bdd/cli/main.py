@@ -5,6 +5,7 @@ import io
 import os
 import signal
 import sys
+import time
 import traceback
 from argparse import Namespace
 from collections.abc import Sequence
@@ -15,6 +16,7 @@ from gl_bdd.cli.commands import COMMANDS
 from gl_bdd.cli.statuses import BAD_INPUT, INTERNAL_FAULT, INTERRUPTED, OUT_OF_BUDGET
 from gl_bdd.errors import BudgetError, DiagramTooLargeError, InputError, ProofError
 
+_SECONDS_TO_FINISH = 2
 _ASCII_SPELLINGS = str.maketrans(
     {"·": "*", "−": "-", "×": "x", "κ": "kappa", "≈": "~", "γ": "gamma"}
 )
@@ -56,11 +58,23 @@ def run() -> NoReturn:
         signal.signal(signal.SIGPIPE, signal.SIG_DFL)
     args = parse_arguments(None)
     # Python cannot handle a signal while a BDD library computes, so there the system does it.
-    signal.signal(signal.SIGINT, signal.default_int_handler if _waits(args) else signal.SIG_DFL)
+    signal.signal(signal.SIGINT, _interrupt if _waits(args) else signal.SIG_DFL)
     status = _carry_out(args)
     if status == INTERRUPTED:
         os._exit(status)  # without waiting for a thread that is still compiling a kernel
     sys.exit(status)
+
+
+def _interrupt(*_: object) -> None:
+    """Let a second Ctrl-C pass for a moment, so that it cannot cut the answer so far in half."""
+    patient_until = time.monotonic() + _SECONDS_TO_FINISH
+
+    def again(*_: object) -> None:
+        if time.monotonic() > patient_until:
+            os._exit(INTERRUPTED)
+
+    signal.signal(signal.SIGINT, again)
+    raise KeyboardInterrupt
 
 
 def _waits(args: Namespace) -> bool:

@@ -1,15 +1,15 @@
 """A progress bar on standard error, for a run that turns out to be long."""
 
 import sys
-import time
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
+from threading import Event, Thread
 
 from gl_bdd import Progress
 from gl_bdd.sampling.settings import Reporter
 
 _QUIET_SECONDS = 1.0
-_SECONDS_BETWEEN_DRAWINGS = 0.1
+_SECONDS_BETWEEN_DRAWINGS = 0.15
 
 
 @contextmanager
@@ -18,27 +18,27 @@ def progress_bar() -> Iterator[Reporter | None]:
     if sys.stderr is None or not sys.stderr.isatty():
         yield None
         return
-    with ExitStack() as cleanup:
-        yield _Bar(cleanup).report
+    bar = _Bar()
+    bar.start()
+    try:
+        yield bar.report
+    finally:
+        bar.finished.set()
+        bar.join()
 
 
-class _Bar:
-    def __init__(self, cleanup: ExitStack) -> None:
-        self._cleanup = cleanup
-        self._next_drawing = time.monotonic() + _QUIET_SECONDS
-        self._draw: Reporter | None = None
+class _Bar(Thread):
+    """A thread of its own, so that it moves even while a large problem is being set up."""
 
-    def report(self, progress: Progress) -> None:
-        if time.monotonic() >= self._next_drawing:
-            self._draw = self._draw or self._start()
-            self._draw(progress)
-            self._next_drawing = time.monotonic() + _SECONDS_BETWEEN_DRAWINGS
-
-    def _start(self) -> Reporter:
+    def __init__(self) -> None:
+        # Imported here and not in the thread, which could then hold an import's lock at a fork.
         from rich import progress as rich
         from rich.console import Console
 
-        bar = rich.Progress(
+        super().__init__(daemon=True)
+        self.finished = Event()
+        self._latest = Progress("Setting up")
+        self._display = rich.Progress(
             rich.TextColumn("{task.description}"),
             rich.BarColumn(),
             rich.TaskProgressColumn(),
@@ -47,14 +47,21 @@ class _Bar:
             console=Console(stderr=True),
             auto_refresh=False,
             transient=True,
+            redirect_stdout=False,
         )
-        self._cleanup.enter_context(bar)
-        shown = bar.add_task("", total=None, drawn="")
 
-        def draw(progress: Progress) -> None:
-            bar.tasks[0].total = progress.total  # `update` cannot take a total away
-            drawn = f"{progress.samples:,} samples" if progress.samples else ""
-            bar.update(shown, description=progress.task, completed=progress.samples, drawn=drawn)
-            bar.refresh()
+    def report(self, progress: Progress) -> None:
+        self._latest = progress
 
-        return draw
+    def run(self) -> None:
+        if self.finished.wait(_QUIET_SECONDS):
+            return
+        display = self._display
+        shown = display.add_task(self._latest.task, total=None, drawn="")
+        with display:
+            while not self.finished.wait(_SECONDS_BETWEEN_DRAWINGS):
+                now = self._latest
+                display.tasks[0].total = now.total  # `update` cannot take a total away
+                drawn = f"{now.samples:,} samples" if now.samples else ""
+                display.update(shown, description=now.task, completed=now.samples, drawn=drawn)
+                display.refresh()

@@ -85,8 +85,9 @@ class Printer:
         }
         wrong = sum(sum(each.by_failures.values()) for _, each in sets.values())
         sampled = result.method == "sample"
+        drawn = estimate_text.samples(result.samples) if sampled else ""
         if result.adequate is None:
-            self._line(f"No counterexample found in {result.samples:,} samples.", "bold")
+            self._line(f"No counterexample found in {drawn}.", "bold")
             self._line("That is no proof: the model may or may not be adequate.", "bold")
         elif sampled:
             self._line(f"Not adequate: wrong on at least {_counted(wrong, 'vector')}.", _BAD)
@@ -97,8 +98,8 @@ class Printer:
             self._line(verdict, _BAD)
         self._line(f"Model: {result.model.description}")
         if sampled:
-            drawn = f"{result.samples:,} samples; seed {result.seed}"
-            self._line(f"Method: sampled near the boundary between up and down; {drawn}", "dim")
+            how = "sampled near the boundary between up and down"
+            self._line(f"Method: {how}; {drawn}; seed {result.seed}", "dim")
         else:
             self._method(result)
         examples = result.counterexamples(limit)
@@ -152,9 +153,9 @@ class Printer:
         self._line()
         self._table(estimate_text.comparison_rows(result), estimate_text.COMPARISON_HEADINGS)
         self._line()
-        self._line(
-            f"± covers the 99.7% interval. Seed {result.seed}; the clock sets the samples.", "dim"
-        )
+        if any(trial.variance is None for trial in result.trials):
+            self._line("Where Q is blank, too few failures were seen to estimate it.", "dim")
+        self._line(f"Seed {result.seed}; the clock sets the number of samples.", "dim")
 
     def examples(self, summaries: Mapping[str, str]) -> None:
         self._table(summaries.items())

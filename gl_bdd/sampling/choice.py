@@ -6,7 +6,7 @@ from contextlib import suppress
 from gl_bdd.errors import BudgetError
 from gl_bdd.sampling.estimators.by_bit import accelerated, crude
 from gl_bdd.sampling.estimators.by_weight import stratified, uniform
-from gl_bdd.sampling.estimators.karp_luby import karp_luby
+from gl_bdd.sampling.estimators.karp_luby import has_patterns, karp_luby
 from gl_bdd.sampling.plan import Plan
 from gl_bdd.sampling.situation import Situation
 from gl_bdd.sampling.trials import most_efficient
@@ -25,7 +25,7 @@ def plan_for(estimator: str, situation: Situation) -> Plan:
         return _PLANNERS[estimator](situation)
     plans = []
     # The uniform estimator has the same strata as the stratified one, and noisier scores.
-    for planner in (stratified, karp_luby, accelerated):
+    for planner in (stratified, *[karp_luby] * has_patterns(situation), accelerated):
         with suppress(BudgetError):  # its table would be too large
             plans.append(planner(situation))
             if not plans[-1].strata:

@@ -48,20 +48,22 @@ def _pursue(survey: Survey, session: Session) -> Stop | None:
     def count(draws: int) -> None:
         session.progress = replace(session.progress, samples=session.progress.samples + draws)
 
-    while not survey.exhausted:
+    while True:
         estimate, drawn = survey.estimate, survey.samples
-        if drawn and goal and estimate.rel_error <= goal:
-            break
+        if goal and estimate.rel_error <= goal and (drawn or survey.exhausted):
+            return None
+        if survey.exhausted:
+            return Stop("rounding", "rounding allows no better") if goal else None
         most = settings.samples or _patience(survey, estimate, settings)
         if most is not None and drawn >= most:
-            return Stop("samples", f"it stopped at {drawn} samples") if goal else None
+            advice = "" if settings.samples else "; --samples or --rel-error asks for more"
+            return Stop("samples", f"it stopped at {drawn:,} samples{advice}") if goal else None
         needed = _needed(estimate, goal) if goal and estimate.samples_down else None
         total = min(filter(None, (most, needed)), default=None)
         session.progress = Progress(task, drawn, total)
         size = max(min(_MOST_GROWTH * drawn, needed or _MOST_GROWTH * drawn), _FIRST_ROUND)
         survey.draw(min(size, most or size) - drawn, count)
         session.start_clock()
-    return None
 
 
 def _patience(survey: Survey, estimate: Estimate, settings: Settings) -> int | None:

@@ -31,6 +31,7 @@ class Estimate:
     high: Decimal
     samples: int
     samples_down: int
+    undrawn: Decimal  # the most that strata with no draw can add to Q; the estimate has none of it
 
     @property
     def rel_error(self) -> float:
@@ -54,6 +55,7 @@ class _Sums:
     spared: Decimal = _ZERO  # the strata's part of P
     room: Decimal = _ZERO  # the most that the strata can add to Q
     unresolved: Decimal = _ZERO  # what strata with too few draws could add beyond `seen`
+    undrawn: Decimal = _ZERO
     variance: Decimal = _ZERO
     squares: Decimal = _ZERO  # the variance if the draws that were down are a Poisson process
     rise: Decimal = _ZERO  # the most that one unseen kind of draw could add
@@ -66,12 +68,13 @@ class _Sums:
         self.seen += part
         self.spared += stratum.mass - part
         self.room += stratum.mass
+        self.undrawn += _ZERO if draws else stratum.mass
         if draws == stratum.population:
             self.counted += part
             return
-        undrawn = 1 - Decimal(draws) / stratum.population if stratum.population else _ONE
+        left = 1 - Decimal(draws) / stratum.population if stratum.population else _ONE
         spread = tally.deviations * draws / (draws - 1) if draws > 1 else tally.squares
-        self.variance += step**2 * spread * undrawn
+        self.variance += step**2 * spread * left
         self.squares += step**2 * tally.squares
         self.fall = max(self.fall, part / max(draws, 1))
         if draws and _UNSEEN_DRAWS * step < stratum.mass:
@@ -105,14 +108,16 @@ def estimate(plan: Plan, tallies: Sequence[Tally]) -> Estimate:
         if least > sums.room:  # a wild draw has overshot all that is possible, and tells nothing
             low = (plan.known_down + sums.counted) * (1 - rounding)
         bounded = (unsure + rounding * min(fails, works)) / SIGMAS
+        unseen = max(sums.rise, sums.fall)
         return Estimate(
             reliability=works,
             unreliability=fails,
-            std_error=_rounded((sums.variance + sums.rise**2 + bounded**2).sqrt()),
+            std_error=_rounded((sums.variance + unseen**2 + bounded**2).sqrt()),
             low=_rounded(min(low, fails), decimal.ROUND_FLOOR),
             high=min(_rounded(max(high, fails), decimal.ROUND_CEILING), _ONE),
             samples=sum(tally.draws for tally in tallies),
             samples_down=sum(tally.down for tally in tallies),
+            undrawn=sums.undrawn,
         )
 
 

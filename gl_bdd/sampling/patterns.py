@@ -41,6 +41,13 @@ _ALWAYS: Cover = (frozenset(),)
 _NEVER: Cover = ()
 
 
+def rules_of(subject: Model | System) -> System | None:
+    """Return the system that is down exactly where `subject` is, if one is known."""
+    if isinstance(subject, Ring) and isinstance(subject.source, System) and not subject.changes:
+        return subject.source
+    return subject if isinstance(subject, System) else None
+
+
 class Patterns:
     def __init__(self, names: Names, fixed: Mapping[str, bool], odds: Odds) -> None:
         self._row_of = {name: row for row, name in enumerate(names)}
@@ -52,13 +59,12 @@ class Patterns:
 
     def covering(self, subject: Model | System, fewest: int) -> Cover:
         """Return the rules' own patterns, or just "`fewest` have failed" if that is less likely."""
-        if isinstance(subject, Ring) and isinstance(subject.source, System) and not subject.changes:
-            subject = subject.source
+        system = rules_of(subject)
         by_count = self._count(fewest, tuple(self._row_of.values()))
-        if not isinstance(subject, System):
+        if system is None:
             return by_count
         solved: dict[_Goal, Cover] = {}
-        by_rule = solve((subject.function, False), self._steps, solved)
+        by_rule = solve((system.function, False), self._steps, solved)
         # A count at or below the mean is likely, and spares its table the question.
         if fewest <= self._odds.mean_failures:
             by_count = _ALWAYS

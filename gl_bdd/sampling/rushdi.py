@@ -93,8 +93,8 @@ def _rows(odds: Odds, width: int) -> Iterator[Floats]:
 def _require_room(cells: float, most: int) -> None:
     if cells > most:
         raise BudgetError(
-            f"this estimator needs a table of {cells:.1e} probabilities, and its limit is "
-            f"{most:.1e}; the crude and accelerated estimators need none"
+            f"unlike crude and accelerated, this estimator needs a table of {cells:.1e} "
+            f"probabilities, which is past the limit of {most:.1e}"
         )
 
 

@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from gl_bdd.errors import BudgetError, InputError
 from gl_bdd.sampling.settings import Progress, Settings
@@ -16,17 +16,13 @@ class Stop(NamedTuple):
     kind: str
     cause: str
 
-    @property
-    def by_own_limit(self) -> bool:
-        return self.kind in ("samples", "timeout")
-
 
 class _OutOfTimeError(Exception):
     pass
 
 
 class Session:
-    def __init__(self, settings: Settings, workers: Workers) -> None:
+    def __init__(self, settings: Settings, workers: Workers[Any]) -> None:
         self.settings = settings
         self.workers = workers
         self.progress = Progress("Preparing to sample")
@@ -54,7 +50,8 @@ class Session:
             return Stop("interrupt", "it was interrupted")
 
     def _tick(self) -> None:
-        self.settings.report(self.progress)
+        idle = Progress("Waiting for the cluster", self.progress.samples)
+        self.settings.report(self.progress if self.workers.at_work else idle)
         if self._deadline is not None and time.monotonic() > self._deadline:
             raise _OutOfTimeError
 
@@ -65,7 +62,7 @@ def opened(settings: Settings) -> Iterator[Session]:
         yield Session(settings, workers)
 
 
-def _workers(settings: Settings) -> Workers:
+def _workers(settings: Settings) -> Workers[Any]:
     if settings.scheduler is None:
         return Threads(settings.jobs)
     try:
@@ -75,4 +72,4 @@ def _workers(settings: Settings) -> Workers:
             'Dask is not installed; in a checkout, `pip install ".[cluster]"` brings it',
             "scheduler",
         ) from None
-    return Cluster(settings.scheduler)
+    return Cluster(settings.scheduler, settings.seconds)

@@ -48,7 +48,7 @@ class Settings:
         progress: Reporter | None,
         *,
         estimator: str = "auto",
-        samples: int | None = None,
+        samples: float | None = None,
         rel_error: object = None,
         seed: int | None = None,
         jobs: int | None = None,
@@ -58,6 +58,8 @@ class Settings:
             raise InputError(f"expected an address, got {quote(scheduler)}", "scheduler")
         if progress is not None and not callable(progress):
             raise InputError(f"expected a function, got {quote(progress)}", "progress")
+        if isinstance(samples, float) and samples.is_integer():  # as in 1e6
+            samples = int(samples)
         if seed is None:
             seed = random.SystemRandom().randrange(_FRESH_SEEDS)
         return cls(

@@ -59,7 +59,7 @@ class Situation:
         cost = self._every_vector.nanoseconds(failures)
         if count * cost > _MOST_NANOSECONDS_TO_TRY_A_WEIGHT:
             return False
-        whole = Chunk(self.session.settings.seed, 2 * Purpose.PROBE, failures, 0, count)
+        whole = Chunk(self.session.settings.seed, Purpose.PROBE.value, failures, 0, count)
         chunks = whole.cut(cost, self.verdicts.lanes)
         with closing(self.session.workers.results(self._every_vector, chunks)) as results:
             return not any(tally.down for _, tally in results)

@@ -15,11 +15,15 @@ _DRAWS_FOR_EACH_PILOT_DRAW = 8
 
 
 class Purpose(IntEnum):
-    """Each has its own random numbers, so no draw that steered a run is part of its answer."""
+    """Separate streams of random numbers, so no draw that steered a run is part of its answer."""
 
     ANSWER = 0
-    TRIAL = 1
-    PROBE = 2
+    TRIAL = 2
+    PROBE = 4
+
+    @property
+    def pilot(self) -> int:
+        return self + 1
 
 
 class Survey:
@@ -28,7 +32,7 @@ class Survey:
     def __init__(self, plan: Plan, session: Session, purpose: Purpose = Purpose.ANSWER) -> None:
         self.plan = plan
         self._session = session
-        self._stream = 2 * purpose
+        self._purpose = purpose
         self._tallies = [Tally()] * len(plan.strata)
         self._pilot = [Tally()] * len(plan.strata)
 
@@ -60,9 +64,9 @@ class Survey:
         strata = self.plan.strata
         if len(strata) > 1:
             more = allocate(count // _DRAWS_FOR_EACH_PILOT_DRAW, strata, self._pilot, self._pilot)
-            self._extend(self._pilot, self._stream + 1, more, lambda _: None)
+            self._extend(self._pilot, self._purpose.pilot, more, lambda _: None)
         more = allocate(count, strata, self._tallies, self._pilot)
-        self._extend(self._tallies, self._stream, more, on_draws)
+        self._extend(self._tallies, self._purpose.value, more, on_draws)
 
     def _extend(
         self,

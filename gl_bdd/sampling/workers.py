@@ -2,27 +2,23 @@
 
 from abc import ABC, abstractmethod
 from collections import deque
-from collections.abc import Callable, Generator, Iterable
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable, Generator, Iterable, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from itertools import islice
-from typing import Any, Protocol, TypeVar
+from typing import Any, Generic, TypeVar
 
 from gl_bdd.sampling.chunks import Chunk
 
 Result = TypeVar("Result")
+Pending = TypeVar("Pending")
 
 SECONDS_BETWEEN_LOOKS = 0.1
 CHUNKS_AHEAD_FOR_EACH_THREAD = 4
 
 
-class Pending(Protocol):
-    def result(self, timeout: float) -> Any: ...
-
-    def cancel(self) -> object: ...
-
-
-class Workers(ABC):
+class Workers(ABC, Generic[Pending]):
     def __init__(self) -> None:
+        self.at_work = True
         # Called several times a second. It can show progress, or raise to stop the wait.
         self.while_waiting: Callable[[], None] = lambda: None
 
@@ -38,21 +34,11 @@ class Workers(ABC):
                 under_way += ((chunk, self.submit(job, chunk)) for chunk in islice(waiting, room))
                 if not under_way:
                     return
-                chunk, pending = under_way[0]
-                try:
-                    result = self.collect(pending)
-                except TimeoutError:
-                    pass
-                else:
-                    under_way.popleft()
-                    yield chunk, result
+                for result in self.collect([pending for _, pending in under_way]):
+                    yield under_way.popleft()[0], result
                 self.while_waiting()
         finally:
-            for _, pending in under_way:
-                pending.cancel()
-
-    def collect(self, pending: Pending) -> Any:
-        return pending.result(SECONDS_BETWEEN_LOOKS)
+            self.cancel([pending for _, pending in under_way])
 
     @abstractmethod
     def capacity(self) -> int:
@@ -62,10 +48,17 @@ class Workers(ABC):
     def submit(self, job: Callable[[Chunk], object], chunk: Chunk) -> Pending: ...
 
     @abstractmethod
+    def collect(self, under_way: Sequence[Pending]) -> list[Any]:
+        """Wait a moment, and return the results of the first few, or of none."""
+
+    @abstractmethod
+    def cancel(self, under_way: Sequence[Pending]) -> None: ...
+
+    @abstractmethod
     def close(self) -> None: ...
 
 
-class Threads(Workers):
+class Threads(Workers[Future[Any]]):
     """Even one job gets a thread, so that Ctrl-C never lands in a kernel or in its compiler."""
 
     def __init__(self, jobs: int) -> None:
@@ -76,8 +69,15 @@ class Threads(Workers):
     def capacity(self) -> int:
         return CHUNKS_AHEAD_FOR_EACH_THREAD * self._jobs
 
-    def submit(self, job: Callable[[Chunk], object], chunk: Chunk) -> Pending:
+    def submit(self, job: Callable[[Chunk], object], chunk: Chunk) -> Future[Any]:
         return self._pool.submit(job, chunk)
+
+    def collect(self, under_way: Sequence[Future[Any]]) -> list[Any]:
+        return [each.result() for each in wait(under_way[:1], SECONDS_BETWEEN_LOOKS).done]
+
+    def cancel(self, under_way: Sequence[Future[Any]]) -> None:
+        for pending in under_way:
+            pending.cancel()
 
     def close(self) -> None:
         self._pool.shutdown(wait=False, cancel_futures=True)

@@ -38,7 +38,7 @@ class Engine:
             None if backend is None else one_of(backend, "backend", BACKENDS),
             one_of(route, "route", ROUTES),
             None if max_memory is None else byte_size(max_memory, "max_memory", LEAST_ALLOWANCE),
-            None if timeout is None else positive_number(timeout, "timeout"),
+            None if timeout is None else positive_number(timeout, "timeout", "seconds"),
         )
 
     def run(

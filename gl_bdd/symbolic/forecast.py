@@ -9,7 +9,6 @@ from gl_bdd.logic.walk import names_read, post_order
 from gl_bdd.models.graph import Graph
 from gl_bdd.models.model import Model
 from gl_bdd.models.ring import Ring
-from gl_bdd.processors import Names
 from gl_bdd.symbolic.order import variable_order
 from gl_bdd.symbolic.sweep import vertex_sweep
 from gl_bdd.systems.failures import CountFailure, ExpressionFailure, WindowFailure
@@ -50,6 +49,9 @@ def _bits_remembered(subject: Model | System) -> Iterator[float]:
                     yield _window_bits(rule)
                 case ExpressionFailure():
                     stated.append(rule.function)
+        counts = [rule for rule in subject.failures if isinstance(rule, CountFailure)]
+        if len(counts) > 1:
+            yield _counts_half_read(counts, subject)
         if stated:
             yield _independent_half_read(stated, subject)
 
@@ -79,10 +81,30 @@ def _widest_frontier(graph: Graph) -> int:
     return max(accumulate(opened))
 
 
+def _counts_half_read(rules: Sequence[CountFailure], system: System) -> float:
+    """Add up what counts that span the middle of the order and share no processor remember."""
+    above = _first_half(system)
+    taken: set[str] = set()
+    bits = 0.0
+    for rule in sorted(rules, key=lambda rule: len(rule.among)):
+        read = len(above.intersection(rule.among))
+        unread = len(rule.among) - read
+        if read and unread and taken.isdisjoint(rule.among):
+            taken.update(rule.among)
+            bits += log2(min(rule.count, len(rule.among) - rule.count + 1, read + 1, unread + 1))
+    tolerated = max(allowance.tolerates for allowance in system.allowances)
+    most_failures = min([tolerated, *(rule.count - 1 for rule in rules if rule.covers_all)])
+    return min(bits, most_failures * log2(len(rules)))
+
+
+def _first_half(subject: Model | System) -> set[str]:
+    order = variable_order([subject])
+    return set(order[: len(order) // 2])
+
+
 def _independent_half_read(functions: Sequence[Expr], subject: Model | System) -> int:
     """Count small gates that span the middle of the order and share no processor: a bit each."""
-    order: Names = variable_order([subject])
-    above = set(order[: len(order) // 2])
+    above = _first_half(subject)
     literals: dict[Expr, int] = {}
     taken: set[str] = set()
     count = 0

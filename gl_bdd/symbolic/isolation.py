@@ -44,7 +44,7 @@ def isolated(
     while_waiting: Callable[[], None],
 ) -> Result:
     """Return what `work` does, or stop it and raise once it takes too many bytes or seconds."""
-    with (_forked if _FORKS else _spawned)(work) as child:
+    with (_forked if _FORKS and _alone() else _spawned)(work) as child:
         try:
             status = _watch(child, memory, seconds, while_waiting)
         except BaseException:
@@ -65,6 +65,16 @@ def isolated(
     if isinstance(outcome, Exception):
         raise outcome
     return outcome
+
+
+def _alone() -> bool:
+    """A lock that another thread holds at a fork stays locked in the child for ever.
+
+    Daemon threads are let pass: a notebook's or a progress bar's take none that the child needs.
+    """
+    main = threading.main_thread()
+    others = (thread for thread in threading.enumerate() if thread is not main)
+    return threading.current_thread() is main and all(thread.daemon for thread in others)
 
 
 def _watch(
@@ -88,8 +98,7 @@ def _forked(work: Callable[[], object]) -> Iterator[_Child]:
     inherited = parent.memory_info().rss
     with open(os.memfd_create("gl_bdd"), "w+b") as reply:
         with warnings.catch_warnings():
-            # Python warns of other threads' locks. The child takes none that they could hold.
-            warnings.simplefilter("ignore", DeprecationWarning)
+            warnings.simplefilter("ignore", DeprecationWarning)  # of daemon threads
             try:
                 pid = os.fork()
             except OSError as error:

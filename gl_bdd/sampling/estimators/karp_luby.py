@@ -19,12 +19,17 @@ from gl_bdd.sampling.gates import Counter, Gates, Signal, negated
 from gl_bdd.sampling.independent import IndependentVectors
 from gl_bdd.sampling.jit import kernel
 from gl_bdd.sampling.odds import from_log
-from gl_bdd.sampling.patterns import Count, Pattern, Patterns
+from gl_bdd.sampling.patterns import Count, Pattern, Patterns, rules_of
 from gl_bdd.sampling.plan import Experiment, Plan, Stratum
 from gl_bdd.sampling.rushdi import FixedWeightVectors
 from gl_bdd.sampling.situation import Situation
 
 _NANOSECONDS_TO_PICK = 60
+
+
+def has_patterns(situation: Situation) -> bool:
+    """With no pattern but "enough have failed", this is a slower stratified estimator."""
+    return rules_of(situation.subject) is not None
 
 
 def karp_luby(situation: Situation) -> Plan:
