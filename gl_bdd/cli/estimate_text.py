@@ -9,7 +9,7 @@ from gl_bdd.cli.numbers import probability, significant
 from gl_bdd.components import WORKING_PRECISION
 
 _FEWEST_DIGITS, _MOST_DIGITS = 2, 15
-COMPARISON_HEADINGS = ("estimator", "samples", "Q", "99.7% interval", "variance", "× least")
+COMPARISON_HEADINGS = ("estimator", "samples", "Q", "99.7% interval", "variance", "ratio")
 
 
 def estimate_lines(result: Reliability) -> Iterator[str]:
