@@ -21,9 +21,15 @@ MAX_DIGITS = 10_000
 _MAX_EXPOSURE = 10**9
 _RATIO = re.compile(r"\s*(\d{1,4000})\s*/\s*(\d{1,4000})\s*")
 
+
+def precision(digits: int, rounding: str = decimal.ROUND_HALF_EVEN) -> decimal.Context:
+    """Return a context of so many significant digits, with the widest range of exponents."""
+    return decimal.Context(digits, rounding, decimal.MIN_EMIN, decimal.MAX_EMAX)
+
+
 # Sums and products of positive numbers lose about one digit for each tenfold in their number,
 # so 50 digits leave far more than are reported. The exponent range rules out underflow.
-WORKING_PRECISION = decimal.Context(prec=50, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX)
+WORKING_PRECISION = precision(50)
 
 
 class Chance(NamedTuple):

@@ -12,8 +12,8 @@ PATIENCE = 120
 
 
 @contextmanager
-def started(*arguments, module="gl_bdd", **options):
-    command = [sys.executable, "-m", module, *map(str, arguments)]
+def started(*arguments, module="gl_bdd", flags=(), **options):
+    command = [sys.executable, *flags, "-m", module, *map(str, arguments)]
     streams = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
     with psutil.Popen(command, **streams | options) as process:
         try:
@@ -21,6 +21,11 @@ def started(*arguments, module="gl_bdd", **options):
         finally:
             if process.poll() is None:
                 process.kill()
+
+
+def run_script(script, *arguments):
+    command = [sys.executable, "-c", script, *arguments]
+    return subprocess.run(command, capture_output=True, text=True)
 
 
 def eventually(condition):

@@ -1,10 +1,10 @@
 """One suite for every back end, and the choice between them."""
 
-import subprocess
 import sys
 from itertools import product
 
 import pytest
+from processes import run_script
 
 import gl_bdd
 from gl_bdd import BudgetError, InputError
@@ -70,7 +70,7 @@ def test_oxidd_takes_over_where_cudd_is_missing():
         "result = gl_bdd.verify('example:raised-3-11')\n"
         "print(result.backend, (result.false_up | result.false_down).count)"
     )
-    run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    run = run_script(script)
     assert (run.stdout, run.stderr) == ("oxidd 39\n", "")
 
 
@@ -97,7 +97,6 @@ def test_cudd_out_of_address_space_is_status_3_and_no_verdict(megabytes, allowan
         "from gl_bdd.cli.main import run; from gl_bdd.symbolic import store\n"
         f"allowed = {allowance}; store.memory_allowance = lambda: allowed; run()"
     )
-    command = [sys.executable, "-c", script, "verify", saved(HOPELESS)]
-    run = subprocess.run(command, capture_output=True, text=True)
+    run = run_script(script, "verify", saved(HOPELESS))
     assert (run.returncode, run.stdout) == (3, "")
     assert "does not fit" in run.stderr

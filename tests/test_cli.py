@@ -1,10 +1,9 @@
 """What the commands print, and how the process ends."""
 
 import signal
-import subprocess
-import sys
 
 import pytest
+from processes import started
 
 import gl_bdd
 
@@ -190,26 +189,20 @@ def test_a_crash_cannot_pass_for_a_verdict(cli, monkeypatch):
 
 
 class TestProcess:
-    @staticmethod
-    def start(*arguments):
-        return subprocess.Popen(
-            [sys.executable, *arguments], stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
-        )
-
     def test_the_module_runs_and_exits_quietly(self, backend):
         arguments = ("verify", "example:raised-3-11", "--backend", backend)
-        with self.start("-m", "gl_bdd", *arguments) as process:
+        with started(*arguments) as process:
             out, err = process.communicate()
         assert (process.returncode, err) == (1, "")
         assert out.startswith("Not adequate: wrong on 39 of the 2^11 vectors.")
 
     def test_formulas_stay_readable_in_ascii(self, monkeypatch):
         monkeypatch.setenv("PYTHONIOENCODING", "ascii")
-        with self.start("-m", "gl_bdd", "diff", "K(3,11)", "example:raised-3-11") as process:
+        with started("diff", "K(3,11)", "example:raised-3-11") as process:
             assert "N_kappa = |B|*C(n2,m-i) = 3*C(2,1)" in process.communicate()[0]
 
     def test_help_imports_nothing_heavy(self):
-        with self.start("-X", "importtime", "-m", "gl_bdd", "--help") as process:
+        with started("--help", flags=("-X", "importtime")) as process:
             out, err = process.communicate()
         imported = {line.rpartition("|")[2].strip() for line in err.splitlines()}
         assert "usage: gl-bdd" in out
@@ -218,8 +211,9 @@ class TestProcess:
 
     @pytest.mark.skipif(not hasattr(signal, "SIGPIPE"), reason="needs POSIX signals")
     def test_a_closed_pipe_leaves_no_traceback(self):
-        with self.start("-m", "gl_bdd", "show", "K(8,120)", "--full", "--json") as process:
+        with started("show", "K(8,120)", "--full", "--json") as process:
             process.stdout.read(1)
             process.stdout.close()
             assert process.stderr.read() == ""
+            process.wait()
         assert process.returncode == -signal.SIGPIPE

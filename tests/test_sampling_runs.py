@@ -3,13 +3,12 @@
 import os
 import re
 import signal
-import subprocess
 import sys
 import tracemalloc
 from contextlib import suppress
 
 import pytest
-from processes import PATIENCE, started
+from processes import PATIENCE, run_script, started
 
 import gl_bdd
 from gl_bdd import Consecutive, Interrupted, System
@@ -189,6 +188,6 @@ def test_an_exact_answer_imports_nothing_of_the_samplers():
         "main(['reliability', 'K(3,100)', '--q', '0.1', '--json']);"
         "sys.exit(bool({'numba', 'distributed'} & sys.modules.keys()))"
     )
-    run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    run = run_script(script)
     assert run.returncode == 0
     assert '"method": "exact"' in run.stdout

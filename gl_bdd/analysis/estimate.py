@@ -9,7 +9,7 @@ from gl_bdd.analysis.reliability_result import Reliability
 from gl_bdd.components import Chance
 from gl_bdd.errors import Interrupted
 from gl_bdd.problem import Problem
-from gl_bdd.sampling.settings import DEFAULT_REL_ERROR, Progress, Settings
+from gl_bdd.sampling.settings import DEFAULT_REL_ERROR, PREPARING, Settings
 
 if TYPE_CHECKING:
     from gl_bdd.sampling.interval import Estimate
@@ -22,7 +22,7 @@ def estimated(
     """Estimate it. `reasons` say why, if the user did not ask for an estimate."""
     from gl_bdd.sampling.estimation import estimate_unreliability
 
-    settings.report(Progress("Preparing to sample"))
+    settings.report(PREPARING)
     warnings = (*reasons, *sampled_doubts(problem))
     outcome = estimate_unreliability(problem.subject, chances, settings)
     estimate, stop = outcome.estimate, outcome.stop

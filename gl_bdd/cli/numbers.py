@@ -4,6 +4,8 @@ import decimal
 from decimal import Decimal
 from fractions import Fraction
 
+from gl_bdd.components import precision
+
 
 def digits(number: int) -> str:
     """Write every digit, where `str` stops at 4300."""
@@ -16,8 +18,7 @@ def ratio(number: Fraction) -> str:
 
 def significant(number: Decimal, places: int, rounding: str = decimal.ROUND_HALF_EVEN) -> str:
     """Round to so many significant digits, with an exponent below 0.0001."""
-    context = decimal.Context(places, rounding, decimal.MIN_EMIN, decimal.MAX_EMAX)
-    rounded = number.normalize(context)
+    rounded = number.normalize(precision(places, rounding))
     return format(rounded, "e" if rounded.adjusted() < -4 else "f")
 
 

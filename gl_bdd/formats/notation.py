@@ -30,5 +30,5 @@ def read_notation(text: str, names: Names | None = None) -> Problem:
         int(Decimal(digits)) for digits in (*(match["m"] or match["stages"]).split(","), match["n"])
     )
     ring = Ring.cascade(stages, names or size)
-    system = System(ring.processors, tolerates=sum(stages) - len(stages) + 1)
+    system = System(ring.processors, tolerates=ring.overall_tolerance)
     return Problem(ring.description, ring, system)

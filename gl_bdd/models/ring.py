@@ -122,6 +122,11 @@ class Ring(Model):
         return prefix
 
     @property
+    def overall_tolerance(self) -> int:
+        """For a basic ring or a cascade: the failures that it tolerates, its changes apart."""
+        return sum(self.tolerances) - len(self.tolerances) + 1
+
+    @property
     def sole_change(self) -> tuple[Kappa, Change] | None:
         """For a basic ring with exactly one change: the ring before it, and the change."""
         if len(self.tolerances) == len(self.changes) == 1:

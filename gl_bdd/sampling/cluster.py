@@ -44,6 +44,10 @@ class Cluster(Workers[Any]):
         self._counted_at = -float("inf")
         self._idle_since: float | None = None
 
+    @property
+    def at_work(self) -> bool:
+        return self._threads > 0
+
     def capacity(self) -> int:
         if time.monotonic() - self._counted_at > _SECONDS_BETWEEN_HEAD_COUNTS:
             self._count_threads()
@@ -79,7 +83,6 @@ class Cluster(Workers[Any]):
         asked_at = time.monotonic()
         self._threads = sum((self._ask(self._client.nthreads) or {}).values())
         self._counted_at = time.monotonic()
-        self.at_work = self._threads > 0
         self._idle_since = None if self.at_work else self._idle_since or asked_at
         if self._idle_since and self._counted_at - self._idle_since > self._patience:
             raise BudgetError(f"the cluster offered no worker for {self._patience:g} s")

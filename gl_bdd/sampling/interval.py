@@ -11,11 +11,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from gl_bdd.components import WORKING_PRECISION
+from gl_bdd.components import WORKING_PRECISION, precision
 from gl_bdd.sampling.plan import Plan, Stratum
 from gl_bdd.sampling.tally import Tally
 
-SIGMAS = 3
+_SIGMAS = 3
 _DIGITS = 15
 _ZERO, _ONE = Decimal(0), Decimal(1)
 # Seeing nothing excludes about this many draws' worth.
@@ -107,7 +107,7 @@ def estimate(plan: Plan, tallies: Sequence[Tally]) -> Estimate:
         high = (plan.known_down + most + plan.dropped) * (1 + rounding)
         if least > sums.room:  # a wild draw has overshot all that is possible, and tells nothing
             low = (plan.known_down + sums.counted) * (1 - rounding)
-        bounded = (unsure + rounding * min(fails, works)) / SIGMAS
+        bounded = (unsure + rounding * min(fails, works)) / _SIGMAS
         unseen = max(sums.rise, sums.fall)
         return Estimate(
             reliability=works,
@@ -124,16 +124,16 @@ def estimate(plan: Plan, tallies: Sequence[Tally]) -> Estimate:
 def _reach(variance: Decimal, step: Decimal) -> Decimal:
     """Return how far the truth can lie, were all the variance from rare draws of size `step`."""
     if not step or variance > step**2 * 10**20:
-        return SIGMAS * variance.sqrt()
+        return _SIGMAS * variance.sqrt()
     draws = variance / step**2
-    return step * (_gamma_quantile(draws + 1, SIGMAS) - draws)
+    return step * (_gamma_quantile(draws + 1, _SIGMAS) - draws)
 
 
 def _least_mean(total: Decimal, squares: Decimal) -> Decimal:
     """Return Fay and Feuer's lower limit, which stays above 0 where `_reach` would pass it."""
     if not total or not squares:
         return _ZERO
-    return squares / total * max(_gamma_quantile(total**2 / squares, -SIGMAS), _ZERO)
+    return squares / total * max(_gamma_quantile(total**2 / squares, -_SIGMAS), _ZERO)
 
 
 def _gamma_quantile(shape: Decimal, sigmas: int) -> Decimal:
@@ -142,4 +142,4 @@ def _gamma_quantile(shape: Decimal, sigmas: int) -> Decimal:
 
 
 def _rounded(number: Decimal, rounding: str = decimal.ROUND_HALF_EVEN) -> Decimal:
-    return number.normalize(decimal.Context(_DIGITS, rounding, decimal.MIN_EMIN, decimal.MAX_EMAX))
+    return number.normalize(precision(_DIGITS, rounding))

@@ -6,7 +6,7 @@ from contextlib import closing, contextmanager
 from typing import Any, NamedTuple
 
 from gl_bdd.errors import BudgetError, InputError
-from gl_bdd.sampling.settings import Progress, Settings
+from gl_bdd.sampling.settings import PREPARING, Progress, Settings
 from gl_bdd.sampling.workers import Threads, Workers
 
 
@@ -25,7 +25,7 @@ class Session:
     def __init__(self, settings: Settings, workers: Workers[Any]) -> None:
         self.settings = settings
         self.workers = workers
-        self.progress = Progress("Preparing to sample")
+        self.progress = PREPARING
         self._deadline: float | None = None
         workers.while_waiting = self._tick
 

@@ -28,6 +28,7 @@ class Progress:
 
 
 Reporter: TypeAlias = Callable[[Progress], None]
+PREPARING = Progress("Preparing to sample")
 
 
 @dataclass(frozen=True)

@@ -12,15 +12,18 @@ from gl_bdd.sampling.chunks import Chunk
 Result = TypeVar("Result")
 Pending = TypeVar("Pending")
 
-SECONDS_BETWEEN_LOOKS = 0.1
+_SECONDS_BETWEEN_LOOKS = 0.1
 CHUNKS_AHEAD_FOR_EACH_THREAD = 4
 
 
 class Workers(ABC, Generic[Pending]):
     def __init__(self) -> None:
-        self.at_work = True
         # Called several times a second. It can show progress, or raise to stop the wait.
         self.while_waiting: Callable[[], None] = lambda: None
+
+    @property
+    def at_work(self) -> bool:
+        return True
 
     def results(
         self, job: Callable[[Chunk], Result], chunks: Iterable[Chunk]
@@ -73,7 +76,7 @@ class Threads(Workers[Future[Any]]):
         return self._pool.submit(job, chunk)
 
     def collect(self, under_way: Sequence[Future[Any]]) -> list[Any]:
-        return [each.result() for each in wait(under_way[:1], SECONDS_BETWEEN_LOOKS).done]
+        return [each.result() for each in wait(under_way[:1], _SECONDS_BETWEEN_LOOKS).done]
 
     def cancel(self, under_way: Sequence[Future[Any]]) -> None:
         for pending in under_way:

@@ -37,7 +37,7 @@ def _bits_remembered(subject: Model | System) -> Iterator[float]:
         elif subject.source is not None:
             yield _independent_half_read(subject.source.functions, subject)
         else:
-            yield _count_bits(sum(subject.tolerances) - len(subject.tolerances) + 1, size)
+            yield _count_bits(subject.overall_tolerance, size)
     elif isinstance(subject, System):
         yield from (_count_bits(allowance.tolerates, size) for allowance in subject.allowances)
         stated = [allowance.when for allowance in subject.allowances[1:]]

@@ -10,12 +10,12 @@ from decimal import Decimal
 from fractions import Fraction
 from math import log10, prod
 
-from gl_bdd.components import WORKING_PRECISION, Chance, as_decimal
+from gl_bdd.components import WORKING_PRECISION, Chance, as_decimal, precision
 from gl_bdd.errors import InputError
 from gl_bdd.symbolic.diagram import INSIDE, OUTSIDE, Diagram
 
 _MOST_EXACT_DIGITS = 300_000
-REPORTED_PRECISION = decimal.Context(prec=30, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX)
+REPORTED_PRECISION = precision(30)
 
 
 def probabilities(diagram: Diagram, chances: Mapping[str, Chance]) -> tuple[Decimal, Decimal]:
