@@ -1,5 +1,7 @@
 """Verify GL-models of fault-tolerant systems, and compute their reliability exactly."""
 
+from gl_bdd.analysis.analysis_result import Analysis, HarmfulRepair
+from gl_bdd.analysis.analyze import analyze
 from gl_bdd.analysis.compare_estimators import (
     EstimatorComparison,
     EstimatorTrial,
@@ -7,31 +9,39 @@ from gl_bdd.analysis.compare_estimators import (
 )
 from gl_bdd.analysis.diff import ClosedForm, Difference, diff
 from gl_bdd.analysis.edge_diff import EdgeComparison, EdgeDifference
+from gl_bdd.analysis.export import Export, export
+from gl_bdd.analysis.importance import Importance
+from gl_bdd.analysis.lifetime import Lifetime, Moment, lifetime
 from gl_bdd.analysis.reliability import reliability
 from gl_bdd.analysis.reliability_result import ExactReliability, Reliability
 from gl_bdd.analysis.show import Description, Edge, show
+from gl_bdd.analysis.signatures import SurvivalSignature
 from gl_bdd.analysis.verify import Counterexample, Verification, verify
 from gl_bdd.analysis.working import working
 from gl_bdd.errors import BudgetError, GLError, InputError, Interrupted, ProofError
 from gl_bdd.formats.examples import examples
 from gl_bdd.formats.target import load, loads
 from gl_bdd.models.changes import Raise, Replace
+from gl_bdd.models.composition import Chorded, Joined
 from gl_bdd.models.graph import Graph
 from gl_bdd.models.model import Model
 from gl_bdd.models.operations import Operations
 from gl_bdd.models.ring import Ring
 from gl_bdd.problem import Problem
 from gl_bdd.sampling.settings import Progress
+from gl_bdd.symbolic.minimal_sets import MinimalSet, MinimalSets
 from gl_bdd.symbolic.vector_set import VectorSet
-from gl_bdd.systems.rules import AnyOf, Block, Condition, Consecutive, Expression
+from gl_bdd.systems.rules import AnyOf, Block, Condition, Consecutive, Expression, Weighted, Within
 from gl_bdd.systems.system import System
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "Analysis",
     "AnyOf",
     "Block",
     "BudgetError",
+    "Chorded",
     "ClosedForm",
     "Condition",
     "Consecutive",
@@ -44,12 +54,20 @@ __all__ = [
     "EstimatorComparison",
     "EstimatorTrial",
     "ExactReliability",
+    "Export",
     "Expression",
     "GLError",
     "Graph",
+    "HarmfulRepair",
+    "Importance",
     "InputError",
     "Interrupted",
+    "Joined",
+    "Lifetime",
+    "MinimalSet",
+    "MinimalSets",
     "Model",
+    "Moment",
     "Operations",
     "Problem",
     "Progress",
@@ -58,12 +76,18 @@ __all__ = [
     "Reliability",
     "Replace",
     "Ring",
+    "SurvivalSignature",
     "System",
     "VectorSet",
     "Verification",
+    "Weighted",
+    "Within",
+    "analyze",
     "compare_estimators",
     "diff",
     "examples",
+    "export",
+    "lifetime",
     "load",
     "loads",
     "reliability",

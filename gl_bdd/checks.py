@@ -49,6 +49,12 @@ def whole_number(value: Any, key: str, least: int, most: int | None = None, why:
     return number
 
 
+def boolean(value: object, key: str) -> bool:
+    if not isinstance(value, bool):
+        raise InputError(f"expected true or false, got {quote(value)}", key)
+    return value
+
+
 def positive_number(value: Any, key: str, kind: str = "a number") -> float:
     try:
         number = math.nan if isinstance(value, bool) else float(value)

@@ -7,6 +7,7 @@ from gl_bdd.errors import InputError
 from gl_bdd.models.model import Model
 from gl_bdd.models.ring import Ring
 from gl_bdd.processors import Names
+from gl_bdd.systems.fault_tree import FaultTree
 from gl_bdd.systems.system import System
 
 
@@ -18,6 +19,10 @@ class Problem:
     model: Model | None
     system: System | None
     components: Components | None = None
+    # What a reader left out or assumed, for every result to repeat.
+    notes: tuple[str, ...] = ()
+    # All that a fault tree was read from.
+    files: tuple[str, ...] = ()
 
     @property
     def processors(self) -> Names:
@@ -30,6 +35,10 @@ class Problem:
         if subject is None:
             raise InputError("there is neither a [system] nor a [model]", source=self.name)
         return subject
+
+    @property
+    def fault_tree(self) -> FaultTree | None:
+        return None if self.system is None else self.system.fault_tree
 
     def built_model(self) -> Model:
         """Return the model given, or else one built from the system."""

@@ -38,12 +38,16 @@ def require_known(processors: Names, names: Iterable[str], key: str) -> None:
             raise InputError(f"unknown processor {quote(name)}{suggestion(name, known)}", key)
 
 
+def is_name(name: object) -> bool:
+    return isinstance(name, str) and bool(name) and name == name.strip() and name.isprintable()
+
+
 def _distinct_names(names: Names, key: str) -> Names:
     if not names:
         raise InputError("name at least one processor", key)
     seen = set()
     for number, name in enumerate(names, 1):
-        if not (isinstance(name, str) and name and name == name.strip() and name.isprintable()):
+        if not is_name(name):
             raise InputError(
                 f"expected a name (printable text, no spaces at its ends), got {quote(name)}",
                 f"{key}[{number}]",
@@ -86,6 +90,11 @@ def failed_in(vector: str, processors: Names) -> Names:
     """Return the processors that are 0 in `vector`."""
     bits = check_vector(vector, len(processors))
     return tuple(name for name, bit in zip(processors, bits, strict=True) if bit == "0")
+
+
+def vector_of(failed: Iterable[str], processors: Names) -> str:
+    down = set(failed)
+    return "".join("0" if name in down else "1" for name in processors)
 
 
 def abridge(names: Sequence[str], most: int = 12) -> str:

@@ -59,7 +59,7 @@ BAD_FILES = [
     (MODEL + 'ring = "x1"', "model.ring: expected a list of expressions"),
     (MODEL + 'ring = ["x1", "(x2 | x3"]', "model.ring[2]: column 1: this '(' is never closed"),
     (MODEL + 'ring = ["x1"]\nterminals = ["a"]', "model.terminals: does not go with ring"),
-    (MODEL + 'edges = [["a", "b"]]', "model.edges[1]: expected [vertex, vertex, function]"),
+    (MODEL + 'edges = [["a"]]', "model.edges[1]: expected [vertex, vertex, function]"),
     (MODEL + 'edges = [["a", "b", "x1 x2"]]', "model.edges[1]: column 4: expected '&' or '|'"),
     (
         MODEL + 'edges = [["a", "b", "x1"]]\nterminals = ["a", "z"]',
@@ -92,7 +92,7 @@ BAD_FILES = [
     (PARTS + "q = [0.1]", "components.q: expected 2 values"),
     (PARTS + "q = { x1 = 0.1 }", "components.q: no value for x2"),
     (PARTS + "q = { x1 = 0.1, x2 = 0.1, x3 = 0.1 }", "components.q: unknown processor 'x3'"),
-    (PARTS + "q = 0.1\np = 0.9", "components: give only one of p, q and rate"),
+    (PARTS + "q = 0.1\np = 0.9", "components: give only one of p, q, rate, or shape"),
     (PARTS + "q = " + "[" * 5000 + "]" * 5000, "nested too deeply"),
 ]
 

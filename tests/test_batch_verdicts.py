@@ -12,7 +12,7 @@ from random_problems import BUILT_ON_BASIC_RINGS, GIVEN_EDGE_BY_EDGE, SYSTEMS_AL
 
 import gl_bdd
 from gl_bdd import Replace, Ring
-from gl_bdd.components import Chance
+from gl_bdd.laws import Chance
 from gl_bdd.sampling import wiring
 from gl_bdd.sampling.known import open_range
 from gl_bdd.sampling.odds import Odds

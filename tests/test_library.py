@@ -13,7 +13,8 @@ from gl_bdd import Graph, InputError, Raise, Ring, System
 PACKAGE = Path(gl_bdd.__file__).parent
 # Each part may import only those before it.
 LAYERS = [
-    *("errors", "checks", "processors", "components", "logic", "systems", "models", "problem"),
+    *("errors", "checks", "jit", "processors", "arithmetic", "laws", "common_cause", "components"),
+    *("logic", "systems", "models", "problem"),
     *("formats", "symbolic", "sampling", "analysis", "__init__", "cli", "__main__"),
 ]
 
@@ -89,7 +90,7 @@ def test_graphs_that_are_no_gl_models_are_refused():
     with pytest.raises(InputError, match="directed"):
         Graph(nx.DiGraph([(1, 2, {"function": "x1"})]), 1)
     with pytest.raises(InputError, match=r"edges\[1\]: the edge from 1 to 2 has no function"):
-        Graph(nx.Graph([(1, 2)]), 1)
+        Graph(nx.Graph([(1, 2), (2, 3, {"function": "x1"})]), 1)
 
 
 def test_a_set_is_taken_only_where_order_means_nothing():

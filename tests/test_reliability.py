@@ -134,7 +134,7 @@ def test_a_disagreement_is_noticed_even_when_both_have_the_same_q():
 
 
 def test_two_sources_of_probabilities_are_refused(saved):
-    with pytest.raises(InputError, match="only one of p, q and rate"):
+    with pytest.raises(InputError, match="only one of p, q, rate, or shape"):
         gl_bdd.reliability("K(0,1)", p=0.9, q=0.1)
     with pytest.raises(InputError, match="not both"):
         gl_bdd.reliability("K(0,1)", p=0.9, components=saved("name,q\nx1,0.1", "q.csv"))

@@ -5,8 +5,9 @@ from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from gl_bdd.analysis.estimate import sampled_doubts, too_rough
+from gl_bdd.arithmetic import Number
 from gl_bdd.checks import positive_number
-from gl_bdd.components import Number, Numbers
+from gl_bdd.components import Numbers
 from gl_bdd.errors import BudgetError, Interrupted
 from gl_bdd.formats.chances import ComponentSource, chances_for
 from gl_bdd.formats.target import Target, load
@@ -51,6 +52,8 @@ def compare_estimators(
     p: Numbers | None = None,
     q: Numbers | None = None,
     rate: Numbers | None = None,
+    shape: Numbers | None = None,
+    scale: Numbers | None = None,
     time: Number | None = None,
     components: ComponentSource | None = None,
     seconds: Number = DEFAULT_SECONDS,
@@ -62,11 +65,11 @@ def compare_estimators(
     allowed = positive_number(seconds, "seconds")
     settings = Settings.checked(None, progress, seed=seed, jobs=jobs)
     problem = load(target)
-    chances = chances_for(problem, components, time, p=p, q=q, rate=rate)
+    chances = chances_for(problem, components, time, p=p, q=q, rate=rate, shape=shape, scale=scale)
     from gl_bdd.sampling.comparison import race
 
     trials: list[EstimatorTrial] = []
-    warnings = list(sampled_doubts(problem))
+    warnings = [*sampled_doubts(problem), *chances.notes]
 
     def ranked(*more: str) -> EstimatorComparison:
         trials.sort(key=lambda each: (each.variance is None, each.variance or 0, each.std_error))

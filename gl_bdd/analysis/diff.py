@@ -1,13 +1,14 @@
 """Which vectors does going from one model to another block?"""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 from gl_bdd.analysis.doubts import doubts
 from gl_bdd.analysis.edge_diff import EdgeComparison, compare_edges, ring_of
-from gl_bdd.components import Number
-from gl_bdd.formats.target import Target, load_pair
+from gl_bdd.arithmetic import Number
+from gl_bdd.formats.pairs import load_pair
+from gl_bdd.formats.target import Target
 from gl_bdd.models.closed_form import RaiseShape, raise_shape
 from gl_bdd.models.model import Model
 from gl_bdd.models.ring import Ring
@@ -74,7 +75,9 @@ def diff(
     rings = [ring_of(problem) for problem in problems] if edges else None
     subjects: Sequence[Model | System] = rings or [problem.subject for problem in problems]
     names = [problem.name for problem in problems]
-    return engine.run(subjects, partial(_compare, names, subjects, rings))
+    result = engine.run(subjects, partial(_compare, names, subjects, rings))
+    notes = dict.fromkeys(note for problem in problems for note in problem.notes)
+    return replace(result, warnings=(*notes, *result.warnings))
 
 
 def _compare(

@@ -20,7 +20,9 @@ def doubts(name: str, subject: Model | System, starts_up: bool) -> Iterator[str]
                 )
         if not subject.states_anything:
             yield f"{name}: the system has no tolerance, condition or rule, so it never fails"
-    if not starts_up:
+    if not starts_up and isinstance(subject, System) and subject.fault_tree is not None:
+        yield f"{name}: the top event occurs even when no basic event does"
+    elif not starts_up:
         kind = "system" if isinstance(subject, System) else "model"
         yield (
             f"{name}: the {kind} is down even when every processor works. In an expression, "

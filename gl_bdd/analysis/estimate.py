@@ -1,12 +1,12 @@
 """How likely is it to work, by sampling?"""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from gl_bdd.analysis.doubts import doubts
 from gl_bdd.analysis.reliability_result import Reliability
-from gl_bdd.components import Chance
+from gl_bdd.common_cause import Chances
 from gl_bdd.errors import Interrupted
 from gl_bdd.problem import Problem
 from gl_bdd.sampling.settings import DEFAULT_REL_ERROR, PREPARING, Settings
@@ -16,14 +16,12 @@ if TYPE_CHECKING:
     from gl_bdd.sampling.session import Stop
 
 
-def estimated(
-    problem: Problem, chances: Mapping[str, Chance], settings: Settings, *reasons: str
-) -> Reliability:
+def estimated(problem: Problem, chances: Chances, settings: Settings, *reasons: str) -> Reliability:
     """Estimate it. `reasons` say why, if the user did not ask for an estimate."""
     from gl_bdd.sampling.estimation import estimate_unreliability
 
     settings.report(PREPARING)
-    warnings = (*reasons, *sampled_doubts(problem))
+    warnings = (*reasons, *sampled_doubts(problem), *chances.notes)
     outcome = estimate_unreliability(problem.subject, chances, settings)
     estimate, stop = outcome.estimate, outcome.stop
     result = Reliability(
@@ -49,6 +47,7 @@ def sampled_doubts(problem: Problem) -> Iterator[str]:
     from gl_bdd.sampling.known import open_range
 
     subject, model, system = problem.subject, problem.model, problem.system
+    yield from problem.notes
     yield from doubts(problem.name, subject, subject.is_up("1" * len(subject.processors)))
     if (
         model

@@ -1,14 +1,16 @@
 """How likely is it to work?"""
 
-from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
-from gl_bdd.analysis.doubts import doubts, unused_sampling_options
+from gl_bdd.analysis.doubts import unused_sampling_options
 from gl_bdd.analysis.estimate import estimated
 from gl_bdd.analysis.reliability_result import ExactReliability, Reliability
+from gl_bdd.analysis.subject import subject_diagram
+from gl_bdd.arithmetic import Number
 from gl_bdd.checks import one_of
-from gl_bdd.components import Chance, Number, Numbers
+from gl_bdd.common_cause import Chances
+from gl_bdd.components import Numbers
 from gl_bdd.errors import BudgetError, InputError
 from gl_bdd.formats.chances import ComponentSource, chances_for
 from gl_bdd.formats.target import Target, load
@@ -16,6 +18,7 @@ from gl_bdd.models.graph import Graph
 from gl_bdd.models.model import Model
 from gl_bdd.problem import Problem
 from gl_bdd.sampling.settings import METHODS, Progress, Reporter, Settings
+from gl_bdd.symbolic.causes import with_causes
 from gl_bdd.symbolic.connectivity import up
 from gl_bdd.symbolic.diagram import export
 from gl_bdd.symbolic.direct import Compiler
@@ -25,6 +28,8 @@ from gl_bdd.symbolic.probability import exact_probability, probabilities
 from gl_bdd.systems.system import System
 
 _AUTO_SECONDS = 30.0
+# Nothing forecasts a fault tree, and the large ones that do finish can take a minute.
+_AUTO_SECONDS_FOR_A_TREE = 120.0
 # A forecast can be wrong, so even a hopeless diagram gets a moment.
 _HOPELESS_SECONDS = 1.0
 # So small a problem is quick, and needs no process to watch it.
@@ -37,6 +42,8 @@ def reliability(
     p: Numbers | None = None,
     q: Numbers | None = None,
     rate: Numbers | None = None,
+    shape: Numbers | None = None,
+    scale: Numbers | None = None,
     time: Number | None = None,
     components: ComponentSource | None = None,
     exact: bool = False,
@@ -55,7 +62,7 @@ def reliability(
 ) -> Reliability:
     """Compute the reliability of the target's model, or else of its system.
 
-    One of `p`, `q`, `rate` and `components` (such as a CSV file) replaces the target's own values.
+    `p`, `q`, `rate`, `shape` with `scale`, or `components` (a CSV file) replace its own values.
     The `auto` method gives an estimate if the diagram passes its budget; the result says which.
     """
     one_of(method, "method", METHODS)
@@ -73,7 +80,7 @@ def reliability(
         scheduler=scheduler,
     )
     problem = load(target)
-    chances = chances_for(problem, components, time, p=p, q=q, rate=rate)
+    chances = chances_for(problem, components, time, p=p, q=q, rate=rate, shape=shape, scale=scale)
     if method == "sample":
         return estimated(problem, chances, settings)
     if method == "exact" or exact:
@@ -88,12 +95,12 @@ def reliability(
 
 
 def _within_auto_budget(
-    problem: Problem, chances: Mapping[str, Chance], engine: Engine, settings: Settings
+    problem: Problem, chances: Chances, engine: Engine, settings: Settings
 ) -> Reliability:
     graph_edges = problem.model.edge_count if isinstance(problem.model, Graph) else 0
     if len(problem.processors) <= _FEW_PROCESSORS and graph_edges <= _FEW_GRAPH_EDGES:
         return _by_diagram(problem, chances, False, engine, settings)
-    seconds = engine.seconds or _AUTO_SECONDS
+    seconds = engine.seconds or (_AUTO_SECONDS_FOR_A_TREE if problem.fault_tree else _AUTO_SECONDS)
     hopeless = [each for each in _subjects(problem) if looks_hopeless(each, seconds)]
     if not hopeless or seconds <= _HOPELESS_SECONDS:
         return _by_diagram(problem, chances, False, replace(engine, seconds=seconds), settings)
@@ -116,35 +123,36 @@ def _subjects(problem: Problem) -> list[Model | System]:
 
 
 def _by_diagram(
-    problem: Problem, chances: Mapping[str, Chance], exact: bool, engine: Engine, settings: Settings
+    problem: Problem, chances: Chances, exact: bool, engine: Engine, settings: Settings
 ) -> Reliability:
-    subjects = _subjects(problem)
-    work = partial(_from_diagrams, problem.name, subjects, chances, exact)
-    return engine.run(subjects, work, partial(settings.report, Progress("Building the diagram")))
+    work = partial(_from_diagrams, problem, chances, exact)
+    waiting = partial(settings.report, Progress("Building the diagram"))
+    return engine.run(_subjects(problem), work, waiting, chances.causes)
 
 
 def _from_diagrams(
-    name: str,
-    subjects: Sequence[Model | System],
-    chances: Mapping[str, Chance],
-    exact: bool,
-    compiler: Compiler,
+    problem: Problem, chances: Chances, exact: bool, compiler: Compiler
 ) -> Reliability:
-    store, order = compiler.store, compiler.order
-    subject_up, *others = (up(compiler, subject) for subject in subjects)
-    diagram = export(store, order, subject_up)
+    store = compiler.store
+    over_events = partial(
+        with_causes, causes=chances.causes, backend=store.name, memory=compiler.memory
+    )
+    diagram, warnings = subject_diagram(problem, compiler)
+    warnings += chances.notes
     fractions = system_fails = None
-    warnings = tuple(doubts(name, subjects[0], compiler.holds_with_no_failure(subject_up)))
-    if exact:
-        share = exact_probability(diagram, chances)
-        fractions = ExactReliability(share, 1 - share)
-    if others and others[0] != subject_up:
-        system_fails = probabilities(export(store, order, others[0]), chances)[1]
+    model, system = problem.model, problem.system
+    if model and system and (system_up := up(compiler, system)) != up(compiler, model):
+        system_diagram = over_events(export(store, compiler.order, system_up))
+        system_fails = probabilities(system_diagram, chances.of)[1]
         warnings += (
-            f"{name}: the model and the system disagree. This is the model's "
+            f"{problem.name}: the model and the system disagree. This is the model's "
             f"reliability; the system has Q = {system_fails:.6g}. verify shows where they part",
         )
-    works, fails = probabilities(diagram, chances)
+    diagram = over_events(diagram)
+    if exact:
+        share = exact_probability(diagram, chances.of)
+        fractions = ExactReliability(share, 1 - share)
+    works, fails = probabilities(diagram, chances.of)
     return Reliability(
         works,
         fails,

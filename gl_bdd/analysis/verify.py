@@ -5,10 +5,11 @@ from functools import partial
 from typing import NamedTuple
 
 from gl_bdd.analysis.doubts import doubts, unused_sampling_options
+from gl_bdd.arithmetic import Number
 from gl_bdd.checks import one_of
-from gl_bdd.components import Number
 from gl_bdd.errors import InputError, Interrupted
-from gl_bdd.formats.target import Target, load, load_pair
+from gl_bdd.formats.pairs import load_pair
+from gl_bdd.formats.target import Target, load
 from gl_bdd.models.model import Model
 from gl_bdd.processors import Names, failed_in, require_same_processors
 from gl_bdd.sampling.settings import METHODS, Progress, Reporter, Settings
@@ -82,7 +83,7 @@ class Verification:
 
 def verify(
     target: Target,
-    spec: Target | None = None,
+    spec: "Target | None" = None,
     *,
     method: str = "auto",
     backend: str | None = None,
@@ -112,14 +113,19 @@ def verify(
             f"there is no [system] to verify against; {advice}", source=specification.name
         )
     model = problem.built_model()
+    notes = tuple(dict.fromkeys([*problem.notes, *specification.notes]))
     if method == "sample":
-        return _by_hunting(specification.name, model, system, settings)
+        return _by_hunting(specification.name, model, system, settings, notes)
     waiting = partial(settings.report, Progress("Building the diagrams"))
     proof = engine.run([model, system], partial(_prove, model, system), waiting)
     return Verification(
         proof.false_up,
         proof.false_down,
-        (*doubts(specification.name, system, proof.starts_up), *unused_sampling_options(settings)),
+        (
+            *notes,
+            *doubts(specification.name, system, proof.starts_up),
+            *unused_sampling_options(settings),
+        ),
         "exact",
         model,
         system,
@@ -147,12 +153,14 @@ def _prove(model: Model, system: System, compiler: Compiler) -> _Proof:
     )
 
 
-def _by_hunting(name: str, model: Model, system: System, settings: Settings) -> Verification:
+def _by_hunting(
+    name: str, model: Model, system: System, settings: Settings, notes: tuple[str, ...]
+) -> Verification:
     from gl_bdd.sampling.hunt import hunt
 
     names = model.processors
     require_same_processors(names, system.processors)
-    warnings = list(doubts(name, system, system.is_up("1" * len(names))))
+    warnings = [*notes, *doubts(name, system, system.is_up("1" * len(names)))]
     catch = hunt(model, system, settings)
     if catch.stop is not None:
         warnings.append(f"the hunt ended early: {catch.stop.cause}")

@@ -2,13 +2,13 @@
 
 from functools import partial
 
-from gl_bdd.components import Number
+from gl_bdd.arithmetic import Number
 from gl_bdd.formats.target import Target, load
 from gl_bdd.models.model import Model
-from gl_bdd.symbolic.connectivity import up
+from gl_bdd.symbolic.connectivity import up_diagram
 from gl_bdd.symbolic.direct import Compiler
 from gl_bdd.symbolic.engine import Engine
-from gl_bdd.symbolic.vector_set import VectorSet, vector_set
+from gl_bdd.symbolic.vector_set import VectorSet
 from gl_bdd.systems.system import System
 
 
@@ -27,4 +27,4 @@ def working(
 
 
 def _up_set(subject: Model | System, compiler: Compiler) -> VectorSet:
-    return vector_set(compiler, up(compiler, subject), subject.processors)
+    return VectorSet(subject.processors, up_diagram(compiler, subject))

@@ -3,17 +3,26 @@
 import argparse
 from collections.abc import Sequence
 from decimal import Decimal, InvalidOperation
+from fractions import Fraction
 from typing import Any
 
 from gl_bdd import __version__
+from gl_bdd.analysis.analysis_parts import PARTS
 from gl_bdd.analysis.compare_estimators import DEFAULT_SECONDS
+from gl_bdd.analysis.lifetime import MOST_TIMES
 from gl_bdd.analysis.show import DEFAULT_EDGE_LIMIT
 from gl_bdd.analysis.verify import DEFAULT_LIMIT
+from gl_bdd.arithmetic import exact_number
+from gl_bdd.errors import InputError
 from gl_bdd.sampling.settings import ESTIMATORS, METHODS
 from gl_bdd.symbolic.engine import ROUTES
 from gl_bdd.symbolic.store import BACKENDS
 
-_TARGET = 'a problem file, notation such as "K(3,11)" or "K([2,3],10)", or example:NAME'
+_TARGET = (
+    "a problem file, an Open-PSA fault tree, a GraphML file, "
+    'notation such as "K(3,11)" or "K([2,3],10)", or example:NAME'
+)
+_ALWAYS_EXACT = ("auto", "exact"), "either way the answer is exact"
 _EPILOG = """\
 start with:
   gl-bdd examples
@@ -51,6 +60,9 @@ def _build_parser() -> argparse.ArgumentParser:
         _add_verify,
         _add_diff,
         _add_reliability,
+        _add_analyze,
+        _add_lifetime,
+        _add_export,
         _add_estimators,
         _add_examples,
     ):
@@ -69,7 +81,22 @@ def _command(commands: Any, name: str, summary: str, example: str) -> argparse.A
         allow_abbrev=False,
     )
     command.add_argument("--json", action="store_true", help="print one JSON object")
+    if name != "examples":
+        _add_reading(command)
     return command
+
+
+def _add_reading(command: argparse.ArgumentParser) -> None:
+    reading = command.add_argument_group("fault trees and GraphML")
+    reading.add_argument(
+        "--top", action="append", metavar="GATE", help="the top gate; twice for two different ones"
+    )
+    reading.add_argument(
+        "--data", action="append", metavar="FILE", help="a further Open-PSA file; may be repeated"
+    )
+    reading.add_argument(
+        "--terminals", metavar="A,B", help="the vertices that must stay connected (default: all)"
+    )
 
 
 def _add_show(commands: Any) -> None:
@@ -108,7 +135,7 @@ def _add_diff(commands: Any) -> None:
     diff.add_argument("b", metavar="B", help="the same, after the change")
     diff.add_argument("--edges", action="store_true", help="also compare two rings edge by edge")
     _add_limit(diff)
-    _add_engine(diff, ("auto", "exact"), "either way the answer is exact")
+    _add_engine(diff, *_ALWAYS_EXACT)
 
 
 def _add_reliability(commands: Any) -> None:
@@ -117,7 +144,7 @@ def _add_reliability(commands: Any) -> None:
     reliability.add_argument("target", metavar="TARGET", help=_TARGET)
     _add_probabilities(reliability)
     reliability.add_argument("--exact", action="store_true", help="also give exact fractions")
-    auto = "auto samples, and says so, if the diagram passes its budget (30 s by default)"
+    auto = "auto samples, and says so, if the diagram passes its budget (30 s, or 120 for a tree)"
     _add_engine(reliability, METHODS, auto)
     sampling = reliability.add_argument_group("sampling")
     sampling.add_argument(
@@ -136,6 +163,51 @@ def _add_reliability(commands: Any) -> None:
         "(default: 1%%, with a limit on the work)",
     )
     _add_workers(sampling)
+
+
+def _add_analyze(commands: Any) -> None:
+    summary = "find where it is weak: tolerance, cut sets, importance and signatures"
+    analyze = _command(commands, "analyze", summary, "example:cooling --only cuts --time 720")
+    analyze.add_argument("target", metavar="TARGET", help=_TARGET)
+    analyze.add_argument(
+        "--only", action="append", metavar="PARTS", help=f"any of {', '.join(PARTS)}, with commas"
+    )
+    analyze.add_argument(
+        "--order",
+        choices=("smallest", "likeliest"),
+        default="smallest",
+        help="which cut and path sets to list first (default: %(default)s)",
+    )
+    _add_limit(analyze, "entries of each list")
+    _add_probabilities(analyze)
+    _add_engine(analyze, *_ALWAYS_EXACT)
+
+
+def _add_lifetime(commands: Any) -> None:
+    summary = "give reliability over time, the mean time to failure, and the longest mission"
+    lifetime = _command(commands, "lifetime", summary, '"K(2,5)" --rate 1e-4 --target-q 1e-6')
+    lifetime.add_argument("target", metavar="TARGET", help=_TARGET)
+    lifetime.add_argument(
+        "--times",
+        "--time",
+        type=_times,
+        action="extend",
+        metavar="LIST",
+        help="as 10,100,1000 or START:STOP:STEP (default: powers of ten up to the mean)",
+    )
+    lifetime.add_argument(
+        "--target-q", metavar="Q", help="find the longest mission whose Q is at most this"
+    )
+    _add_lifetimes(lifetime, lifetime.add_mutually_exclusive_group())
+    _add_engine(lifetime, *_ALWAYS_EXACT)
+
+
+def _add_export(commands: Any) -> None:
+    summary = "write any target as an Open-PSA fault tree"
+    export = _command(commands, "export", summary, '"K(2,5)" --q 0.01 --output tree.xml')
+    export.add_argument("target", metavar="TARGET", help=_TARGET)
+    export.add_argument("--output", metavar="FILE", help="default: standard output")
+    _add_probabilities(export)
 
 
 def _add_estimators(commands: Any) -> None:
@@ -157,11 +229,17 @@ def _add_probabilities(command: argparse.ArgumentParser) -> None:
     given = command.add_mutually_exclusive_group()
     given.add_argument("--p", help="every processor's probability of working")
     given.add_argument("--q", help="every processor's probability of failing")
-    given.add_argument("--rate", metavar="R", help="every processor's failure rate; needs --time")
+    _add_lifetimes(command, given)
+    command.add_argument("--time", metavar="T", help="the mission time, for rates and lifetimes")
+
+
+def _add_lifetimes(command: argparse.ArgumentParser, given: Any) -> None:
+    given.add_argument("--rate", metavar="R", help="every processor's failure rate")
+    given.add_argument("--scale", help="every processor's Weibull scale; needs --shape")
     given.add_argument(
-        "--components", metavar="FILE", help="a CSV with a name column and one of p, q, rate"
+        "--components", metavar="FILE", help="a CSV with a name column and such values"
     )
-    command.add_argument("--time", metavar="T", help="the mission time, for failure rates")
+    command.add_argument("--shape", help="every processor's Weibull shape")
 
 
 def _add_examples(commands: Any) -> None:
@@ -170,13 +248,13 @@ def _add_examples(commands: Any) -> None:
     examples.add_argument("name", metavar="NAME", nargs="?", help="the example to print")
 
 
-def _add_limit(command: argparse.ArgumentParser) -> None:
+def _add_limit(command: argparse.ArgumentParser, what: str = "vectors of each set") -> None:
     command.add_argument(
         "--limit",
         type=_count,
         default=DEFAULT_LIMIT,
         metavar="N",
-        help="list at most N vectors of each set (default: %(default)s)",
+        help=f"list at most N {what} (default: %(default)s)",
     )
 
 
@@ -187,7 +265,7 @@ def _add_engine(command: argparse.ArgumentParser, methods: Sequence[str], meanin
         "--route",
         choices=ROUTES,
         default="auto",
-        help="build rings gate by gate, or from the proved loss law (default: by size)",
+        help="gate by gate, from the proved loss law, or by a graph's frontier (default: by size)",
     )
     engine.add_argument(
         "--backend", choices=BACKENDS, help="the BDD library (default: cudd where installed)"
@@ -218,6 +296,20 @@ def _large_count(text: str) -> int:
     if not (number.is_finite() and number.adjusted() < 100 and number == number.to_integral()):
         raise argparse.ArgumentTypeError(f"expected a whole number, as 500 or 1e6, got {text!r}")
     return int(number)
+
+
+def _times(text: str) -> list[Fraction]:
+    times = []
+    try:
+        for item in text.split(","):
+            start, *more = (exact_number(number, "") for number in item.split(":"))
+            if more and not (len(more) == 2 and 0 <= more[0] - start < MOST_TIMES * more[1]):
+                raise InputError(f"expected START:STOP:STEP, rising in under {MOST_TIMES} steps")
+            stop, step = more or (start, 1)
+            times += [start + number * step for number in range((stop - start) // step + 1)]
+    except InputError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+    return times
 
 
 def _count(text: str) -> int:

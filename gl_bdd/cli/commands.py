@@ -6,23 +6,28 @@ from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import gl_bdd
-from gl_bdd.cli import json_output
+from gl_bdd.cli import analysis_json, json_output
+from gl_bdd.cli.output_file import write_output
 from gl_bdd.cli.progress_bar import progress_bar
 from gl_bdd.cli.statuses import DIFFERENT, DONE, INTERRUPTED, OUT_OF_BUDGET
-from gl_bdd.formats.examples import example_text
+from gl_bdd.cli.targets import targets
+from gl_bdd.formats.examples import example_text, summary
+from gl_bdd.formats.target import Target
 
 if TYPE_CHECKING:
+    from gl_bdd.cli.analysis_text import AnalysisPrinter
     from gl_bdd.cli.text_output import Printer
 
 Result = TypeVar("Result")
 
-_CHANCES = ("p", "q", "rate", "time", "components")
+_LIFETIMES = ("rate", "shape", "scale", "components")
+_CHANCES = ("p", "q", "time", *_LIFETIMES)
 _ENGINE = ("backend", "route", "max_memory", "timeout")
 _SAMPLING = ("samples", "seed", "jobs", "scheduler")
 
 
 def show(args: Namespace) -> int:
-    result = gl_bdd.show(args.target, args.vector, limit=args.limit, full=args.full)
+    result = gl_bdd.show(_target(args), args.vector, limit=args.limit, full=args.full)
     if args.json:
         _print_json(json_output.description(result))
     else:
@@ -32,7 +37,9 @@ def show(args: Namespace) -> int:
 
 def verify(args: Namespace) -> int:
     options = _options(args, "method", *_ENGINE, *_SAMPLING)
-    result, interrupted = _sampling_call(gl_bdd.verify, args.target, args.spec, **options)
+    result, interrupted = _sampling_call(
+        gl_bdd.verify, *targets(args, args.target, args.spec), **options
+    )
     _warn(result.warnings)
     if args.json:
         _print_json(json_output.verification(result, args.limit))
@@ -44,7 +51,8 @@ def verify(args: Namespace) -> int:
 
 
 def diff(args: Namespace) -> int:
-    result = gl_bdd.diff(args.a, args.b, **_options(args, "edges", *_ENGINE))
+    a, b = targets(args, args.a, args.b)
+    result = gl_bdd.diff(a, b, **_options(args, "edges", *_ENGINE))
     _warn(result.warnings)
     if args.json:
         _print_json(json_output.difference(result, args.limit))
@@ -56,7 +64,7 @@ def diff(args: Namespace) -> int:
 def reliability(args: Namespace) -> int:
     own = ("exact", "method", "estimator", "rel_error")
     options = _options(args, *own, *_CHANCES, *_ENGINE, *_SAMPLING)
-    result, interrupted = _sampling_call(gl_bdd.reliability, args.target, **options)
+    result, interrupted = _sampling_call(gl_bdd.reliability, _target(args), **options)
     if args.json:
         document = json_output.reliability(result)
         _warn(document["warnings"])
@@ -71,9 +79,47 @@ def reliability(args: Namespace) -> int:
     return OUT_OF_BUDGET if missed else DONE
 
 
+def analyze(args: Namespace) -> int:
+    only = args.only and ",".join(args.only)
+    result = gl_bdd.analyze(_target(args), only, **_options(args, *_CHANCES, *_ENGINE))
+    _warn(result.warnings)
+    sets = [result.minimal_cuts, result.cuts_with_causes, result.minimal_paths]
+    if args.order == "likeliest" and not any(each is not None and each.weighed for each in sets):
+        raise gl_bdd.InputError("there are no sets with probabilities to order", "order")
+    if args.json:
+        _print_json(analysis_json.analysis(result, args.limit, args.order))
+    else:
+        _analysis_printer().analysis(result, args.limit, args.order)
+    return DONE
+
+
+def lifetime(args: Namespace) -> int:
+    options = _options(args, "times", "target_q", *_LIFETIMES, *_ENGINE)
+    result = gl_bdd.lifetime(_target(args), **options)
+    _warn(result.warnings)
+    if args.json:
+        _print_json(analysis_json.lifetime(result))
+    else:
+        _analysis_printer().lifetime(result)
+    return DONE
+
+
+def export(args: Namespace) -> int:
+    problem = gl_bdd.load(_target(args))
+    result = gl_bdd.export(problem, **_options(args, *_CHANCES))
+    _warn(result.warnings)
+    if args.output is not None:
+        write_output(args.output, result.text, [args.target, args.components, *problem.files])
+    if args.json:
+        _print_json(vars(result))
+    elif args.output is None:
+        print(result.text, end="")
+    return DONE
+
+
 def estimators(args: Namespace) -> int:
     options = _options(args, "seconds", "seed", "jobs", *_CHANCES)
-    result, interrupted = _sampling_call(gl_bdd.compare_estimators, args.target, **options)
+    result, interrupted = _sampling_call(gl_bdd.compare_estimators, _target(args), **options)
     _warn(result.warnings)
     if args.json:
         _print_json(json_output.estimator_comparison(result))
@@ -90,10 +136,7 @@ def examples(args: Namespace) -> int:
         else:
             print(text, end="")
         return DONE
-    # An example's first line is a comment that sums it up.
-    summaries = {
-        name: text.splitlines()[0].lstrip("# ") for name, text in gl_bdd.examples().items()
-    }
+    summaries = {name: summary(text) for name, text in gl_bdd.examples().items()}
     if args.json:
         _print_json({"examples": summaries})
     else:
@@ -102,8 +145,23 @@ def examples(args: Namespace) -> int:
 
 
 COMMANDS: dict[str, Callable[[Namespace], int]] = {
-    command.__name__: command for command in (show, verify, diff, reliability, estimators, examples)
+    command.__name__: command
+    for command in (
+        show,
+        verify,
+        diff,
+        reliability,
+        analyze,
+        lifetime,
+        export,
+        estimators,
+        examples,
+    )
 }
+
+
+def _target(args: Namespace) -> Target:
+    return targets(args, args.target)[0]
 
 
 def _options(args: Namespace, *names: str) -> dict[str, Any]:
@@ -111,12 +169,12 @@ def _options(args: Namespace, *names: str) -> dict[str, Any]:
 
 
 def _sampling_call(
-    call: Callable[..., Result], *targets: str, **options: Any
+    call: Callable[..., Result], *given: Target, **options: Any
 ) -> tuple[Result, bool]:
     """Make a call with a progress bar. Return its result, and whether Ctrl-C cut that short."""
     try:
         with progress_bar() as report:
-            return call(*targets, progress=report, **options), False
+            return call(*given, progress=report, **options), False
     except gl_bdd.Interrupted as interruption:
         return interruption.result, True
 
@@ -125,6 +183,12 @@ def _printer() -> "Printer":
     from gl_bdd.cli.text_output import Printer  # rich is slow to import, and scripts never need it
 
     return Printer()
+
+
+def _analysis_printer() -> "AnalysisPrinter":
+    from gl_bdd.cli.analysis_text import AnalysisPrinter
+
+    return AnalysisPrinter()
 
 
 def _print_json(document: json_output.Document) -> None:

@@ -5,8 +5,8 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal, localcontext
 
 from gl_bdd import EstimatorComparison, Reliability
 from gl_bdd.analysis.estimate import too_rough
+from gl_bdd.arithmetic import WORKING_PRECISION
 from gl_bdd.cli.numbers import probability, significant
-from gl_bdd.components import WORKING_PRECISION
 
 _FEWEST_DIGITS, _MOST_DIGITS = 2, 15
 COMPARISON_HEADINGS = ("estimator", "samples", "Q", "99.7% interval", "variance", "ratio")

@@ -30,7 +30,10 @@ _ESTIMATE_KEYS = (
 
 
 def dumps(document: Document) -> str:
-    """Write a document. Its `Decimal` values become JSON numbers, however small."""
+    """Write a document. Its `Decimal` values become JSON numbers, however small.
+
+    JSON has no number for infinity, so that becomes a string which Python and JavaScript both read.
+    """
     entries = [f"  {json.dumps(key)}: {_value(value)}" for key, value in document.items()]
     return "{\n" + ",\n".join(entries) + "\n}"
 
@@ -42,6 +45,8 @@ def _value(value: object) -> str:
         return "[" + ", ".join(map(_value, value)) + "]"
     if not isinstance(value, Decimal):
         return json.dumps(value, allow_nan=False)
+    if value.is_infinite():
+        return '"Infinity"'
     text = significant(value, _DIGITS_OF_A_DOUBLE)
     return f"{text}.0" if text.isdigit() else text  # so that every parser gives one type
 
@@ -68,8 +73,8 @@ def verification(result: Verification, limit: int) -> Document:
         "method": result.method,
         "route": result.route,
         "backend": result.backend,
-        "false_up": _set(result.false_up, [e.vector for e in examples if e.model_up]),
-        "false_down": _set(result.false_down, [e.vector for e in examples if not e.model_up]),
+        "false_up": vector_set(result.false_up, [e.vector for e in examples if e.model_up]),
+        "false_down": vector_set(result.false_down, [e.vector for e in examples if not e.model_up]),
         "counterexamples": [vars(example) for example in examples],
         "warnings": result.warnings,
     }
@@ -85,8 +90,8 @@ def difference(result: Difference, limit: int) -> Document:
         "identical": result.identical,
         "route": result.route,
         "backend": result.backend,
-        "strengthened": _set(result.strengthened, result.strengthened.first(limit)),
-        "weakened": _set(result.weakened, result.weakened.first(limit)),
+        "strengthened": vector_set(result.strengthened, result.strengthened.first(limit)),
+        "weakened": vector_set(result.weakened, result.weakened.first(limit)),
         "warnings": result.warnings,
     }
     if result.closed_form is not None:
@@ -137,7 +142,7 @@ def _underflows(result: Reliability) -> Iterator[str]:
             yield f"{key} is too small for a double; read the text in decimal.{key} instead"
 
 
-def _set(vectors: VectorSet, listed: Sequence[str]) -> Document:
+def vector_set(vectors: VectorSet, listed: Sequence[str]) -> Document:
     by_failures = {str(failures): digits(n) for failures, n in vectors.by_failures.items()}
     return {"count": digits(vectors.count), "by_failures": by_failures, "vectors": listed}
 

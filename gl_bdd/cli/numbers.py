@@ -4,7 +4,7 @@ import decimal
 from decimal import Decimal
 from fractions import Fraction
 
-from gl_bdd.components import precision
+from gl_bdd.arithmetic import precision
 
 
 def digits(number: int) -> str:
@@ -17,9 +17,9 @@ def ratio(number: Fraction) -> str:
 
 
 def significant(number: Decimal, places: int, rounding: str = decimal.ROUND_HALF_EVEN) -> str:
-    """Round to so many significant digits, with an exponent below 0.0001."""
+    """Round to so many significant digits, with an exponent if it is very small or large."""
     rounded = number.normalize(precision(places, rounding))
-    return format(rounded, "e" if rounded.adjusted() < -4 else "f")
+    return format(rounded, "f" if -4 <= rounded.adjusted() < max(places, 6) else "e")
 
 
 def probability(value: Decimal, complement: Decimal, places: int) -> str:

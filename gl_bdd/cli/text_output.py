@@ -1,12 +1,9 @@
-"""Results for people. Markup is off throughout, so users' names stay text."""
+"""Results for people."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from itertools import groupby
 from math import comb
 
-from rich.console import Console
-from rich.padding import Padding
-from rich.table import Table
 from rich.text import Text
 
 from gl_bdd import (
@@ -17,31 +14,26 @@ from gl_bdd import (
     EdgeComparison,
     EstimatorComparison,
     Reliability,
-    VectorSet,
     Verification,
 )
 from gl_bdd.cli import estimate_text
 from gl_bdd.cli.numbers import probability, ratio
+from gl_bdd.cli.page import BAD, GOOD, Page, counted
 from gl_bdd.processors import Names, abridge, failed_in
 from gl_bdd.symbolic.vector_set import brief_count
 
-_GOOD, _BAD = "bold green", "bold red"
 _DIGITS = 15
 _LONGEST_VECTOR = 64
-_MOST_COUNT_ROWS = 12
 _MOST_NUMBERS = 20
 
 
-class Printer:
-    def __init__(self) -> None:
-        self._console = Console(markup=False, highlight=False, emoji=False)
-
+class Printer(Page):
     def description(self, result: Description) -> None:
         operations, stages = result.operations, len(result.stage_edge_counts)
         self._line(result.title, "bold")
         self._line(
-            f"{_counted(len(result.processors), 'processor')}, "
-            f"{_counted(result.edge_count, 'edge')}, {_counted(operations.total, 'operation')} "
+            f"{counted(len(result.processors), 'processor')}, "
+            f"{counted(result.edge_count, 'edge')}, {counted(operations.total, 'operation')} "
             f"({operations.ands} and, {operations.ors} or)"
         )
         for stage, edges in groupby(result.edges, lambda edge: edge.stage):
@@ -55,7 +47,7 @@ class Printer:
                 [
                     f"f{edge.edge}",
                     *([f"{edge.ends[0]} - {edge.ends[1]}"] if edge.ends else []),
-                    *([Text("lost" if edge.edge in lost else "", _BAD)] if lost else []),
+                    *([Text("lost" if edge.edge in lost else "", BAD)] if lost else []),
                     edge.function,
                 ]
                 for edge in edges
@@ -73,9 +65,9 @@ class Printer:
             self._line(f"Failed: {abridge(failed) or 'none'}")
             self._line(f"Lost edges: {_numbers(result.lost_edges or ())}")
             if result.connected:
-                self._line("The model is up.", _GOOD)
+                self._line("The model is up.", GOOD)
             else:
-                self._line("The model is down.", _BAD)
+                self._line("The model is down.", BAD)
 
     def verification(self, result: Verification, limit: int) -> None:
         names = result.model.processors
@@ -90,18 +82,18 @@ class Printer:
             self._line(f"No counterexample found in {drawn}.", "bold")
             self._line("That is no proof: the model may or may not be adequate.", "bold")
         elif sampled:
-            self._line(f"Not adequate: wrong on at least {_counted(wrong, 'vector')}.", _BAD)
+            self._line(f"Not adequate: wrong on at least {counted(wrong, 'vector')}.", BAD)
         elif result.adequate:
-            self._line(f"Adequate: model and system agree on all 2^{len(names)} vectors.", _GOOD)
+            self._line(f"Adequate: model and system agree on all 2^{len(names)} vectors.", GOOD)
         else:
             verdict = f"Not adequate: wrong on {brief_count(wrong)} of the 2^{len(names)} vectors."
-            self._line(verdict, _BAD)
+            self._line(verdict, BAD)
         self._line(f"Model: {result.model.description}")
         if sampled:
             how = "sampled near the boundary between up and down"
             self._line(f"Method: {how}; {drawn}; seed {result.seed}", "dim")
         else:
-            self._method(result)
+            self._method(result.route, result.backend)
         examples = result.counterexamples(limit)
         for model_up, (title, vectors) in sets.items() if wrong else ():
             self._counts(title, vectors, " found" * sampled)
@@ -121,8 +113,8 @@ class Printer:
             verdict = f"A and B differ on {brief_count(blocked)} of the 2^{len(names)} vectors."
             self._line(verdict, "bold")
         else:
-            self._line(f"A and B give the same verdict on all 2^{len(names)} vectors.", _GOOD)
-        self._method(result)
+            self._line(f"A and B give the same verdict on all 2^{len(names)} vectors.", GOOD)
+        self._method(result.route, result.backend)
         for title, vectors in sets.items() if blocked else ():
             self._counts(title, vectors)
             listed = vectors.first(limit)
@@ -146,7 +138,7 @@ class Printer:
         if result.exact is not None:
             self._line(f"As fractions   P = {ratio(result.exact.reliability)}")
             self._line(f"               Q = {ratio(result.exact.unreliability)}")
-        self._method(result)
+        self._method(result.route, result.backend)
 
     def estimator_comparison(self, result: EstimatorComparison) -> None:
         self._line(f"Estimates after {result.seconds:g} s each, least variance first", "bold")
@@ -161,24 +153,6 @@ class Printer:
         self._table(summaries.items())
         self._line()
         self._line("Print one with `gl-bdd examples NAME`, or use example:NAME as a target.", "dim")
-
-    def _method(self, result: Verification | Difference | Reliability) -> None:
-        self._line(f"Method: exact, by the {result.route} route on {result.backend}", "dim")
-
-    def _note_on_rounding(self, largest: int) -> None:
-        if not brief_count(largest).isdigit():
-            self._line()
-            self._line("Counts marked ~ are rounded for reading; --json has every digit.", "dim")
-
-    def _counts(self, title: str, vectors: VectorSet, qualifier: str = "") -> None:
-        self._line()
-        total = _counted(vectors.count, "vector") if vectors else "none"
-        self._line(f"{title}: {total}{qualifier}", "bold")
-        counts = list(vectors.by_failures.items())
-        for failures, count in counts[:_MOST_COUNT_ROWS]:
-            self._line(f"  with {_counted(failures, 'failure')}: {brief_count(count)}")
-        if len(counts) > _MOST_COUNT_ROWS:
-            self._line(f"  ... and so on to {counts[-1][0]} failures; --json has all", "dim")
 
     def _counterexamples(self, examples: Sequence[Counterexample], names: Names) -> None:
         rows = [(each.vector, [_numbers(each.lost_edges), each.reason]) for each in examples]
@@ -219,17 +193,17 @@ class Printer:
         self._line(
             f"      = {working} = {brief_count(formula)}; "
             f"the diagram counts {brief_count(diagram)}, {verdict}",
-            "" if formula == diagram else _BAD,
+            "" if formula == diagram else BAD,
         )
 
     def _edges(self, edges: EdgeComparison, names: Names, limit: int) -> None:
         self._line()
         ours, theirs = edges.edge_counts
         if edges.equal:
-            self._line("The rings are equal edge by edge.", _GOOD)
+            self._line("The rings are equal edge by edge.", GOOD)
             return
         if ours != theirs:
-            self._line(f"A has {_counted(ours, 'edge')}, and B has {theirs}.", "bold")
+            self._line(f"A has {counted(ours, 'edge')}, and B has {theirs}.", "bold")
         self._line(f"Edges that differ: {_numbers([e.edge for e in edges.differing])}", "bold")
         rows = [
             (each.vector, [f"edge {each.edge} is lost only in {each.lost_in.upper()}"])
@@ -243,29 +217,6 @@ class Printer:
         else:
             moves = [f"{a} -> {b}" for a, b in enumerate(edges.permutation, 1) if a != b]
             self._line(f"A permutation of edges makes them equal (A -> B): {', '.join(moves)}")
-
-    def _more(self, count: int, noun: str) -> None:
-        if count:
-            self._line(f"  ... {_counted(count, f'more {noun}')}; --limit lists more", "dim")
-
-    def _table(self, rows: Iterable[Sequence[str | Text]], headings: Sequence[str] = ()) -> None:
-        listed = list(rows)
-        table = Table(box=None, show_header=bool(headings), header_style="dim", pad_edge=False)
-        for heading in headings or [""] * len(listed[0]):
-            table.add_column(heading, overflow="fold", no_wrap=heading == "vector")
-        for row in listed:
-            table.add_row(*row)
-        for segments in self._console.render_lines(Padding.indent(table, 2), pad=False):
-            line = Text.assemble(*((part.text, part.style or "") for part in segments))
-            line.rstrip()
-            self._console.print(line, soft_wrap=True)
-
-    def _line(self, text: str = "", style: str = "") -> None:
-        self._console.print(text, style=style, soft_wrap=True)
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{brief_count(count)} {noun}{'' if count == 1 else 's'}"
 
 
 def _numbers(numbers: Sequence[int]) -> str:

@@ -1,18 +1,14 @@
 """Take the processors' probabilities from whichever source a caller names."""
 
 import os
+from dataclasses import replace
 from pathlib import Path
 from typing import TypeAlias
 
+from gl_bdd.arithmetic import Number
 from gl_bdd.checks import quote
-from gl_bdd.components import (
-    Chance,
-    Components,
-    Number,
-    Numbers,
-    read_components,
-    require_each_processor,
-)
+from gl_bdd.common_cause import Chances
+from gl_bdd.components import Components, Numbers, read_components, require_each_processor
 from gl_bdd.errors import InputError
 from gl_bdd.formats.components_csv import read_components_csv
 from gl_bdd.problem import Problem
@@ -24,14 +20,15 @@ ComponentSource: TypeAlias = str | os.PathLike[str] | Components
 def given_components(
     processors: Names, source: ComponentSource | None, **given: Numbers | None
 ) -> Components | None:
-    """Read `source`, or else one of `p`, `q` and `rate`. Return None if all are None."""
+    """Read `source`, or else the quantities given. Return None if all are None."""
     direct = read_components(processors, **given)
     if source is None:
         return direct
     if direct is not None:
-        raise InputError(f"give either this or {direct.quantity}, not both", "components")
+        other = next(quantity for quantity, value in given.items() if value is not None)
+        raise InputError(f"give either this or {other}, not both", "components")
     if isinstance(source, Components):
-        require_each_processor(processors, source.values, "components")
+        require_each_processor(processors, source.laws, "components")
         return source
     if not isinstance(source, str | os.PathLike):
         raise InputError(
@@ -42,14 +39,30 @@ def given_components(
     return read_components_csv(Path(source), processors)
 
 
+def components_for(
+    problem: Problem, source: ComponentSource | None, **given: Numbers | None
+) -> Components:
+    """Return the problem's components, with any values given in place of its own.
+
+    Its common causes and types stay: dropping the causes unasked would flatter the system.
+    """
+    own = problem.components or Components()
+    chosen = given_components(problem.processors, source, **given)
+    if chosen is None:
+        return own
+    return replace(chosen, groups=chosen.groups or own.groups, types=chosen.types or own.types)
+
+
 def chances_for(
     problem: Problem, source: ComponentSource | None, time: Number | None, **given: Numbers | None
-) -> dict[str, Chance]:
-    """Return the probabilities given, or else the problem's own."""
-    chosen = given_components(problem.processors, source, **given) or problem.components
-    if chosen is None:
+) -> Chances:
+    return require_laws(problem, components_for(problem, source, **given)).chances(time)
+
+
+def require_laws(problem: Problem, components: Components) -> Components:
+    if not components.laws:
         raise InputError(
             "no probabilities: give --p, --q, --rate or --components, or a [components] section",
             source=problem.name,
         )
-    return chosen.chances(time)
+    return components

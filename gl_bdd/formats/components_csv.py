@@ -1,15 +1,23 @@
-"""Read a CSV with a `name` column and one of `p`, `q` and `rate`."""
+"""Read a CSV with a `name` column, probabilities or lifetimes, and perhaps a `type` column."""
 
 import csv
 import io
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
 from gl_bdd.checks import quote
-from gl_bdd.components import QUANTITIES, Components, read_value, require_each_processor
+from gl_bdd.components import (
+    CHOICE_OF_QUANTITIES,
+    QUANTITIES,
+    Components,
+    components_of,
+    read_value,
+    require_compatible,
+)
 from gl_bdd.errors import InputError, reading
 from gl_bdd.formats.text import read_text
-from gl_bdd.processors import Names
+from gl_bdd.processors import Names, require_known
 
 
 def read_components_csv(path: Path, processors: Names) -> Components:
@@ -17,28 +25,42 @@ def read_components_csv(path: Path, processors: Names) -> Components:
         rows = _rows(read_text(path))
         if not rows:
             raise InputError("the file is empty")
-        header_line, header = rows[0]
-        columns = [cell.lower() for cell in header]
-        quantities = [column for column in columns if column in QUANTITIES]
-        if columns.count("name") != 1 or len(quantities) != 1:
-            raise InputError(
-                "expected a comma-separated header with name and exactly one of p, q and rate, "
-                f"got {quote(','.join(header))}",
-                header_line,
-            )
-        quantity = quantities[0]
-        values: dict[str, Fraction] = {}
+        header = _checked_header(*rows[0])
+        columns: dict[str, dict[str, Fraction]] = {q: {} for q in header if q in QUANTITIES}
+        types: dict[str, list[str]] = {}
+        listed: dict[str, None] = {}
         for line, cells in rows[1:]:
             # A decimal comma makes an extra cell, and must not turn 0,001 into 0.
-            if len(cells) != len(columns):
-                raise InputError(f"expected {len(columns)} cells, got {len(cells)}", line)
-            name = cells[columns.index("name")]
-            if name in values:
+            if len(cells) != len(header):
+                raise InputError(f"expected {len(header)} cells, got {len(cells)}", line)
+            row = dict(zip(header, cells, strict=True))
+            name = row["name"]
+            if name in listed:
                 raise InputError(f"processor {quote(name)} is listed twice", line)
-            value = cells[columns.index(quantity)]
-            values[name] = read_value(value, quantity, f"{line}, column {quantity}")
-        require_each_processor(processors, values, "column name")
-    return Components(quantity, values)
+            listed[name] = None
+            for quantity, column in columns.items():
+                if row[quantity] or len(columns) == 1:
+                    column[name] = read_value(row[quantity], quantity, f"{line}, column {quantity}")
+            if row.get("type"):
+                types.setdefault(row["type"], []).append(name)
+        require_known(processors, listed, "column name")
+        components = components_of(processors, columns, "column name")
+    return replace(components, types={kind: tuple(names) for kind, names in types.items()})
+
+
+def _checked_header(line: str, cells: list[str]) -> list[str]:
+    header = [cell.lower() for cell in cells]
+    try:
+        require_compatible([column for column in header if column in QUANTITIES])
+    except InputError:
+        header = []
+    if header.count("name") != 1:
+        raise InputError(
+            "expected a comma-separated header with name and exactly one of "
+            f"{CHOICE_OF_QUANTITIES}; got {quote(','.join(cells))}",
+            line,
+        )
+    return header
 
 
 def _rows(text: str) -> list[tuple[str, list[str]]]:

@@ -1,33 +1,53 @@
 """Read the TOML problem file. Shapes and keys are checked here, values by the classes built."""
 
 import tomllib
-from collections.abc import Callable, Collection
 from decimal import Decimal, InvalidOperation
-from typing import Any, TypeVar
+from typing import Any
 
-from gl_bdd.checks import items, pair, quote, suggestion, whole_number
-from gl_bdd.components import QUANTITIES, Components, read_components
+from gl_bdd.checks import items, pair, quote, whole_number
 from gl_bdd.errors import InputError, at
+from gl_bdd.formats.components_section import read_components_section
+from gl_bdd.formats.tables import Table, as_table, entries, kind_of, required
 from gl_bdd.models.changes import Change, Raise, Replace
+from gl_bdd.models.composition import Chorded, Joined
 from gl_bdd.models.graph import Graph
 from gl_bdd.models.model import Model
 from gl_bdd.models.ring import Ring
 from gl_bdd.problem import Problem
-from gl_bdd.processors import Names
+from gl_bdd.processors import Names, subset_of
 from gl_bdd.systems.grid import Grid, lay_out
-from gl_bdd.systems.rules import AnyOf, Block, Condition, Consecutive, Expression, Rule
+from gl_bdd.systems.rules import (
+    AnyOf,
+    Block,
+    Condition,
+    Consecutive,
+    Expression,
+    Rule,
+    Weighted,
+    Within,
+)
 from gl_bdd.systems.system import System
-
-Table = dict[str, Any]
-Entry = TypeVar("Entry")
 
 FORMAT = 1
 _LEADING_KEYS = ("format", "processors", "grid")
 _SECTIONS = ("system", "model", "components")
 _SYSTEM_KEYS = ("tolerates", "conditions", "fails_when")
 # Each kind of entry is chosen by one key, and allows the further keys listed with it.
-_RULE_KINDS = {"any": ["of"], "consecutive": ["circular"], "block": [], "expression": []}
-_MODEL_KINDS = {"tolerates": ["modify"], "ring": ["modify"], "edges": ["terminals"]}
+_RULE_KINDS = {
+    "any": ["of", "within", "circular"],
+    "consecutive": ["circular", "runs"],
+    "block": ["circular", "torus"],
+    "weight": ["weights"],
+    "expression": [],
+}
+_MODEL_KINDS = {
+    "tolerates": ["modify", "chords"],
+    "ring": ["modify", "chords"],
+    "edges": ["terminals"],
+    "join": [],
+}
+_PART_KEYS = ("of", "grid", "system", *_MODEL_KINDS, "modify", "chords", "terminals")
+_ON_ANY_RING = {"modify", "chords"}
 _CHANGE_KINDS = {"raise": ["edge", "stage", "only", "via"], "function": ["edge", "stage"]}
 
 
@@ -54,7 +74,7 @@ def _problem(document: Table, name: str) -> Problem:
     # The format comes first: a newer file should be called newer, not misspelt.
     version = document.get("format", FORMAT)
     whole_number(version, "format", 1, FORMAT, "a newer format needs a newer gl_bdd")
-    _table(document, _LEADING_KEYS + _SECTIONS)
+    as_table(document, _LEADING_KEYS + _SECTIONS)
     _refuse_misplaced_keys(document)
     grid = lay_out(document.get("processors"), document.get("grid"))
     system = model = components = None
@@ -68,7 +88,7 @@ def _problem(document: Table, name: str) -> Problem:
         raise InputError("give a [system], a [model] or both")
     if "components" in document:
         with at("components"):
-            components = _components(document["components"], grid.names)
+            components = read_components_section(document["components"], grid.names)
     return Problem(name, model, system, components)
 
 
@@ -81,46 +101,77 @@ def _refuse_misplaced_keys(document: Table) -> None:
 
 
 def _system(value: object, grid: Grid) -> System:
-    table = _table(value, _SYSTEM_KEYS)
+    table = as_table(value, _SYSTEM_KEYS)
     if not table:
         raise InputError(f"give at least one of {', '.join(_SYSTEM_KEYS)}")
     return System(
         grid.names,
         grid=(grid.rows, grid.columns),
         tolerates=table.get("tolerates"),
-        conditions=_entries(table, "conditions", _condition),
-        fails_when=_entries(table, "fails_when", _rule),
+        conditions=entries(table, "conditions", _condition),
+        fails_when=entries(table, "fails_when", _rule),
     )
 
 
 def _condition(value: object) -> Condition:
-    table = _table(value, ("when", "tolerates"))
-    return Condition(_required(table, "when"), _required(table, "tolerates"))
+    table = as_table(value, ("when", "tolerates"))
+    return Condition(required(table, "when"), required(table, "tolerates"))
 
 
 def _rule(value: object) -> Rule:
-    kind, table = _kind(value, _RULE_KINDS)
+    kind, table = kind_of(value, _RULE_KINDS)
+    circular = table.get("circular", False)
+    if "within" in table:
+        if "of" in table:
+            raise InputError("does not go with within", "of")
+        return Within(table["any"], table["within"], circular)
     if kind == "any":
+        if "circular" in table:
+            raise InputError("does not go with any, unless there is a within", "circular")
         return AnyOf(table["any"], table.get("of"))
+    if kind == "weight":
+        return Weighted(table["weight"], required(table, "weights"))
     if kind == "consecutive":
-        return Consecutive(table["consecutive"], table.get("circular", False))
+        return Consecutive(table["consecutive"], circular, runs=table.get("runs", 1))
     if kind == "block":
-        return Block(*pair(table["block"], "block"))
+        return Block(
+            *pair(table["block"], "block"), circular=circular, torus=table.get("torus", False)
+        )
     return Expression(table["expression"])
 
 
 def _model(value: object, processors: Names, system: System | None) -> Model:
-    if system is not None and isinstance(value, dict) and value.keys() == {"modify"}:
-        return Ring.from_system(system, _entries(value, "modify", _change))
-    kind, table = _kind(value, _MODEL_KINDS)
+    if system is not None and isinstance(value, dict) and value and value.keys() <= _ON_ANY_RING:
+        return _chorded(Ring.from_system(system, entries(value, "modify", _change)), value)
+    kind, table = kind_of(value, _MODEL_KINDS)
     if kind == "edges":
         return Graph(_edges(table["edges"]), processors, _terminals(table.get("terminals")))
-    changes = _entries(table, "modify", _change)
+    if kind == "join":
+        return Joined(entries(table, "join", lambda part: _part(part, processors)), processors)
+    changes = entries(table, "modify", _change)
     if kind == "ring":
-        return Ring.from_functions(table["ring"], processors, changes)
-    if isinstance(table["tolerates"], list):
-        return Ring.cascade(table["tolerates"], processors, changes)
-    return Ring.basic(table["tolerates"], processors, changes)
+        return _chorded(Ring.from_functions(table["ring"], processors, changes), table)
+    make = Ring.cascade if isinstance(table["tolerates"], list) else Ring.basic
+    return _chorded(make(table["tolerates"], processors, changes), table)
+
+
+def _chorded(ring: Ring, table: Table) -> Model:
+    return Chorded(ring, table["chords"]) if "chords" in table else ring
+
+
+def _part(value: object, processors: Names) -> Model:
+    """Read a model of some of the processors, or a system of them to build one from."""
+    table = dict(as_table(value, _PART_KEYS))
+    if "of" in table:
+        processors = subset_of(processors, table["of"], "of")
+    grid, system = lay_out(processors, table.get("grid")), None
+    if "system" in table:
+        with at("system"):
+            system = _system(table["system"], grid)
+        if table.keys() & _MODEL_KINDS:
+            raise InputError("a part has a system or a model, not both", "system")
+    rest = {key: table[key] for key in table if key not in ("of", "grid", "system")}
+    return Ring.from_system(system) if system and not rest else _model(rest, processors, system)
 
 
 def _edges(value: object) -> list[Any]:
@@ -144,54 +195,10 @@ def _vertex(value: object, key: str) -> str:
 
 
 def _change(value: object) -> Change:
-    kind, table = _kind(value, _CHANGE_KINDS)
-    edge, stage = _required(table, "edge"), table.get("stage", 1)
+    kind, table = kind_of(value, _CHANGE_KINDS)
+    edge, stage = required(table, "edge"), table.get("stage", 1)
     if kind == "function":
         return Replace(edge, table["function"], stage=stage)
     with at("via"):
         via = _change(table["via"]) if "via" in table else None
     return Raise(edge, table["raise"], only=table.get("only"), via=via, stage=stage)
-
-
-def _components(value: object, processors: Names) -> Components:
-    components = read_components(processors, **_table(value, QUANTITIES))
-    if components is None:
-        raise InputError("give one of p, q and rate")
-    return components
-
-
-def _table(value: object, keys: Collection[str]) -> Table:
-    if not isinstance(value, dict):
-        raise InputError(f"expected a table, got {quote(value)}")
-    for key in value:
-        if key not in keys:
-            hint = suggestion(key, keys) or f"; the keys here are {', '.join(keys)}"
-            raise InputError(f"unknown key{hint}", key if key.isidentifier() else quote(key))
-    return value
-
-
-def _kind(value: object, kinds: dict[str, list[str]]) -> tuple[str, Table]:
-    """Return the one key that says which kind of entry this is, and the entry."""
-    table = _table(value, dict.fromkeys([*kinds, *(k for more in kinds.values() for k in more)]))
-    chosen = [kind for kind in kinds if kind in table]
-    if len(chosen) != 1:
-        found = f"; got {' and '.join(chosen)}" if chosen else ""
-        raise InputError(f"give exactly one of {', '.join(kinds)}{found}")
-    for key in table:
-        if key != chosen[0] and key not in kinds[chosen[0]]:
-            raise InputError(f"does not go with {chosen[0]}", key)
-    return chosen[0], table
-
-
-def _required(table: Table, key: str) -> Any:
-    if key not in table:
-        raise InputError("missing", key)
-    return table[key]
-
-
-def _entries(table: Table, key: str, read: Callable[[object], Entry]) -> list[Entry]:
-    entries = []
-    for number, value in enumerate(items(table.get(key, []), key, "a list of tables"), 1):
-        with at(f"{key}[{number}]"):
-            entries.append(read(value))
-    return entries

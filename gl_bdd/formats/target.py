@@ -1,61 +1,106 @@
 """Turn whatever a user names as a target into a problem."""
 
 import os
+import sys
+from collections.abc import Hashable, Iterable
 from pathlib import Path
-from typing import TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
-from gl_bdd.checks import quote
+from gl_bdd.checks import items, quote
 from gl_bdd.errors import InputError, reading
 from gl_bdd.formats.examples import PREFIX, example_text, examples
+from gl_bdd.formats.network import read_networkx
 from gl_bdd.formats.notation import looks_like_notation, read_notation
 from gl_bdd.formats.problem_file import read_problem
-from gl_bdd.formats.text import read_text
+from gl_bdd.formats.text import read_bytes, read_text
 from gl_bdd.models.model import Model
 from gl_bdd.problem import Problem
 from gl_bdd.systems.system import System
 
-Target: TypeAlias = str | os.PathLike[str] | Problem | Model | System
+if TYPE_CHECKING:
+    import networkx as nx
+
+File: TypeAlias = str | os.PathLike[str]
+Target: TypeAlias = "File | Problem | Model | System | nx.Graph[Any]"
+
+_XML_SUFFIXES = (".xml", ".opsa", ".graphml")
+FAULT_TREE, GRAPHML = "a fault tree", "a GraphML file or a networkx graph"
 
 
-def load(target: Target) -> Problem:
-    """Read a problem file, notation such as `K(3,11)`, or `example:NAME`."""
-    if isinstance(target, Problem):
-        return target
-    if isinstance(target, Model):
-        return Problem(target.description, target, None)
-    if isinstance(target, System):
-        return Problem("the system", None, target)
-    if not isinstance(target, str | os.PathLike) or target == "":
-        raise InputError(f"expected a file, notation, a model or a system, got {quote(target)}")
-    if isinstance(target, str) and target.startswith(PREFIX):
-        return loads(example_text(target), target)
-    name = os.fspath(target)
-    with reading(name):
-        if isinstance(target, str) and looks_like_notation(target):
-            return read_notation(target)
-        path = Path(target)
-        if path.suffix.lower() == ".xml":
-            raise InputError("fault trees cannot be read; give a problem file or notation")
-        if not os.path.exists(path) and name in examples():
-            raise InputError(f"there is no such file (did you mean {PREFIX}{name}?)")
-        return read_problem(read_text(path), name)
+class Choices(NamedTuple):
+    """What a reader is told beside the file."""
+
+    top: str | None = None
+    data: tuple[Path, ...] = ()
+    terminals: Iterable[Hashable] | None = None
+
+    def refuse_unless_for(self, *kinds: str | None) -> None:
+        for key, meant_for in (("top", FAULT_TREE), ("data", FAULT_TREE), ("terminals", GRAPHML)):
+            if getattr(self, key) not in (None, ()) and meant_for not in kinds:
+                raise InputError(f"this goes only with {meant_for}", key)
 
 
-def load_pair(first: Target, second: Target) -> tuple[Problem, Problem]:
-    """Load two targets to compare. Notation names no processors, so it takes the other's names."""
-    a, b = load(first), load(second)
-    return _named_like(first, a, b), _named_like(second, b, a)
+def load(
+    target: Target,
+    *,
+    top: str | None = None,
+    data: File | Iterable[File] = (),
+    terminals: Iterable[Hashable] | None = None,
+) -> Problem:
+    """Read a problem file, a fault tree, a graph, notation such as `K(3,11)`, or `example:NAME`.
 
-
-def _named_like(target: Target, problem: Problem, other: Problem) -> Problem:
-    ours, theirs = problem.processors, other.processors
-    renamed = len(ours) == len(theirs) and set(ours) != set(theirs)
-    if renamed and isinstance(target, str) and looks_like_notation(target):
-        return read_notation(target, theirs)
+    A fault tree takes its `top` gate and further `data` files, and a graph its `terminals`.
+    """
+    files = [data] if isinstance(data, str | os.PathLike) else items(data, "data")
+    choices = Choices(top, tuple(map(Path, files)), terminals)
+    problem, kind = read_target(target, choices)
+    choices.refuse_unless_for(kind)
     return problem
 
 
-def loads(text: str, name: str = "<text>") -> Problem:
-    """Read the text of a problem file. Messages call it `name`."""
+def read_target(target: Target, choices: Choices) -> tuple[Problem, str | None]:
+    """Return the problem, and which kind of choices it took, if any."""
+    if isinstance(target, Problem):
+        return target, None
+    if isinstance(target, Model):
+        return Problem(target.description, target, None), None
+    if isinstance(target, System):
+        return Problem("the system", None, target), None
+    if not isinstance(target, str | os.PathLike) or target == "":
+        if "networkx" in sys.modules and isinstance(target, sys.modules["networkx"].Graph):
+            return read_networkx(target, choices.terminals), GRAPHML
+        raise InputError(f"expected a file, notation, a model or a system, got {quote(target)}")
+    if isinstance(target, str) and target.startswith(PREFIX):
+        return _from_text(example_text(target), target, None, choices)
+    name, path = os.fspath(target), Path(target)
     with reading(name):
-        return read_problem(text, name)
+        if isinstance(target, str) and looks_like_notation(target):
+            return read_notation(target), None
+        if not os.path.exists(path) and name in examples():
+            raise InputError(f"there is no such file (did you mean {PREFIX}{name}?)")
+        content = read_bytes(path) if path.suffix.lower() in _XML_SUFFIXES else read_text(path)
+    return _from_text(content, name, path.parent, choices)
+
+
+def loads(text: str, name: str = "<text>", *, top: str | None = None) -> Problem:
+    """Read the text of a problem file, a fault tree or GraphML. Messages call it `name`."""
+    problem, kind = _from_text(text, name, None, Choices(top))
+    Choices(top).refuse_unless_for(kind)
+    return problem
+
+
+def _from_text(
+    content: str | bytes, name: str, folder: Path | None, choices: Choices
+) -> tuple[Problem, str | None]:
+    with reading(name):
+        if isinstance(content, str) and not content.lstrip().startswith("<"):
+            return read_problem(content, name), None
+        # Imported here, since most runs read no XML.
+        from gl_bdd.formats.graphml import read_graphml
+        from gl_bdd.formats.open_psa.reader import read_fault_tree
+        from gl_bdd.formats.xml_tree import parse_xml
+
+        root = parse_xml(content, name)
+        if root.tag == "graphml":
+            return read_graphml(root, choices.terminals), GRAPHML
+        return read_fault_tree(root, folder, choices.top, choices.data), FAULT_TREE

@@ -1,4 +1,4 @@
-"""The one place where files become text."""
+"""The one place where files are read."""
 
 import codecs
 from pathlib import Path
@@ -8,8 +8,7 @@ from gl_bdd.errors import InputError
 _MAX_BYTES = 256 * 2**20
 
 
-def read_text(path: Path) -> str:
-    """Read UTF-8, or UTF-16 with a byte-order mark."""
+def read_bytes(path: Path) -> bytes:
     data = bytearray()
     try:
         with path.open("rb") as file:
@@ -20,6 +19,12 @@ def read_text(path: Path) -> str:
         raise InputError(f"cannot read the file: {getattr(error, 'strerror', error)}") from None
     if len(data) > _MAX_BYTES:
         raise InputError(f"the file is larger than the limit of {_MAX_BYTES // 2**20} MB")
+    return bytes(data)
+
+
+def read_text(path: Path) -> str:
+    """Read UTF-8, or UTF-16 with a byte-order mark."""
+    data = read_bytes(path)
     marked = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     try:
         return data.decode("utf-16" if marked else "utf-8-sig")

@@ -1,7 +1,7 @@
 """Immutable nodes of a Boolean expression graph.
 
 Nodes are shared by reference and compared by identity, so no comparison walks a graph.
-The classes keep a formula as written; `all_of` and `any_of` also fold constants.
+The classes keep a formula as written; `all_of`, `any_of` and `negation` also fold constants.
 """
 
 from collections.abc import Iterable
@@ -83,6 +83,12 @@ def all_of(parts: Iterable[Expr]) -> Expr:
 
 def any_of(parts: Iterable[Expr]) -> Expr:
     return _folded(Or, parts, neutral=FALSE, absorbing=TRUE)
+
+
+def negation(function: Expr) -> Expr:
+    if isinstance(function, Const):
+        return FALSE if function is TRUE else TRUE
+    return function.args[0] if isinstance(function, Not) else Not(function)
 
 
 def _folded(gate: type[Expr], parts: Iterable[Expr], neutral: Const, absorbing: Const) -> Expr:

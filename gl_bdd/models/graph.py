@@ -1,55 +1,66 @@
 """GL-models on arbitrary multigraphs."""
 
+import re
 from collections.abc import Collection, Hashable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from gl_bdd.checks import items, members, quote, suggestion
 from gl_bdd.errors import InputError, at
-from gl_bdd.logic.expr import variables
+from gl_bdd.logic.expr import Expr, Var, variables
 from gl_bdd.logic.parser import parse
 from gl_bdd.models.basic import Row
 from gl_bdd.models.model import Model
-from gl_bdd.processors import Processors, processor_names
+from gl_bdd.processors import Names, Processors, processor_names
 
 if TYPE_CHECKING:
     import networkx as nx
 
 _EDGE_FORM = "[vertex, vertex, function]"
+_NUMBERED = re.compile(r"x[1-9]\d*")
 
 
 class Graph(Model):
     """A GL-model on any multigraph: up while its `terminals`, or all vertices, are connected.
 
     `edges` is a list of (vertex, vertex, function), or a networkx graph whose edges have a
-    `function` attribute. Edges are numbered from 1 in the order given.
+    `function` attribute. Edges are numbered from 1 in the order given. If none has a function,
+    each is a processor of its own. Left out, `processors` are those that the functions read.
+    `vertices` may add some that no edge reaches.
     """
 
     def __init__(
         self,
-        edges: "Iterable[tuple[Hashable, Hashable, str]] | nx.Graph[Any]",
-        processors: Processors,
+        edges: "Iterable[Sequence[Any]] | nx.Graph[Any]",
+        processors: Processors | None = None,
         terminals: Iterable[Hashable] | None = None,
+        *,
+        vertices: Iterable[Hashable] = (),
     ) -> None:
         import networkx as nx
 
-        super().__init__(processor_names(processors))
-        self.network: nx.MultiGraph[Hashable] = nx.MultiGraph()
         if isinstance(edges, nx.Graph):
             if edges.is_directed():
                 raise InputError("a GL-model is undirected, but this graph is directed", "edges")
-            self.network.add_nodes_from(edges)
-            edges = list(edges.edges(data="function"))
-        works = variables(self.processors)
-        self._ends, functions = [], []
-        for number, edge in enumerate(items(edges, "edges", f"a list of {_EDGE_FORM}"), 1):
-            with at(f"edges[{number}]"):
-                one, other, text = _checked_edge(edge)
-                functions.append(parse(text, works))
-            self._ends.append((one, other))
+            vertices, edges = [*vertices, *edges], list(edges.edges(data="function"))
+        self._set_up(vertices, *read_edges(edges, processors), terminals)
+
+    def _set_up(
+        self,
+        vertices: Iterable[Hashable],
+        ends: Sequence[tuple[Hashable, Hashable]],
+        functions: Sequence[Expr],
+        processors: Names,
+        terminals: Iterable[Hashable] | None,
+    ) -> None:
+        import networkx as nx
+
+        super().__init__(processors)
+        self.network: nx.MultiGraph[Hashable] = nx.MultiGraph()
+        self.network.add_nodes_from(vertices)
+        for number, (one, other) in enumerate(ends, 1):
             self.network.add_edge(one, other, key=number)
-        if not functions:
-            raise InputError("a graph needs at least one edge", "edges")
         nx.freeze(self.network)
+        self._ends = ends
         self._row = Row(functions)
         self.terminals = self.vertices if terminals is None else self._check_terminals(terminals)
 
@@ -85,18 +96,64 @@ class Graph(Model):
             if vertex not in self.network:
                 hint = suggestion(vertex, (v for v in self.network if isinstance(v, str)))
                 raise InputError(f"{quote(vertex)} is not a vertex of the graph{hint}", "terminals")
-        if len(set(listed)) != len(listed) or len(listed) < 2:
+        if len(set(listed)) != len(listed) or len(listed) < min(2, len(self.network)):
             raise InputError("list two or more vertices, each once", "terminals")
         return listed
 
 
+class _AnyName(dict[str, Expr]):
+    """Makes a processor of every name that it is asked for."""
+
+    def __contains__(self, name: object) -> bool:
+        return True
+
+    def __missing__(self, name: str) -> Expr:
+        return self.setdefault(name, Var(name))
+
+
+def read_edges(
+    edges: object, processors: Processors | None, key: str = "edges"
+) -> tuple[list[tuple[Hashable, Hashable]], list[Expr], Names]:
+    """Return the edges' ends, their functions, and the processors."""
+    listed = []
+    for number, edge in enumerate(items(edges, key, f"a list of {_EDGE_FORM}"), 1):
+        with at(f"{key}[{number}]"):
+            listed.append(_checked_edge(edge))
+    if not listed:
+        raise InputError("give at least one edge", key)
+    ends = [(one, other) for one, other, _ in listed]
+    names = None if processors is None else processor_names(processors)
+    if key == "edges" and all(text is None for *_, text in listed):
+        names = names or processor_names(len(listed))
+        if len(names) != len(listed):
+            raise InputError(
+                "no edge has a function, so each is a processor of its own; but there are "
+                f"{len(listed)} edges and {len(names)} processors",
+                key,
+            )
+        return ends, list(variables(names).values()), names
+    works = _AnyName() if names is None else variables(names)
+    functions = []
+    for number, (one, other, text) in enumerate(listed, 1):
+        with at(f"{key}[{number}]"):
+            if text is None:
+                raise InputError(f"the edge from {quote(one)} to {quote(other)} has no function")
+            functions.append(parse(text, works))
+    return ends, functions, names or processor_names(in_natural_order(list(works)))
+
+
+def in_natural_order(names: Sequence[str]) -> list[str]:
+    """Put x1, x2, … in that order, which is how people write their vectors. Leave other names."""
+    if all(map(_NUMBERED.fullmatch, names)):
+        return sorted(names, key=lambda name: (len(name), name))
+    return list(names)
+
+
 def _checked_edge(edge: object) -> tuple[Hashable, Hashable, object]:
     parts = items(edge, "", _EDGE_FORM)
-    if len(parts) != 3:
+    if len(parts) not in (2, 3):
         raise InputError(f"expected {_EDGE_FORM}, got {quote(parts)}")
     for vertex in parts[:2]:
         if vertex is None or not isinstance(vertex, Hashable):
             raise InputError(f"expected a vertex name, got {quote(vertex)}")
-    if parts[2] is None:
-        raise InputError(f"the edge from {quote(parts[0])} to {quote(parts[1])} has no function")
-    return parts[0], parts[1], parts[2]
+    return parts[0], parts[1], parts[2] if len(parts) == 3 else None

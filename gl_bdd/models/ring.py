@@ -77,7 +77,9 @@ class Ring(Model):
         title = ", ".join(f"K({level},{len(system.processors)})" for level in levels)
         if len(levels) > 1:
             title = f"conditional ring of {title}"
-        if rules:
+        if system.fault_tree is not None:
+            title += f" weakened by the fault tree of {system.fault_tree.top}"
+        elif rules:
             title += f" weakened by {rules} rule{'s' if rules > 1 else ''}"
         return cls(system.processors, title, modify, source=system)
 

@@ -1,10 +1,21 @@
 """Build the ring of a system: conditional tolerance first, then weakening by failure rules."""
 
 from collections.abc import Mapping, Sequence
+from itertools import accumulate
 
 from gl_bdd.logic.expr import TRUE, Expr, Not, all_of, any_of
 from gl_bdd.models.basic import Row
-from gl_bdd.systems.failures import CountFailure, ExpressionFailure, Failure, WindowFailure
+from gl_bdd.models.plain import plain
+from gl_bdd.systems.failures import (
+    CountFailure,
+    CrowdFailure,
+    ExpressionFailure,
+    Failure,
+    RunsFailure,
+    WeightFailure,
+    WindowFailure,
+)
+from gl_bdd.systems.fault_tree import FaultTree
 from gl_bdd.systems.system import System
 
 # Losing this many edges brings any ring down.
@@ -61,7 +72,15 @@ def most_let_through(rule: Failure, processors: int) -> int:
             if rule.circular and rest:
                 across += 1
             return processors - rule.grid.rows // rule.height * across
-        case ExpressionFailure():
+        case CrowdFailure():
+            apart = rule.grid.rows * (rule.grid.columns // rule.width)
+            return processors - apart * (rule.width - rule.count + 1)
+        case RunsFailure():
+            return processors - rule.grid.rows * (rule.grid.columns // rule.width) + rule.runs - 1
+        case WeightFailure():
+            lightest = accumulate(sorted(rule.weights.values()))
+            return processors - sum(total >= rule.limit for total in lightest)
+        case ExpressionFailure() | FaultTree():
             return processors
 
 
@@ -73,7 +92,9 @@ def weakening_rules(system: System) -> list[Failure]:
 
     def enforced(rule: Failure) -> bool:
         if isinstance(rule, WindowFailure):
-            return rule.height > 1 and any(run.width <= rule.width for run in runs)
+            return rule.height > 1 and any(
+                run.width <= rule.width and run.circular >= rule.circular for run in runs
+            )
         return isinstance(rule, CountFailure) and rule.covers_all
 
     return [rule for rule in system.failures if not enforced(rule)]
@@ -86,8 +107,15 @@ def _intact(rule: Failure, works: Mapping[str, Expr]) -> Expr:
             return Row(works[name] for name in rule.among).ring(rule.count)
         case WindowFailure():
             return all_of(any_of(works[name] for name in window) for window in rule.windows())
+        case CrowdFailure():
+            rows = (Row(works[name] for name in window) for window in rule.windows())
+            return all_of(row.ring(rule.count) for row in rows)
+        case RunsFailure() | WeightFailure():
+            return rule.intact
         case ExpressionFailure():
             return Not(rule.function)
+        case FaultTree():
+            return plain([rule.gates[rule.top]])[0]
 
 
 def _padded(edges: list[Expr], length: int) -> list[Expr]:

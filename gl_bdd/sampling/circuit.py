@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from gl_bdd.jit import kernel
 from gl_bdd.sampling.batch import Bits, Integers
 from gl_bdd.sampling.gates import AND, Gates, Signal
-from gl_bdd.sampling.jit import kernel
 
 # Each gate is applied to so many words at once, to spread the cost of reading it.
 _WORDS = 64

@@ -1,10 +1,10 @@
 """Give each estimator the same time on one problem."""
 
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from typing import NamedTuple
 
-from gl_bdd.components import Chance
+from gl_bdd.common_cause import Chances
 from gl_bdd.errors import BudgetError
 from gl_bdd.models.model import Model
 from gl_bdd.sampling.choice import plan_for
@@ -27,7 +27,7 @@ class Timed(NamedTuple):
 
 
 def race(
-    subject: Model | System, chances: Mapping[str, Chance], settings: Settings, seconds: float
+    subject: Model | System, chances: Chances, settings: Settings, seconds: float
 ) -> Iterator[tuple[str, Timed | BudgetError]]:
     """Setting up and compiling are left out of the time, and pilot draws are not."""
     with opened(settings) as session:

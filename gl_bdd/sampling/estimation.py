@@ -1,11 +1,10 @@
 """Draw until the estimate is good enough, or something says stop."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 from decimal import Decimal
 from typing import NamedTuple
 
-from gl_bdd.components import Chance
+from gl_bdd.common_cause import Chances
 from gl_bdd.models.model import Model
 from gl_bdd.sampling.choice import plan_for
 from gl_bdd.sampling.interval import Estimate
@@ -30,7 +29,7 @@ class Outcome(NamedTuple):
 
 
 def estimate_unreliability(
-    subject: Model | System, chances: Mapping[str, Chance], settings: Settings
+    subject: Model | System, chances: Chances, settings: Settings
 ) -> Outcome:
     with opened(settings) as session:
         plan = plan_for(settings.estimator, Situation(subject, chances, session))

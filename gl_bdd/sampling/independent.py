@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from gl_bdd.jit import kernel
 from gl_bdd.sampling.batch import Bits, Floats, all_working
-from gl_bdd.sampling.jit import kernel
 from gl_bdd.sampling.odds import Odds
 
 # Below this probability it is quicker to jump from failure to failure than to settle every lane.

@@ -8,7 +8,8 @@ from typing import Self
 
 import numpy as np
 
-from gl_bdd.components import WORKING_PRECISION, Chance, as_decimal
+from gl_bdd.arithmetic import WORKING_PRECISION, as_decimal
+from gl_bdd.laws import Chance
 from gl_bdd.sampling.batch import Floats
 
 _SMALLEST_SAFE_DOUBLE = 1e-300

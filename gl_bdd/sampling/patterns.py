@@ -4,7 +4,7 @@ They are read off the expression graph. Where a conjunction would multiply them 
 side of it is left out, which only lets the patterns also cover some vectors that are up.
 """
 
-from collections.abc import Generator, Mapping, Sequence
+from collections.abc import Generator, Iterable, Mapping, Sequence
 from math import inf, log, sqrt
 from typing import NamedTuple, TypeAlias
 
@@ -57,14 +57,18 @@ class Patterns:
         self._logs: list[float] = np.concatenate([odds.log_fails, odds.log_works[::-1]]).tolist()
         self._distributions: dict[Count, Distribution] = {}
 
-    def covering(self, subject: Model | System, fewest: int) -> Cover:
-        """Return the rules' own patterns, or just "`fewest` have failed" if that is less likely."""
+    def covering(self, subject: Model | System, fewest: int, causes: Iterable[str] = ()) -> Cover:
+        """Return the rules' own patterns, or just "`fewest` have failed" if that is less likely.
+
+        The rules know nothing of common `causes`, so each is a pattern too.
+        """
         system = rules_of(subject)
         by_count = self._count(fewest, tuple(self._row_of.values()))
         if system is None:
             return by_count
         solved: dict[_Goal, Cover] = {}
-        by_rule = solve((system.function, False), self._steps, solved)
+        ways_down = [system.function, *map(Var, causes)]
+        by_rule = _any([solve((each, False), self._steps, solved) for each in ways_down])
         # A count at or below the mean is likely, and spares its table the question.
         if fewest <= self._odds.mean_failures:
             by_count = _ALWAYS

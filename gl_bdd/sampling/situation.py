@@ -1,12 +1,11 @@
 """What the estimators share: the subject, its probabilities, and what is known before drawing."""
 
-from collections.abc import Mapping
 from contextlib import closing
 from functools import cached_property
 
 import numpy as np
 
-from gl_bdd.components import Chance
+from gl_bdd.common_cause import Chances
 from gl_bdd.models.model import Model
 from gl_bdd.sampling import distinct
 from gl_bdd.sampling.batch import Bits
@@ -25,24 +24,26 @@ _MOST_NANOSECONDS_TO_TRY_A_WEIGHT = 500e6
 class Situation:
     """Processors that are sure to work or to fail are set aside, and counted in no weight."""
 
-    def __init__(
-        self, subject: Model | System, chances: Mapping[str, Chance], session: Session
-    ) -> None:
+    def __init__(self, subject: Model | System, chances: Chances, session: Session) -> None:
         self.subject = subject
         self.session = session
-        self.fixed = {name: not each.fails for name, each in chances.items() if not all(each)}
-        self.names = tuple(name for name in subject.processors if name not in self.fixed)
-        self.odds = Odds.of([chances[name] for name in self.names])
+        self.fixed = {name: not each.fails for name, each in chances.of.items() if not all(each)}
+        self.causes = chances.causes
+        events = (*subject.processors, *self.causes)
+        self.names = tuple(name for name in events if name not in self.fixed)
+        self.odds = Odds.of([chances.of[name] for name in self.names])
 
     @cached_property
     def verdicts(self) -> Verdicts:
-        return Verdicts(self.subject, self.names, self.fixed)
+        return Verdicts(self.subject, self.names, self.fixed, self.causes)
 
     @cached_property
     def open_weights(self) -> OpenRange:
         """What structure shows, narrowed by trying every vector of the lightest weights."""
         size, surely_failed = len(self.names), list(self.fixed.values()).count(False)
-        fewest, most = (count - surely_failed for count in open_range(self.subject))
+        # A common cause is one failure that counts as several, so structure then shows nothing.
+        known = OpenRange(0, size + surely_failed) if self.causes else open_range(self.subject)
+        fewest, most = (count - surely_failed for count in known)
         fewest, most = min(max(fewest, 0), size + 1), min(max(most, -1), size)
         while fewest <= most and self._always_up(fewest):
             fewest += 1

@@ -4,6 +4,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from gl_bdd.common_cause import Causes, causes_by_member
+from gl_bdd.jit import kernel
 from gl_bdd.logic.expr import AtLeastZeros, Expr, Not
 from gl_bdd.models.graph import Graph
 from gl_bdd.models.model import Model
@@ -11,7 +13,6 @@ from gl_bdd.processors import Names
 from gl_bdd.sampling.batch import Bits, Integers, batch_lanes
 from gl_bdd.sampling.circuit import Circuit
 from gl_bdd.sampling.gates import ONE, ZERO, Gates, negated
-from gl_bdd.sampling.jit import kernel
 from gl_bdd.sampling.wiring import wire
 from gl_bdd.systems.system import System
 
@@ -22,10 +23,18 @@ _WORDS = 32
 class Verdicts:
     """Batches have a row for each of `names`. `fixed` says whether each other processor works."""
 
-    def __init__(self, subject: Model | System, names: Names, fixed: Mapping[str, bool]) -> None:
+    def __init__(
+        self,
+        subject: Model | System,
+        names: Names,
+        fixed: Mapping[str, bool],
+        causes: Causes | None = None,
+    ) -> None:
         gates = Gates(len(names))
         works = {name: ONE if state else ZERO for name, state in fixed.items()}
         works |= {name: negated(gates.input(row)) for row, name in enumerate(names)}
+        for member, striking in causes_by_member(causes or {}).items():
+            works[member] = gates.all_of(works[name] for name in (member, *striking))
         self._network = _Network(subject) if isinstance(subject, Graph) else None
         functions = (
             subject.edge_row.functions if isinstance(subject, Graph) else [down_function(subject)]

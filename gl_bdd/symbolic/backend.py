@@ -37,6 +37,9 @@ class Backend(Protocol):
     def branches(self, node: Node) -> tuple[Node, Node]:
         """Return `node` with its top variable set to 0, and to 1."""
 
+    def size(self, node: Node) -> int:
+        """Return the number of nodes in the diagram of `node`."""
+
     @staticmethod
     def means_out_of_memory(error: BaseException) -> bool:
         """Say whether `error` is this library's way to report a full store."""

@@ -1,7 +1,7 @@
 """The compositional route: with the loss law proved, basic rings become threshold diagrams."""
 
 from collections.abc import Generator, Hashable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from gl_bdd.logic.expr import FALSE, TRUE, Expr
 from gl_bdd.models.basic import AllEdges, Kappa, Row
@@ -23,16 +23,17 @@ class Reaches(NamedTuple):
 class CompositionalCompiler(Compiler):
     route = "compositional"
 
-    def __init__(self, store: Backend, order: Names) -> None:
-        super().__init__(store, order)
+    def __init__(self, store: Backend, order: Names, *settings: Any) -> None:
+        super().__init__(store, order, *settings)
         self._law = LossLaw()
         self._surveys: dict[Kappa, Survey] = {}
         self._closest: dict[Row, tuple[Survey, list[int]]] = {}
         self._splits: dict[Stretch, tuple[Tally, int]] = {}
         self._loose_counters: dict[Loose, ZeroCounter] = {}
 
-    def lost_at_least(self, edges: Row, count: int) -> Node:
-        return self._solve(Reaches(Stretch(edges, 0, len(edges.functions)), count))
+    def lost_at_least(self, edges: Row, count: int, among: range | None = None) -> Node:
+        among = among or range(len(edges.functions))
+        return self._solve(Reaches(Stretch(edges, among.start, among.stop), count))
 
     def _steps(self, goal: Hashable) -> Steps:
         if isinstance(goal, Kappa):

@@ -54,6 +54,9 @@ class CuddBackend:
     def branches(self, node: Any) -> tuple[Node, Node]:
         return (~node.low, ~node.high) if node.negated else (node.low, node.high)
 
+    def size(self, node: Any) -> int:
+        return len(node)
+
     @staticmethod
     def means_out_of_memory(error: BaseException) -> bool:
         return isinstance(error, ValueError | RuntimeError) and any(

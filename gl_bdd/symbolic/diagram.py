@@ -1,7 +1,7 @@
 """A finished diagram as flat arrays, free of the library that built it."""
 
 from array import array
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
 from gl_bdd.processors import Names
@@ -79,10 +79,18 @@ def export(store: Backend, order: Names, root: Node) -> Diagram:
     )
 
 
-def restore(store: Backend, order: Names, diagram: Diagram) -> Node:
-    """Build `diagram` in `store`, whose levels `order` names."""
+def restore(
+    store: Backend, order: Names, diagram: Diagram, needs: Mapping[str, Sequence[str]] | None = None
+) -> Node:
+    """Build `diagram` in `store`, whose levels `order` names.
+
+    A processor counts as working only while the variables that it `needs` are true as well.
+    """
     level_of = {name: level for level, name in enumerate(order)}
     tested = [store.variable(level_of[name]) for name in diagram.order]
+    for level, name in enumerate(diagram.order):
+        for other in (needs or {}).get(name, ()):
+            tested[level] &= store.variable(level_of[other])
     nodes = [store.false] * len(diagram.levels)
     nodes[INSIDE] = store.true
     for node in reversed(diagram.inner_nodes):

@@ -1,6 +1,6 @@
 """The direct route: every gate of every function becomes a diagram."""
 
-from collections.abc import Generator, Hashable, Iterable
+from collections.abc import Generator, Hashable, Iterable, Mapping
 from functools import reduce
 from operator import and_, or_
 from typing import TypeAlias
@@ -8,8 +8,11 @@ from typing import TypeAlias
 from gl_bdd.logic.expr import TRUE, Alias, And, AtLeastZeros, Const, Expr, Not, Or, Var
 from gl_bdd.logic.walk import solve
 from gl_bdd.models.basic import Row
+from gl_bdd.models.model import Model
 from gl_bdd.processors import Names
 from gl_bdd.symbolic.backend import Backend, Node
+from gl_bdd.symbolic.frontier_plan import FrontierPlan
+from gl_bdd.symbolic.memory import memory_allowance
 from gl_bdd.symbolic.thresholds import ZeroCounter
 
 # A computation that yields the goals it depends on, and is sent their nodes.
@@ -21,9 +24,21 @@ class Compiler:
 
     route = "direct"
 
-    def __init__(self, store: Backend, order: Names) -> None:
+    def __init__(
+        self,
+        store: Backend,
+        order: Names,
+        frontier_plans: Mapping[Model, FrontierPlan] | None = None,
+        memory: int | None = None,
+    ) -> None:
         self.store = store
         self.order = order
+        # The graphs that go by the frontier method, and the bytes for work outside the store.
+        self.frontier_plans = frontier_plans or {}
+        self.memory = memory or memory_allowance()
+        if frontier_plans and type(self) is Compiler:
+            self.route = "frontier"
+        self.models_up: dict[Model, Node] = {}
         self._level_of = {name: level for level, name in enumerate(order)}
         self._solved: dict[Hashable, Node] = {}
         self._counters: dict[tuple[Node, ...], ZeroCounter] = {}
@@ -31,9 +46,10 @@ class Compiler:
     def function(self, function: Expr) -> Node:
         return self._solve(function)
 
-    def lost_at_least(self, edges: Row, count: int) -> Node:
-        """Return the vectors on which `count` or more of `edges` are lost."""
-        return self._solve(AtLeastZeros(count, edges.functions))
+    def lost_at_least(self, edges: Row, count: int, among: range | None = None) -> Node:
+        """Return the vectors that lose `count` or more of `edges`, or of a stretch of them."""
+        among = among or range(len(edges.functions))
+        return self._solve(AtLeastZeros(count, edges.functions[among.start : among.stop]))
 
     def conjunction(self, nodes: Iterable[Node]) -> Node:
         return reduce(and_, self._bottom_first(nodes), self.store.true)

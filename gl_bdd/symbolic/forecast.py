@@ -1,22 +1,23 @@
 """Guess from structure alone whether a diagram can be built in time. It can err either way."""
 
 from collections.abc import Iterator, Sequence
-from itertools import accumulate
-from math import log2
+from math import comb, log2
 
 from gl_bdd.logic.expr import Expr, Var
 from gl_bdd.logic.walk import names_read, post_order
+from gl_bdd.models.composition import Chorded, Joined, simple_parts
 from gl_bdd.models.graph import Graph
 from gl_bdd.models.model import Model
 from gl_bdd.models.ring import Ring
+from gl_bdd.models.sweep import vertex_sweep
+from gl_bdd.symbolic.grouping import most_at_once
 from gl_bdd.symbolic.order import variable_order
-from gl_bdd.symbolic.sweep import vertex_sweep
-from gl_bdd.systems.failures import CountFailure, ExpressionFailure, WindowFailure
+from gl_bdd.systems.failures import CountFailure, CrowdFailure, ExpressionFailure, WindowFailure
 from gl_bdd.systems.system import System
 
 # Fitted to square grids of 2 × 2 blocks, and to square grid graphs and complete graphs.
 _BITS_PER_LINE_OF_WINDOWS = 1.5
-_BITS_PER_FRONTIER_VERTEX = 1.7
+_BITS_PER_FRONTIER_VERTEX = 1.35
 _LARGEST_LOCAL_GATE = 16
 _MOST_NODES_A_SECOND = 300_000
 
@@ -29,7 +30,10 @@ def looks_hopeless(subject: Model | System, seconds: float) -> bool:
 
 def _bits_remembered(subject: Model | System) -> Iterator[float]:
     size = len(subject.processors)
-    if isinstance(subject, Graph):
+    if isinstance(subject, Joined | Chorded):
+        for part in simple_parts(subject):
+            yield from _bits_remembered(part)
+    elif isinstance(subject, Graph):
         yield _BITS_PER_FRONTIER_VERTEX * _widest_frontier(subject)
     elif isinstance(subject, Ring):
         if isinstance(subject.source, System):
@@ -47,6 +51,8 @@ def _bits_remembered(subject: Model | System) -> Iterator[float]:
                     yield _count_bits(rule.count, len(rule.among))
                 case WindowFailure():
                     yield _window_bits(rule)
+                case CrowdFailure():
+                    yield log2(comb(rule.width, rule.count - 1))
                 case ExpressionFailure():
                     stated.append(rule.function)
         counts = [rule for rule in subject.failures if isinstance(rule, CountFailure)]
@@ -74,11 +80,8 @@ def _widest_frontier(graph: Graph) -> int:
     simple.remove_edges_from(list(nx.selfloop_edges(simple)))
     core = nx.k_core(simple, 2)
     place = {vertex: index for index, vertex in enumerate(vertex_sweep(graph))}
-    opened = [0] * len(place)
-    for vertex in core:
-        opened[place[vertex]] += 1
-        opened[max(place[each] for each in (vertex, *core[vertex]))] -= 1
-    return max(accumulate(opened))
+    spans = ((place[vertex], max(place[n] for n in (vertex, *core[vertex]))) for vertex in core)
+    return most_at_once(spans, len(place))
 
 
 def _counts_half_read(rules: Sequence[CountFailure], system: System) -> float:

@@ -1,14 +1,16 @@
 """An order that brings together the processors that share a rule, a condition or an edge."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import accumulate
 
+from gl_bdd.common_cause import Causes
 from gl_bdd.logic.expr import Expr, Var
 from gl_bdd.logic.walk import names_read, post_order
 from gl_bdd.processors import Names
 
 # The width is a rough guide, so the user's order stands unless it is this many times worse.
 _CLEARLY_WORSE = 2
+_MOST_OPEN_CAUSES = 8
 
 
 def grouped(functions: Sequence[Expr], listed: Names) -> Names:
@@ -20,17 +22,39 @@ def grouped(functions: Sequence[Expr], listed: Names) -> Names:
     return listed
 
 
+def kept_together(order: Names, causes: Causes) -> Names:
+    """Bring each common cause's members up to its first, if too many causes are open at once.
+
+    A diagram remembers a bit for each open cause, which soon costs more than any other order.
+    """
+    level_of = {name: level for level, name in enumerate(order)}
+    levels = [[level_of[name] for name in members] for members in causes.values()]
+    if most_at_once([(min(each), max(each)) for each in levels], len(order)) <= _MOST_OPEN_CAUSES:
+        return order
+    for members in sorted(causes.values(), key=len):
+        level_of |= dict.fromkeys(members, min(map(level_of.__getitem__, members)))
+    return tuple(sorted(order, key=level_of.__getitem__))
+
+
+def most_at_once(spans: Iterable[tuple[int, int]], length: int) -> int:
+    """Return the most spans that have started and not yet stopped at any one place."""
+    opened = [0] * (length + 1)
+    for start, stop in spans:
+        opened[start] += 1
+        opened[stop] -= 1
+    return max(accumulate(opened))
+
+
 def _width(functions: Sequence[Expr], order: Names) -> int:
     """Return the most gates that are half read at one level. A diagram must remember them all."""
     level_of = {name: level for level, name in enumerate(order)}
     spans: dict[Expr, tuple[int, int]] = {}
-    opened = [0] * len(order)
+    gates = []
     for node in post_order(functions):
         if isinstance(node, Var):
             spans[node] = level_of[node.name], level_of[node.name]
         elif parts := [spans[arg] for arg in node.args if arg in spans]:
             first, last = spans[node] = min(parts)[0], max(last for _, last in parts)
             if len(parts) > 1:
-                opened[first] += 1
-                opened[last] -= 1
-    return max(accumulate(opened))
+                gates.append((first, last))
+    return most_at_once(gates, len(order))

@@ -5,23 +5,29 @@ from collections.abc import Iterator, Sequence
 from gl_bdd.logic.expr import Expr
 from gl_bdd.models.basic import Kappa, Row
 from gl_bdd.models.changes import Change, Raise, changed_terms
+from gl_bdd.models.composition import simple_parts
 from gl_bdd.models.graph import Graph
 from gl_bdd.models.model import Model
 from gl_bdd.models.ring import Ring
 from gl_bdd.processors import Names
 from gl_bdd.symbolic.grouping import grouped
 from gl_bdd.symbolic.sweep import along_graph, down_columns
+from gl_bdd.symbolic.tree_order import tree_order
 from gl_bdd.systems.system import System
 
 # Any order will do for so few processors, and in their own order vectors come out sorted.
 _FEW_PROCESSORS = 20
 
 
-def variable_order(subjects: Sequence[Model | System]) -> Names:
+def variable_order(subjects: Sequence[Model | System], backend: str | None = None) -> Names:
     """Return the processors from the top level down: as listed, unless structure says otherwise."""
     listed = subjects[0].processors
     if len(listed) <= _FEW_PROCESSORS:
         return listed
+    parts = [part for subject in subjects for part in _parts(subject)]
+    if any(len(part.processors) < len(listed) for part in parts):
+        return _part_by_part(parts, listed, backend)
+    subjects = parts
     particular = [subject for subject in subjects if not _treats_processors_alike(subject)]
     if not particular:
         changed = (name for subject in subjects for name in _under_changed_edge(subject))
@@ -34,7 +40,21 @@ def variable_order(subjects: Sequence[Model | System]) -> Names:
             return order
         if isinstance(shape, System) and (order := down_columns(shape)):
             listed = order
+    trees = [shape.fault_tree for shape in shapes if isinstance(shape, System) and shape.fault_tree]
+    if trees:
+        return tree_order([tree.gates[tree.top] for tree in trees], listed, backend)
     return grouped([function for shape in shapes for function in _stated_functions(shape)], listed)
+
+
+def _parts(subject: Model | System) -> Sequence[Model | System]:
+    return simple_parts(subject) if isinstance(subject, Model) else [subject]
+
+
+def _part_by_part(parts: Sequence[Model | System], listed: Names, backend: str | None) -> Names:
+    """Keep each subsystem's processors together, in the order that suits it."""
+    smaller = [part for part in parts if len(part.processors) < len(listed)]
+    orders = (variable_order([part], backend) for part in smaller)
+    return tuple(dict.fromkeys([*(name for order in orders for name in order), *listed]))
 
 
 def _stated_functions(shape: Model | System | Row | None) -> Sequence[Expr]:

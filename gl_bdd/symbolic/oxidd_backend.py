@@ -41,6 +41,9 @@ class OxiddBackend:
         high, low = node.cofactors()
         return low, high
 
+    def size(self, node: Any) -> int:
+        return int(node.node_count())
+
     @staticmethod
     def means_out_of_memory(error: BaseException) -> bool:
         return isinstance(error, DDMemoryError)

@@ -10,8 +10,9 @@ from decimal import Decimal
 from fractions import Fraction
 from math import log10, prod
 
-from gl_bdd.components import WORKING_PRECISION, Chance, as_decimal, precision
+from gl_bdd.arithmetic import WORKING_PRECISION, as_decimal, precision
 from gl_bdd.errors import InputError
+from gl_bdd.laws import Chance
 from gl_bdd.symbolic.diagram import INSIDE, OUTSIDE, Diagram
 
 _MOST_EXACT_DIGITS = 300_000
@@ -38,7 +39,10 @@ def exact_probability(diagram: Diagram, chances: Mapping[str, Chance]) -> Fracti
     for name in diagram.order:
         chance = chances[name].works
         if not isinstance(chance, Fraction):
-            raise InputError("lifetimes give no exact fractions; give p or q instead", "exact")
+            raise InputError(
+                "lifetimes give no exact fractions, nor do other irrational laws; give p or q",
+                "exact",
+            )
         works.append(chance)
     digits = round(sum(log10(chance.denominator) for chance in works))
     if digits > _MOST_EXACT_DIGITS:

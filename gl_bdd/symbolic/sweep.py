@@ -1,37 +1,16 @@
 """Orders that sweep across a graph or a grid, so that a diagram has little to remember."""
 
-from collections.abc import Hashable
 from math import log2
-from statistics import median
 
 from gl_bdd.logic.walk import names_read
 from gl_bdd.models.graph import Graph
+from gl_bdd.models.sweep import vertex_sweep
 from gl_bdd.processors import Names
-from gl_bdd.systems.failures import WindowFailure
+from gl_bdd.systems.failures import CrowdFailure, RunsFailure, WindowFailure
 from gl_bdd.systems.system import System
 
 # Edges that read more than this follow the processors' own order, as a ring's edges do.
-_LOCAL_EDGE = 3
-_LEAST_HUB_DEGREE = 5
-
-
-def vertex_sweep(graph: Graph) -> list[Hashable]:
-    """Return the vertices in an order that keeps neighbours close.
-
-    Hubs, such as buses, are close to everything, so they come first and stay out of the sweep.
-    """
-    import networkx as nx
-    from networkx.utils import cuthill_mckee_ordering
-
-    # Numbered, so that the order cannot depend on how names happen to hash.
-    numbered = nx.convert_node_labels_to_integers(nx.Graph(graph.network))
-    degrees = {number: len(numbered[number]) for number in numbered}
-    hub_degree = max(_LEAST_HUB_DEGREE, 2 * median(degrees.values()) + 1)
-    hubs = [number for number, degree in degrees.items() if degree >= hub_degree]
-    rest = numbered.copy()
-    rest.remove_nodes_from(hubs)
-    vertices = graph.vertices
-    return [vertices[number] for number in (*hubs, *cuthill_mckee_ordering(rest))]
+_LOCAL_EDGE = 5
 
 
 def along_graph(graph: Graph) -> Names | None:
@@ -54,10 +33,10 @@ def down_columns(system: System) -> Names | None:
     """Return the column-by-column order if a sweep in it has less to remember."""
     grid = system.layout
     windows = [rule for rule in system.failures if isinstance(rule, WindowFailure)]
-    if not windows:
+    if not windows or any(isinstance(rule, CrowdFailure | RunsFailure) for rule in system.failures):
         return None
     # In bits: each line that the sweep crosses keeps the length of its current run of failures.
-    by_rows = grid.columns * log2(max(rule.height for rule in windows))
+    by_rows = grid.columns * log2(max(rule.height ** (1 + rule.torus) for rule in windows))
     by_columns = grid.rows * log2(max(rule.width ** (1 + rule.circular) for rule in windows))
     if by_rows <= by_columns:
         return None

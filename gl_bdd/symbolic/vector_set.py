@@ -8,8 +8,10 @@ from itertools import islice
 from math import comb
 from sys import maxsize
 
+from gl_bdd.arithmetic import Number
 from gl_bdd.checks import members, quote, whole_number
-from gl_bdd.components import Chance, Number, Numbers
+from gl_bdd.common_cause import Chances
+from gl_bdd.components import Numbers
 from gl_bdd.errors import InputError
 from gl_bdd.formats.chances import ComponentSource, given_components
 from gl_bdd.logic.expr import Expr, Not, all_of, any_of, variables
@@ -23,6 +25,7 @@ from gl_bdd.processors import (
     require_same_processors,
 )
 from gl_bdd.symbolic.backend import Backend, Node
+from gl_bdd.symbolic.causes import with_causes
 from gl_bdd.symbolic.counting import count_by_failures
 from gl_bdd.symbolic.diagram import OUTSIDE, Diagram, export, restore
 from gl_bdd.symbolic.direct import Compiler
@@ -82,12 +85,14 @@ class VectorSet:
         p: Numbers | None = None,
         q: Numbers | None = None,
         rate: Numbers | None = None,
+        shape: Numbers | None = None,
+        scale: Numbers | None = None,
         time: Number | None = None,
         components: ComponentSource | None = None,
     ) -> Decimal:
         """Return the probability that the processors' state is in the set, to 30 digits."""
-        chances = self._chances(components, time, p=p, q=q, rate=rate)
-        return probabilities(self._diagram, chances)[0]
+        chances = self._chances(components, time, p=p, q=q, rate=rate, shape=shape, scale=scale)
+        return probabilities(with_causes(self._diagram, chances.causes), chances.of)[0]
 
     def exact_probability(
         self,
@@ -96,7 +101,8 @@ class VectorSet:
         q: Numbers | None = None,
         components: ComponentSource | None = None,
     ) -> Fraction:
-        return exact_probability(self._diagram, self._chances(components, None, p=p, q=q))
+        chances = self._chances(components, None, p=p, q=q)
+        return exact_probability(with_causes(self._diagram, chances.causes), chances.of)
 
     def __iter__(self) -> Iterator[str]:
         return list_vectors(self._diagram, self.processors)
@@ -153,7 +159,7 @@ class VectorSet:
 
     def _chances(
         self, source: ComponentSource | None, time: Number | None, **given: Numbers | None
-    ) -> dict[str, Chance]:
+    ) -> Chances:
         components = given_components(self.processors, source, **given)
         if components is None:
             raise InputError(f"give one of {', '.join(given)} and components")

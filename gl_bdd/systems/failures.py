@@ -2,17 +2,16 @@
 
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import TypeAlias
 
-from gl_bdd.checks import quote, whole_number
-from gl_bdd.errors import InputError, at
+from gl_bdd.arithmetic import as_decimal
 from gl_bdd.logic.evaluate import holds
-from gl_bdd.logic.expr import AtLeastZeros, Expr, Not, all_of, any_of
-from gl_bdd.logic.parser import parse
+from gl_bdd.logic.expr import AtLeastZeros, Expr, Not, all_of, any_of, negation
 from gl_bdd.logic.printer import write
-from gl_bdd.processors import Names, abridge, subset_of
+from gl_bdd.processors import Names, abridge
+from gl_bdd.systems.fault_tree import FaultTree
 from gl_bdd.systems.grid import Grid
-from gl_bdd.systems.rules import AnyOf, Block, Consecutive, Expression, Rule
 
 LONGEST_EXPRESSION_IN_PROSE = 80
 
@@ -48,9 +47,10 @@ class WindowFailure:
     height: int
     width: int
     circular: bool = False
+    torus: bool = False
 
     def windows(self) -> Iterator[Names]:
-        return self.grid.windows(self.height, self.width, self.circular)
+        return self.grid.windows(self.height, self.width, self.circular, self.torus)
 
     def fires(self, works: Mapping[str, Expr]) -> Expr:
         down = {name: Not(state) for name, state in works.items()}
@@ -64,6 +64,66 @@ class WindowFailure:
             if all(name in failed for name in window):
                 return f"a whole {shape} failed: {abridge(window)}"
         return None
+
+
+@dataclass(frozen=True)
+class CrowdFailure:
+    """Fires when `count` of some `width` neighbours in a row have failed."""
+
+    grid: Grid
+    count: int
+    width: int
+    circular: bool
+
+    def windows(self) -> Iterator[Names]:
+        return self.grid.windows(1, self.width, self.circular)
+
+    def fires(self, works: Mapping[str, Expr]) -> Expr:
+        states = ([works[name] for name in window] for window in self.windows())
+        return any_of(AtLeastZeros(self.count, window) for window in states)
+
+    def explain(self, failed: Collection[str]) -> str | None:
+        for window in self.windows():
+            if (found := sum(name in failed for name in window)) >= self.count:
+                return f"{found} of the {self.width} neighbours {abridge(window)} failed"
+        return None
+
+
+@dataclass(frozen=True)
+class RunsFailure:
+    """Fires when `runs` runs of `width` have failed with no overlap, and so `intact` is false."""
+
+    grid: Grid
+    runs: int
+    width: int
+    intact: Expr
+
+    def fires(self, works: Mapping[str, Expr]) -> Expr:
+        return negation(self.intact)
+
+    def explain(self, failed: Collection[str]) -> str | None:
+        if holds(self.intact, failed):
+            return None
+        return f"{self.runs} runs of {self.width} failed, with no processor in common"
+
+
+@dataclass(frozen=True)
+class WeightFailure:
+    """Fires when the failed processors weigh `limit` or more, and so `intact` is false."""
+
+    weights: Mapping[str, Fraction]
+    limit: Fraction
+    intact: Expr
+
+    def fires(self, works: Mapping[str, Expr]) -> Expr:
+        return negation(self.intact)
+
+    def explain(self, failed: Collection[str]) -> str | None:
+        lost = sum((self.weights.get(name, Fraction(0)) for name in failed), Fraction(0))
+        if lost < self.limit:
+            return None
+        weight, limit = as_decimal(lost), as_decimal(self.limit)
+        return f"the failed processors weigh {weight:.15g}, and {limit:.15g} brings it down"
 
 
 @dataclass(frozen=True)
@@ -81,27 +141,12 @@ class ExpressionFailure:
         return f"{write(self.function, LONGEST_EXPRESSION_IN_PROSE)} is true"
 
 
-Failure: TypeAlias = CountFailure | WindowFailure | ExpressionFailure
-
-
-def check_rule(rule: Rule, grid: Grid, works: Mapping[str, Expr]) -> Failure:
-    """Check `rule`. One that could never fire is taken for a mistake and refused."""
-    match rule:
-        case AnyOf():
-            among = grid.names if rule.of is None else subset_of(grid.names, rule.of, "of")
-            count = whole_number(rule.count, "any", 1, len(among), "the processors it counts")
-            return CountFailure(grid, count, among)
-        case Consecutive():
-            if not isinstance(rule.circular, bool):
-                raise InputError(f"expected true or false, got {quote(rule.circular)}", "circular")
-            width = whole_number(rule.count, "consecutive", 1, grid.columns, "the length of a row")
-            return WindowFailure(grid, 1, width, rule.circular)
-        case Block():
-            why = "the grid's rows" if grid.rows > 1 else "there is one row; set grid for more"
-            height = whole_number(rule.rows, "block", 1, grid.rows, why)
-            width = whole_number(rule.columns, "block", 1, grid.columns, "the grid's columns")
-            return WindowFailure(grid, height, width)
-        case Expression():
-            with at("expression"):
-                return ExpressionFailure(parse(rule.text, works))
-    raise InputError(f"expected AnyOf, Consecutive, Block or Expression, got {quote(rule)}")
+Failure: TypeAlias = (
+    CountFailure
+    | WindowFailure
+    | CrowdFailure
+    | RunsFailure
+    | WeightFailure
+    | ExpressionFailure
+    | FaultTree
+)

@@ -14,13 +14,15 @@ class Grid:
     rows: int
     columns: int
 
-    def windows(self, height: int, width: int, circular: bool = False) -> Iterator[Names]:
-        """Yield the processors of every rectangle; `circular` joins each row's ends."""
+    def windows(
+        self, height: int, width: int, circular: bool = False, torus: bool = False
+    ) -> Iterator[Names]:
+        """Yield every rectangle; `circular` joins each row's ends, and `torus` each column's."""
         wraps = circular and width < self.columns
-        for top in range(self.rows - height + 1):
+        for top in range(self.rows if torus and height < self.rows else self.rows - height + 1):
             for left in range(self.columns if wraps else self.columns - width + 1):
                 yield tuple(
-                    self.names[row * self.columns + column % self.columns]
+                    self.names[row % self.rows * self.columns + column % self.columns]
                     for row in range(top, top + height)
                     for column in range(left, left + width)
                 )

@@ -1,8 +1,10 @@
 """The rules a system is made of, as users state them."""
 
-from collections.abc import Collection
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import KW_ONLY, dataclass
 from typing import TypeAlias
+
+from gl_bdd.arithmetic import Number
 
 
 @dataclass(frozen=True)
@@ -23,18 +25,46 @@ class AnyOf:
 
 @dataclass(frozen=True)
 class Consecutive:
-    """The system fails when `count` neighbours in one row have failed."""
+    """The system fails when `count` neighbours in one row have failed.
+
+    With `runs`, it takes that many such runs with no processor in common.
+    """
 
     count: int
+    circular: bool = False
+    _: KW_ONLY
+    runs: int = 1
+
+
+@dataclass(frozen=True)
+class Within:
+    """The system fails when `count` of some `width` neighbours in one row have failed."""
+
+    count: int
+    width: int
     circular: bool = False
 
 
 @dataclass(frozen=True)
 class Block:
-    """The system fails when a whole block of `rows` × `columns` processors has failed."""
+    """The system fails when a whole block of `rows` × `columns` processors has failed.
+
+    `circular` joins each row's ends, and `torus` each column's as well.
+    """
 
     rows: int
     columns: int
+    _: KW_ONLY
+    circular: bool = False
+    torus: bool = False
+
+
+@dataclass(frozen=True)
+class Weighted:
+    """The system fails when the `weights` of the failed processors add up to `weight` or more."""
+
+    weight: Number
+    weights: Iterable[Number] | Mapping[str, Number]
 
 
 @dataclass(frozen=True)
@@ -44,4 +74,4 @@ class Expression:
     text: str
 
 
-Rule: TypeAlias = AnyOf | Consecutive | Block | Expression
+Rule: TypeAlias = AnyOf | Consecutive | Within | Block | Weighted | Expression

@@ -11,8 +11,10 @@ from gl_bdd.logic.expr import TRUE, AtLeastZeros, Expr, Not, all_of, any_of, var
 from gl_bdd.logic.parser import parse
 from gl_bdd.logic.printer import write
 from gl_bdd.processors import Names, Processors, failed_in
-from gl_bdd.systems.failures import LONGEST_EXPRESSION_IN_PROSE, Failure, check_rule
+from gl_bdd.systems.failures import LONGEST_EXPRESSION_IN_PROSE, Failure
+from gl_bdd.systems.fault_tree import FaultTree
 from gl_bdd.systems.grid import lay_out
+from gl_bdd.systems.rule_checks import check_rule
 from gl_bdd.systems.rules import Condition, Rule
 
 
@@ -38,7 +40,7 @@ class System:
         grid: Sequence[int] | None = None,
         tolerates: int | None = None,
         conditions: Iterable[Condition] = (),
-        fails_when: Iterable[Rule] = (),
+        fails_when: Iterable[Rule | FaultTree] = (),
     ) -> None:
         self.layout = lay_out(processors, grid)
         self.works = variables(self.processors)
@@ -60,6 +62,10 @@ class System:
     def processors(self) -> Names:
         return self.layout.names
 
+    @property
+    def fault_tree(self) -> FaultTree | None:
+        return next((rule for rule in self.failures if isinstance(rule, FaultTree)), None)
+
     def is_up(self, vector: str) -> bool:
         return holds(self.function, failed_in(vector, self.processors))
 
@@ -76,6 +82,8 @@ class System:
     def explain(self, failed: Names) -> str:
         """Say which rule decides the verdict when exactly `failed` have failed."""
         down = frozenset(failed)
+        if (tree := self.fault_tree) is not None:
+            return tree.explain(down) or f"the top event {tree.top} does not occur"
         tolerates, when = max(
             (allowance for allowance in self.allowances if holds(allowance.when, down)),
             key=lambda allowance: allowance.tolerates,

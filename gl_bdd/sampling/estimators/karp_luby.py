@@ -11,13 +11,13 @@ from decimal import Decimal
 import numpy as np
 from numpy.typing import NDArray
 
-from gl_bdd.components import WORKING_PRECISION
+from gl_bdd.arithmetic import WORKING_PRECISION
+from gl_bdd.jit import kernel
 from gl_bdd.sampling.batch import Bits, Floats, Integers, row_sums, row_where
 from gl_bdd.sampling.chunks import Chunk
 from gl_bdd.sampling.circuit import Circuit
 from gl_bdd.sampling.gates import Counter, Gates, Signal, negated
 from gl_bdd.sampling.independent import IndependentVectors
-from gl_bdd.sampling.jit import kernel
 from gl_bdd.sampling.odds import from_log
 from gl_bdd.sampling.patterns import Count, Pattern, Patterns, rules_of
 from gl_bdd.sampling.plan import Experiment, Plan, Stratum
@@ -34,7 +34,7 @@ def has_patterns(situation: Situation) -> bool:
 
 def karp_luby(situation: Situation) -> Plan:
     patterns = Patterns(situation.names, situation.fixed, situation.odds)
-    cover = patterns.covering(situation.subject, situation.open_weights.fewest)
+    cover = patterns.covering(situation.subject, situation.open_weights.fewest, situation.causes)
     if not cover:
         return Plan("karp-luby", None, (), known_up=Decimal(1))
     ceiling = from_log(patterns.log_total(cover))

@@ -1,0 +1,156 @@
+"""The parts of an analysis, each worked out from the one diagram when it is asked for."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, TypeAlias
+
+from gl_bdd.analysis import signatures
+from gl_bdd.analysis.analysis_result import HarmfulRepair
+from gl_bdd.analysis.importance import importances
+from gl_bdd.common_cause import Chances
+from gl_bdd.components import Components
+from gl_bdd.processors import Names, vector_of
+from gl_bdd.symbolic.causes import with_causes
+from gl_bdd.symbolic.counting_by_type import TypeCounter
+from gl_bdd.symbolic.diagram import FIRST_INNER, Diagram
+from gl_bdd.symbolic.extremes import fewest_failures_outside, most_failures_inside
+from gl_bdd.symbolic.minimal import minimal_family
+from gl_bdd.symbolic.minimal_sets import MinimalSets
+from gl_bdd.symbolic.monotone import harmful_repair
+from gl_bdd.symbolic.probability import probabilities
+from gl_bdd.symbolic.vector_set import VectorSet
+
+Fields: TypeAlias = dict[str, Any]
+
+# Past these a part takes more than seconds, and is worked out only if it is asked for by name.
+_MOST_TERMS_UNASKED = 2000
+_MOST_CELLS_UNASKED, _MOST_BYTES_UNASKED = 2000, 10**9
+_MOST_CELLS = 10**6
+
+
+class UnavailableError(Exception):
+    """A part has no answer here, or is too large. With no message, that goes without saying."""
+
+
+@dataclass
+class Parts:
+    processors: Names
+    diagram: Diagram
+    components: Components
+    chances: Chances | None
+    asked_by_name: bool
+    backend: str
+    memory: int
+
+    def working(self) -> Fields:
+        _ = self._working.by_failures  # now, under the budget
+        return {"working": self._working}
+
+    def tolerance(self) -> Fields:
+        fewest = fewest_failures_outside(self.diagram)
+        always = len(self.processors) if fewest is None else fewest - 1 if fewest else None
+        return {"always_tolerates": always, "at_best_tolerates": self._most_failures}
+
+    def monotone(self) -> Fields:
+        return {"monotone": self._repair is None, "harmful_repair": self._repair}
+
+    def irrelevant(self) -> Fields:
+        tested = {self.diagram.order[level] for level in set(self.diagram.levels[FIRST_INNER:])}
+        return {"irrelevant": tuple(name for name in self.processors if name not in tested)}
+
+    def cuts(self) -> Fields:
+        fields = {"minimal_cuts": self._minimal(cuts=True), **self.monotone()}
+        if causes := self.components.causes:
+            family = minimal_family(self._over_events, True, self._repair is None, self.memory)
+            fails = {n: each.fails for n, each in self.chances.of.items()} if self.chances else None
+            fields["cuts_with_causes"] = MinimalSets((*self.processors, *causes), family, fails)
+        return fields
+
+    def paths(self) -> Fields:
+        return {"minimal_paths": self._minimal(cuts=False), **self.monotone()}
+
+    def importance(self) -> Fields:
+        if self.chances is None:
+            raise UnavailableError
+        return {
+            "unreliability": probabilities(self._over_events, self.chances.of)[1],
+            "importance": importances(self._over_events, self.chances.of),
+        }
+
+    def polynomial(self) -> Fields:
+        self._unless_asked((self._most_failures or 0) > _MOST_TERMS_UNASKED, "polynomial")
+        size = len(self.processors)
+        return {"polynomial": signatures.polynomial(self._working.by_failures, size)}
+
+    def signature(self) -> Fields:
+        if self._repair is not None or self.diagram.root < FIRST_INNER:
+            cause = "a signature needs a monotone system that can both work and fail"
+            raise UnavailableError(cause * self.asked_by_name)
+        return {"signature": signatures.signature(self._working.by_failures, len(self.processors))}
+
+    def survival(self) -> Fields:
+        types = signatures.processor_types(self.processors, self.components)
+        counter = TypeCounter(self.diagram, list(types.values()), self._most_failures or 0)
+        if not self.asked_by_name:
+            stated = bool(self.components.types)
+            if not (stated or 1 < len(types) < len(self.processors)):
+                raise UnavailableError
+            large = counter.cells > _MOST_CELLS_UNASKED or counter.work > _MOST_BYTES_UNASKED
+            if large and not stated:
+                raise UnavailableError
+            self._unless_asked(large, "survival")
+        if counter.cells > _MOST_CELLS:
+            raise UnavailableError(
+                f"{len(types)} types of processor make a survival signature of more than "
+                f"{_MOST_CELLS} entries; state fewer types"
+            )
+        counts: dict[tuple[int, ...], int] = (
+            counter.counts()
+            if len(types) > 1
+            else {(failures,): count for failures, count in self._working.by_failures.items()}
+        )
+        return {"survival_signature": signatures.survival_signature(types, counts)}
+
+    @cached_property
+    def _working(self) -> VectorSet:
+        return VectorSet(self.processors, self.diagram)
+
+    @cached_property
+    def _most_failures(self) -> int | None:
+        return most_failures_inside(self.diagram)
+
+    @cached_property
+    def _repair(self) -> HarmfulRepair | None:
+        if (found := harmful_repair(self.diagram)) is None:
+            return None
+        failed, repaired = found
+        up, down = (vector_of(each, self.processors) for each in (failed, failed - {repaired}))
+        return HarmfulRepair(repaired, up, down)
+
+    @cached_property
+    def _over_events(self) -> Diagram:
+        return with_causes(self.diagram, self.components.causes, self.backend, self.memory)
+
+    def _minimal(self, cuts: bool) -> MinimalSets:
+        family = minimal_family(self.diagram, cuts, self._repair is None, self.memory)
+        chances = None
+        # With common causes, a product of the processors' probabilities would be wrong.
+        if self.chances is not None and not self.chances.causes:
+            chances = {n: each.fails if cuts else each.works for n, each in self.chances.of.items()}
+        return MinimalSets(self.processors, family, chances)
+
+    def _unless_asked(self, large: bool, part: str) -> None:
+        if large and not self.asked_by_name:
+            raise UnavailableError(
+                f"the part {part} is large, and left out; --only {part} gives it"
+            )
+
+
+PARTS: dict[str, Callable[[Parts], Fields]] = {
+    part.__name__: part
+    for part in (
+        *(Parts.working, Parts.tolerance, Parts.monotone, Parts.irrelevant, Parts.cuts),
+        *(Parts.paths, Parts.importance, Parts.polynomial, Parts.signature, Parts.survival),
+    )
+}

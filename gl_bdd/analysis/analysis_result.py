@@ -1,0 +1,46 @@
+"""The answer to "where is it weak?"."""
+
+from dataclasses import KW_ONLY, dataclass
+from decimal import Decimal
+from fractions import Fraction
+
+from gl_bdd.analysis.importance import Importance
+from gl_bdd.analysis.signatures import SurvivalSignature
+from gl_bdd.processors import Names
+from gl_bdd.symbolic.minimal_sets import MinimalSets
+from gl_bdd.symbolic.vector_set import VectorSet
+
+
+@dataclass(frozen=True)
+class HarmfulRepair:
+    """It is up on the vector `up`, and down on `down`, where `processor` works as well."""
+
+    processor: str
+    up: str
+    down: str
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """`parts` names what was worked out. The fields of any other part are None."""
+
+    processors: Names
+    parts: tuple[str, ...]
+    warnings: tuple[str, ...]
+    route: str
+    backend: str
+    _: KW_ONLY
+    working: VectorSet | None = None
+    always_tolerates: int | None = None
+    at_best_tolerates: int | None = None
+    monotone: bool | None = None
+    harmful_repair: HarmfulRepair | None = None
+    irrelevant: Names | None = None
+    minimal_cuts: MinimalSets | None = None
+    cuts_with_causes: MinimalSets | None = None
+    minimal_paths: MinimalSets | None = None
+    unreliability: Decimal | None = None
+    importance: tuple[Importance, ...] | None = None
+    polynomial: tuple[int, ...] | None = None
+    signature: tuple[Fraction, ...] | None = None
+    survival_signature: SurvivalSignature | None = None

@@ -1,0 +1,98 @@
+"""Where is it weak?"""
+
+from collections.abc import Iterable, Sequence
+from functools import partial
+
+from gl_bdd.analysis.analysis_parts import PARTS, Fields, Parts, UnavailableError
+from gl_bdd.analysis.analysis_result import Analysis
+from gl_bdd.analysis.subject import subject_diagram
+from gl_bdd.arithmetic import Number
+from gl_bdd.checks import members, one_of
+from gl_bdd.common_cause import Chances
+from gl_bdd.components import Components, Numbers
+from gl_bdd.errors import InputError
+from gl_bdd.formats.chances import ComponentSource, components_for, require_laws
+from gl_bdd.formats.target import Target, load
+from gl_bdd.laws import Unknown
+from gl_bdd.problem import Problem
+from gl_bdd.symbolic.direct import Compiler
+from gl_bdd.symbolic.engine import Engine
+
+
+def analyze(
+    target: Target,
+    only: str | Iterable[str] | None = None,
+    *,
+    p: Numbers | None = None,
+    q: Numbers | None = None,
+    rate: Numbers | None = None,
+    shape: Numbers | None = None,
+    scale: Numbers | None = None,
+    time: Number | None = None,
+    components: ComponentSource | None = None,
+    backend: str | None = None,
+    route: str = "auto",
+    max_memory: int | str | None = None,
+    timeout: Number | None = None,
+) -> Analysis:
+    """Work out the parts named in `only`, or else all that the target and its values allow."""
+    engine = Engine.checked(backend, route, max_memory, timeout)
+    parts = None if only is None else _checked_parts(only)
+    problem = load(target)
+    chosen = components_for(problem, components, p=p, q=q, rate=rate, shape=shape, scale=scale)
+    lacking = _what_is_lacking(chosen)
+    chances = None
+    notes: tuple[str, ...] = ()
+    if time is not None or "importance" in (parts or ()):
+        chances = require_laws(problem, chosen).chances(time)
+    elif chosen.laws and lacking is None:
+        chances = chosen.chances(None)
+    elif lacking is not None and parts is None:
+        notes = (f"importance and the sets' probabilities are left out: {lacking}",)
+    work = partial(_analysed, problem, parts, chosen, chances, notes)
+    return engine.run([problem.subject], work, causes=chosen.causes)
+
+
+def _checked_parts(only: str | Iterable[str]) -> list[str]:
+    named = only.split(",") if isinstance(only, str) else members(only, "only")
+    asked = {one_of(str(part).strip(), "only", PARTS) for part in named}
+    if not asked:
+        raise InputError(f"name at least one of {', '.join(PARTS)}", "only")
+    return [part for part in PARTS if part in asked]
+
+
+def _what_is_lacking(components: Components) -> str | None:
+    for law in components.laws.values():
+        if isinstance(law, Unknown):
+            return f"{law.source}: {law.key}: {law.cause}"
+    return "they need a mission time, --time" if components.timed else None
+
+
+def _analysed(
+    problem: Problem,
+    asked: Sequence[str] | None,
+    components: Components,
+    chances: Chances | None,
+    notes: Sequence[str],
+    compiler: Compiler,
+) -> Analysis:
+    diagram, doubts = subject_diagram(problem, compiler)
+    backend = compiler.store.name
+    parts = Parts(
+        problem.processors, diagram, components, chances, bool(asked), backend, compiler.memory
+    )
+    warnings = [*doubts, *notes, *(chances.notes if chances else ())]
+    fields: Fields = {}
+    done = []
+    for part in asked or PARTS:
+        try:
+            fields |= PARTS[part](parts)
+        except UnavailableError as reason:
+            if asked:
+                raise InputError(str(reason), "only") from None
+            warnings += filter(None, [str(reason)])
+        else:
+            done.append(part)
+    return Analysis(
+        problem.processors, tuple(done), tuple(warnings), compiler.route, backend, **fields
+    )

@@ -1,0 +1,62 @@
+"""How much does each processor matter to the probability of failure?"""
+
+import decimal
+from collections.abc import Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+
+from gl_bdd.arithmetic import WORKING_PRECISION, as_decimal, precision
+from gl_bdd.laws import Chance
+from gl_bdd.symbolic.conditionals import Conditional, conditionals
+from gl_bdd.symbolic.diagram import Diagram
+
+_REPORTED = precision(18)
+_INFINITY = Decimal("Infinity")
+
+
+@dataclass(frozen=True)
+class Importance:
+    """The measures of one processor or common cause, which fails with probability `q`.
+
+    A ratio of 0 to 0 is None, and of more to 0 is infinite.
+    """
+
+    name: str
+    q: Decimal
+    birnbaum: Decimal
+    criticality: Decimal | None
+    fussell_vesely: Decimal | None
+    diagnosis: Decimal | None
+    risk_achievement_worth: Decimal | None
+    risk_reduction_worth: Decimal | None
+
+
+def importances(diagram: Diagram, chances: Mapping[str, Chance]) -> tuple[Importance, ...]:
+    """Return the most critical first, and otherwise in the order of `chances`."""
+    given = conditionals(diagram, chances)
+    with decimal.localcontext(WORKING_PRECISION):
+        found = [_measures(name, chance, given[name]) for name, chance in chances.items()]
+    return tuple(sorted(found, key=lambda one: (one.criticality or 0, one.birnbaum), reverse=True))
+
+
+def _measures(name: str, chance: Chance, given: Conditional) -> Importance:
+    works, fails = map(as_decimal, chance)
+    overall = fails * given.if_failed + works * given.if_working
+    # Q − Q(working) is q times the Birnbaum measure, which saves a subtraction.
+    share = _ratio(fails * given.difference, overall)
+    return Importance(
+        name,
+        fails.normalize(_REPORTED),
+        given.difference.normalize(_REPORTED),
+        share,
+        share,
+        _ratio(fails * given.if_failed, overall),
+        _ratio(given.if_failed, overall),
+        _ratio(overall, given.if_working),
+    )
+
+
+def _ratio(numerator: Decimal, denominator: Decimal) -> Decimal | None:
+    if not denominator:
+        return _INFINITY if numerator else None
+    return (numerator / denominator + 0).normalize(_REPORTED)

@@ -1,0 +1,182 @@
+"""An analysis and a lifetime, for people."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from fractions import Fraction
+
+from gl_bdd import Analysis, Importance, Lifetime, MinimalSets, SurvivalSignature
+from gl_bdd.analysis.lifetime import DIGITS
+from gl_bdd.arithmetic import as_decimal
+from gl_bdd.cli.numbers import probability, significant
+from gl_bdd.cli.page import BAD, Page, counted
+from gl_bdd.processors import abridge, failed_in
+from gl_bdd.symbolic.vector_set import brief_count
+
+_DIGITS_IN_A_TABLE = 4
+_LONGEST_DENOMINATOR = 10**6
+_MOST_SIZES = 12
+_MOST_MEMBERS = 24
+
+
+class AnalysisPrinter(Page):
+    def analysis(self, result: Analysis, limit: int, order: str) -> None:
+        size = len(result.processors)
+        self._line(f"{counted(size, 'processor')}", "bold")
+        self._method(result.route, result.backend)
+        self._structure(result)
+        if result.working is not None:
+            self._counts("Working", result.working)
+        if result.minimal_cuts is not None:
+            plain = result.cuts_with_causes is None
+            self._sets("Minimal cut sets", result.minimal_cuts, limit * plain, order)
+        if result.cuts_with_causes is not None:
+            self._sets("Minimal cut sets with common causes", result.cuts_with_causes, limit, order)
+        if result.minimal_paths is not None:
+            self._sets("Minimal path sets", result.minimal_paths, limit, order)
+        if result.monotone is False and {"cuts", "paths"} & set(result.parts):
+            self._line()
+            self._line(
+                "As it is not monotone, a cut here is a least set of failures that brings it down "
+                "while all else works, and a path a least set that keeps it up when all else fails."
+            )
+        if result.importance is not None and result.unreliability is not None:
+            self._importance(result.importance, result.unreliability, limit)
+        if result.polynomial is not None:
+            self._polynomial(result.polynomial, limit)
+        if result.signature is not None:
+            self._signature(result.signature, limit)
+        if result.survival_signature is not None:
+            self._survival(result.survival_signature, limit)
+        self._note_on_rounding(0 if result.working is None else result.working.count)
+
+    def lifetime(self, result: Lifetime) -> None:
+        mttf = "not defined" if result.mttf is None else _number(result.mttf, DIGITS)
+        self._line(f"Mean time to failure: {mttf}", "bold")
+        if result.target_q is not None:
+            longest = "none, as Q is above that from the start"
+            if result.longest_mission is not None:
+                longest = _number(result.longest_mission, DIGITS)
+            self._line(
+                f"Longest mission with Q <= {_number(result.target_q, 15)}: {longest}", "bold"
+            )
+        if result.curve:
+            self._line()
+            rows = (
+                [
+                    _number(each.time, 15),
+                    probability(each.reliability, each.unreliability, DIGITS),
+                    probability(each.unreliability, each.reliability, DIGITS),
+                ]
+                for each in result.curve
+            )
+            self._table(rows, ["time", "reliability P", "unreliability Q"])
+        self._line()
+        how = f"exact diagram, by the {result.route} route on {result.backend}"
+        self._line(f"Method: {how}; {DIGITS} digits", "dim")
+
+    def _structure(self, result: Analysis) -> None:
+        if {"tolerance", "monotone", "irrelevant"} & set(result.parts) or result.harmful_repair:
+            self._line()
+        if "tolerance" in result.parts:
+            always, best = result.always_tolerates, result.at_best_tolerates
+            if best is None:
+                self._line("It never works.", BAD)
+            else:
+                surely = "It is down with no failure"
+                if always is not None:
+                    surely = f"Always survives {counted(always, 'failure')}"
+                self._line(f"{surely}, and at best survives {best}.")
+        if (repair := result.harmful_repair) is not None:
+            rest = abridge(failed_in(repair.down, result.processors))
+            state = f"with {rest} failed" if rest else "with no failure"
+            self._line(f"Not monotone: down {state}, but up if {repair.processor} fails too.", BAD)
+        elif "monotone" in result.parts:
+            self._line("Monotone: no repair ever brings it down.")
+        if result.irrelevant is not None:
+            names = abridge(result.irrelevant)
+            self._line(f"These never matter: {names}." if names else "Every processor matters.")
+
+    def _sets(self, title: str, sets: MinimalSets, limit: int, order: str) -> None:
+        self._line()
+        self._line(f"{title}: {brief_count(sets.count) if sets else 'none'}", "bold")
+        sizes = list(sets.by_size.items())
+        for size, count in sizes[:_MOST_SIZES]:
+            self._line(f"  of size {size}: {brief_count(count)}")
+        if len(sizes) > _MOST_SIZES:
+            self._line(f"  ... and so on to size {sizes[-1][0]}; --json has all", "dim")
+        order = order if sets.weighed else "smallest"
+        listed = sets.likeliest(limit) if order == "likeliest" else sets.smallest(limit)
+        if listed:
+            self._line()
+            columns = 1 + sets.weighed
+            rows = (
+                [abridge(each.members, _MOST_MEMBERS) or "the empty set", _chance(each.probability)]
+                for each in listed
+            )
+            self._table(
+                (row[:columns] for row in rows), [f"{order} first", "probability"][:columns]
+            )
+            self._more(sets.count - len(listed), "set")
+
+    def _importance(self, measures: Sequence[Importance], overall: Decimal, limit: int) -> None:
+        self._line()
+        self._line(f"Importance, with Q = {significant(overall, 15)}", "bold")
+        rows = [
+            [
+                each.name,
+                *map(_number, (each.q, each.birnbaum, each.criticality, each.diagnosis)),
+                *map(_number, (each.risk_achievement_worth, each.risk_reduction_worth)),
+            ]
+            for each in measures[:limit]
+        ]
+        self._table(rows, ["", "q", "Birnbaum", "crit., FV", "diagnosis", "RAW", "RRW"])
+        self._more(len(measures) - len(rows), "row")
+        self._line(
+            "  Criticality and Fussell-Vesely (FV) are equal: (Q - Q if it works) / Q.", "dim"
+        )
+
+    def _polynomial(self, coefficients: Sequence[int], limit: int) -> None:
+        terms = [_term(each, power) for power, each in enumerate(coefficients) if each]
+        text = " ".join(terms[: max(limit, 1)]).removeprefix("+ ") or "0"
+        self._line()
+        self._line("Reliability polynomial, for independent processors with one p", "bold")
+        self._line(f"  P = {text}{' ...' * (len(terms) > max(limit, 1))}")
+        self._more(max(len(terms) - max(limit, 1), 0), "term")
+
+    def _signature(self, shares: Sequence[Fraction], limit: int) -> None:
+        rows = [[str(k), _fraction(share)] for k, share in enumerate(shares, 1) if share]
+        self._line()
+        self._line("Signature: the chance that the kth failure is the fatal one", "bold")
+        self._table(rows[:limit], ["k", "chance"])
+        self._more(max(len(rows) - limit, 0), "row")
+
+    def _survival(self, signature: SurvivalSignature, limit: int) -> None:
+        rows = [[*map(str, n), _fraction(share)] for n, share in signature.probabilities.items()]
+        self._line()
+        self._line("Survival signature: the chance that it works, by processors working", "bold")
+        for kind, names in signature.types.items():
+            self._line(f"  {kind}: {abridge(names)}", "dim")
+        self._table(rows[:limit], [*signature.types, "chance"])
+        self._more(max(len(rows) - limit, 0), "row")
+
+
+def _number(value: Decimal | None, places: int = _DIGITS_IN_A_TABLE) -> str:
+    if value is None or value.is_infinite():
+        return "undefined" if value is None else "infinite"
+    return significant(value, places)
+
+
+def _chance(value: Decimal | None) -> str:
+    return "" if value is None else probability(value, 1 - value, _DIGITS_IN_A_TABLE)
+
+
+def _fraction(share: Fraction) -> str:
+    if share.denominator <= _LONGEST_DENOMINATOR:
+        return str(share)
+    return "~" + probability(as_decimal(share), as_decimal(1 - share), 6)
+
+
+def _term(coefficient: int, power: int) -> str:
+    factor = "" if abs(coefficient) == 1 and power else brief_count(abs(coefficient))
+    variable = {0: "", 1: "p"}.get(power, f"p^{power}")
+    return f"{'+' if coefficient > 0 else '-'} {' '.join(filter(None, (factor, variable)))}"

@@ -1,0 +1,62 @@
+"""What all text for people shares. Markup is off throughout, so users' names stay text."""
+
+from collections.abc import Iterable, Sequence
+
+from rich.console import Console
+from rich.padding import Padding
+from rich.table import Table
+from rich.text import Text
+
+from gl_bdd import VectorSet
+from gl_bdd.symbolic.vector_set import brief_count
+
+GOOD, BAD = "bold green", "bold red"
+_MOST_COUNT_ROWS = 12
+
+
+class Page:
+    def __init__(self) -> None:
+        self._console = Console(markup=False, highlight=False, emoji=False)
+
+    def _method(self, route: str | None, backend: str | None) -> None:
+        self._line(f"Method: exact, by the {route} route on {backend}", "dim")
+
+    def _note_on_rounding(self, largest: int) -> None:
+        if not brief_count(largest).isdigit():
+            self._line()
+            self._line("Counts marked ~ are rounded for reading; --json has every digit.", "dim")
+
+    def _counts(self, title: str, vectors: VectorSet, qualifier: str = "") -> None:
+        self._line()
+        total = counted(vectors.count, "vector") if vectors else "none"
+        self._line(f"{title}: {total}{qualifier}", "bold")
+        counts = list(vectors.by_failures.items())
+        for failures, count in counts[:_MOST_COUNT_ROWS]:
+            self._line(f"  with {counted(failures, 'failure')}: {brief_count(count)}")
+        if len(counts) > _MOST_COUNT_ROWS:
+            self._line(f"  ... and so on to {counts[-1][0]} failures; --json has all", "dim")
+
+    def _more(self, count: int, noun: str) -> None:
+        if count:
+            self._line(f"  ... {counted(count, f'more {noun}')}; --limit lists more", "dim")
+
+    def _table(self, rows: Iterable[Sequence[str | Text]], headings: Sequence[str] = ()) -> None:
+        listed = list(rows)
+        if not listed:
+            return
+        table = Table(box=None, show_header=bool(headings), header_style="dim", pad_edge=False)
+        for heading in headings or [""] * len(listed[0]):
+            table.add_column(heading, overflow="fold", no_wrap=heading == "vector")
+        for row in listed:
+            table.add_row(*row)
+        for segments in self._console.render_lines(Padding.indent(table, 2), pad=False):
+            line = Text.assemble(*((part.text, part.style or "") for part in segments))
+            line.rstrip()
+            self._console.print(line, soft_wrap=True)
+
+    def _line(self, text: str = "", style: str = "") -> None:
+        self._console.print(text, style=style, soft_wrap=True)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{brief_count(count)} {noun}{'' if count == 1 else 's'}"

@@ -1,0 +1,28 @@
+"""Apply the options that say how to read a command's targets."""
+
+from argparse import Namespace
+from pathlib import Path
+
+from gl_bdd.errors import InputError
+from gl_bdd.formats.target import FAULT_TREE, Choices, Target, read_target
+
+
+def targets(args: Namespace, *named: str | None) -> list[Target]:
+    """Load those that the options are meant for. The rest stay as typed, as notation must."""
+    given = [each for each in named if each is not None]
+    tops: list[str | None] = args.top or [None]
+    terminals = None if args.terminals is None else [v.strip() for v in args.terminals.split(",")]
+    choices = Choices(tops[0], tuple(map(Path, args.data or ())), terminals)
+    if choices == Choices():
+        return list(given)
+    if len(tops) not in (1, len(given)):
+        raise InputError("give it once, or once for each of two fault trees", "top")
+    read = [
+        read_target(target, choices._replace(top=top))
+        for target, top in zip(given, tops * len(given), strict=False)
+    ]
+    kinds = [kind for _, kind in read]
+    choices.refuse_unless_for(*kinds)
+    if len(tops) > 1 and set(kinds) != {FAULT_TREE}:
+        raise InputError("it is given twice, but only one target is a fault tree", "top")
+    return [problem if kind else text for text, (problem, kind) in zip(given, read, strict=True)]

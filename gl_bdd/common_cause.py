@@ -1,0 +1,82 @@
+"""Common-cause groups, and the independent events that they come down to."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from itertools import combinations
+from typing import TypeAlias
+
+from gl_bdd.arithmetic import Real
+from gl_bdd.checks import quote
+from gl_bdd.errors import InputError
+from gl_bdd.laws import Chance, Law, Lifetime, Share, Unknown
+from gl_bdd.processors import Names
+
+# Each common cause, with the processors that it fails.
+Causes: TypeAlias = Mapping[str, Names]
+
+
+@dataclass(frozen=True)
+class Group:
+    """Processors with one law, of which `shares[k]` goes to each cause that fails just k of them.
+
+    Those that are `absent` play no part in the problem, as when a fault tree reads only some.
+    A lifetime has its hazard shared if `shares_hazard`, and otherwise its probability.
+    """
+
+    name: str
+    members: Names
+    shares: Mapping[int, Real]
+    shares_hazard: bool
+    absent: frozenset[str] = frozenset()
+
+    def causes(self) -> Iterator[tuple[str, Names, int]]:
+        """Yield each cause's name, the processors that it fails, and its size."""
+        sizes = [size for size, share in self.shares.items() if size > 1 and share]
+        for size in sizes:
+            for struck in combinations(self.members, size):
+                name = (
+                    self.name if size == len(self.members) else f"{self.name}[{' '.join(struck)}]"
+                )
+                if present := tuple(each for each in struck if each not in self.absent):
+                    yield name, present, size
+
+    def part_of(self, law: Law, size: int) -> Law:
+        share = self.shares.get(size, Fraction(0))
+        if self.shares_hazard and isinstance(law, Lifetime):
+            return replace(law, share=share)
+        return law if isinstance(law, Unknown) else Share(law, share)
+
+
+@dataclass(frozen=True)
+class Chances:
+    """The probabilities of independent events: each processor's own failure, and the causes."""
+
+    of: Mapping[str, Chance]
+    causes: Causes = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
+
+
+def causes_by_member(causes: Causes) -> dict[str, list[str]]:
+    striking: dict[str, list[str]] = {}
+    for cause, members in causes.items():
+        for member in members:
+            striking.setdefault(member, []).append(cause)
+    return striking
+
+
+def independent_laws(laws: Mapping[str, Law], groups: Sequence[Group]) -> dict[str, Law]:
+    """Return a law for each processor's own failure, and for each cause."""
+    events = dict(laws)
+    for group in groups if laws else ():
+        members = [name for name in group.members if name not in group.absent]
+        for name in members:
+            if laws[name] != laws[members[0]]:
+                raise InputError(
+                    f"the members of the common-cause group {quote(group.name)} need the same "
+                    f"probability or lifetime, but {members[0]} and {name} differ"
+                )
+            events[name] = group.part_of(laws[name], 1)
+        for name, _, size in group.causes():
+            events[name] = group.part_of(laws[members[0]], size)
+    return events

@@ -1,0 +1,58 @@
+"""Read a problem file's `[components]`: probabilities or lifetimes, types and common causes."""
+
+from dataclasses import replace
+
+from gl_bdd.arithmetic import exact_number
+from gl_bdd.checks import quote
+from gl_bdd.common_cause import Group, independent_laws
+from gl_bdd.components import CHOICE_OF_QUANTITIES, QUANTITIES, Components, read_components
+from gl_bdd.errors import InputError, at
+from gl_bdd.formats.tables import Table, as_table, entries, required
+from gl_bdd.processors import Names, is_name, subset_of
+
+
+def read_components_section(value: object, processors: Names) -> Components:
+    table = as_table(value, (*QUANTITIES, "types", "common_cause"))
+    if not table:
+        raise InputError(f"give one of {CHOICE_OF_QUANTITIES}")
+    components = read_components(processors, **table) or Components()
+    groups = _groups(table, processors)
+    with at("common_cause"):
+        independent_laws(components.laws, groups)  # refuses unlike members now
+    return replace(components, groups=groups, types=_types(table.get("types", {}), processors))
+
+
+def _groups(table: Table, processors: Names) -> tuple[Group, ...]:
+    taken, grouped = set(processors), set[str]()
+
+    def read(value: object) -> Group:
+        entry = as_table(value, ("name", "members", "beta"))
+        name = entry.get("name", f"common{len(taken) - len(processors) + 1}")
+        if not is_name(name) or name in taken:
+            cause = f"expected a name that no processor or other group has, got {quote(name)}"
+            raise InputError(cause, "name")
+        members = subset_of(processors, required(entry, "members"), "members")
+        if len(members) < 2:
+            raise InputError("a group needs two or more", "members")
+        if twice := [each for each in members if each in grouped]:
+            raise InputError(f"{quote(twice[0])} is in an earlier group too", "members")
+        beta = exact_number(required(entry, "beta"), "beta")
+        if beta > 1:
+            raise InputError(f"must be at most 1, got {quote(entry['beta'])}", "beta")
+        taken.add(name)
+        grouped.update(members)
+        return Group(name, members, {1: 1 - beta, len(members): beta}, shares_hazard=True)
+
+    return tuple(entries(table, "common_cause", read))
+
+
+def _types(value: object, processors: Names) -> dict[str, Names]:
+    if not isinstance(value, dict):
+        raise InputError(f"expected a table of lists of names, got {quote(value)}", "types")
+    types = {kind: subset_of(processors, names, f"types.{kind}") for kind, names in value.items()}
+    type_of: dict[str, str] = {}
+    for kind, names in types.items():
+        for name in names:
+            if type_of.setdefault(name, kind) != kind:
+                raise InputError(f"{quote(name)} is of type {type_of[name]} too", f"types.{kind}")
+    return types

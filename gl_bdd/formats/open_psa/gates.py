@@ -1,0 +1,162 @@
+"""Turn gates into expressions. Like a processor's state, each is true while it has not occurred."""
+
+import re
+from collections.abc import Callable, Generator, Sequence
+from functools import reduce
+from typing import TypeAlias
+
+from gl_bdd.checks import quote
+from gl_bdd.formats.open_psa.definitions import EVENT_KINDS, Definition, Definitions, Scope
+from gl_bdd.formats.xml_tree import Element
+from gl_bdd.logic.expr import FALSE, TRUE, AtLeastZeros, Expr, Var, all_of, any_of, negation
+from gl_bdd.logic.walk import solve
+from gl_bdd.processors import abridge
+
+_Goal: TypeAlias = Definition | tuple[Element, Scope]
+
+_WHOLE_NUMBER = re.compile(r"\+?\d{1,9}")
+
+
+def _xor(one: Expr, other: Expr) -> Expr:
+    return any_of([all_of([one, other]), all_of([negation(one), negation(other)])])
+
+
+def _fewer_than(count: int, args: Sequence[Expr]) -> Expr:
+    if count <= 0 or count > len(args):
+        return FALSE if count <= 0 else TRUE
+    if count in (1, len(args)):
+        return all_of(args) if count == 1 else any_of(args)
+    return negation(AtLeastZeros(count, args))
+
+
+# In terms of what has not occurred, so and and or change places.
+_CONNECTIVES: dict[str, Callable[[Sequence[Expr]], Expr]] = {
+    "and": any_of,
+    "or": all_of,
+    "not": lambda args: negation(args[0]),
+    "nand": lambda args: negation(any_of(args)),
+    "nor": lambda args: negation(all_of(args)),
+    "xor": lambda args: reduce(_xor, args),
+    "iff": lambda args: reduce(lambda one, other: negation(_xor(one, other)), args),
+    "imply": lambda args: all_of([negation(args[0]), args[1]]),
+}
+_ARITIES = {"not": 1, "imply": 2}
+_BOUNDS = {"atleast": ("min",), "cardinality": ("min", "max")}
+
+
+class Gates:
+    """Every gate of a model, checked whether or not the top event needs it."""
+
+    def __init__(self, definitions: Definitions) -> None:
+        self._definitions = definitions
+        self._solved: dict[_Goal, Expr] = {}
+        self._open: dict[Definition, None] = {}
+        events = definitions.events.by_name.values()
+        self.inputs: dict[Definition, list[Definition]] = {
+            each: [] for each in events if each.kind == "gate"
+        }
+        for gate in self.inputs:
+            self.function(gate)
+
+    def function(self, event: Definition) -> Expr:
+        return solve(event, self._steps, self._solved)
+
+    def tops(self) -> list[Definition]:
+        used = {each for inputs in self.inputs.values() for each in inputs}
+        return [gate for gate in self.inputs if gate not in used]
+
+    def events_under(self, top: Definition) -> set[Definition]:
+        found, pending = {top}, [top]
+        while pending:
+            fresh = set(self.inputs.get(pending.pop(), ())) - found
+            found |= fresh
+            pending += fresh
+        return found
+
+    def _steps(self, goal: _Goal) -> Generator[_Goal, Expr, Expr]:
+        if isinstance(goal, Definition):
+            return (yield from self._event(goal))
+        element, scope = goal
+        if element.tag == "constant":
+            return _constant(element)
+        if element.tag == "event" or element.tag in EVENT_KINDS:
+            return (yield self._referred_to(element, scope))
+        if element.tag not in _CONNECTIVES and element.tag not in _BOUNDS:
+            raise element.unknown("connective", [*_CONNECTIVES, *_BOUNDS, *EVENT_KINDS, "event"])
+        element.allow(*_BOUNDS.get(element.tag, ()))
+        given = len(element.children)
+        if not given or given != _ARITIES.get(element.tag, given):
+            wanted = _ARITIES.get(element.tag, "1 or more")
+            raise element.error(f"<{element.tag}> takes {wanted} arguments, got {given}")
+        args = []
+        for child in element.children:
+            args.append((yield child, scope))
+        return (
+            _counted(element, args) if element.tag in _BOUNDS else _CONNECTIVES[element.tag](args)
+        )
+
+    def _event(self, event: Definition) -> Generator[_Goal, Expr, Expr]:
+        body = event.body
+        if event.kind == "basic-event":
+            return Var(event.shown_name)
+        if event.kind == "house-event":
+            if len(body) > 1 or (body and body[0].tag != "constant"):
+                raise event.element.error('a house event holds one <constant value="...">')
+            return _constant(body[0]) if body else TRUE
+        if len(body) != 1:
+            cause = f"the gate {quote(event.name)} needs one formula, got {len(body)}"
+            raise event.element.error(cause)
+        if event in self._open:
+            names = [gate.name for gate in self._open]
+            cycle = abridge([*names[names.index(event.name) :], event.name]).replace(", ", " -> ")
+            raise event.element.error(f"these gates form a cycle: {cycle}")
+        self._open[event] = None
+        function = yield body[0], event.scope
+        del self._open[event]
+        return function
+
+    def _referred_to(self, reference: Element, scope: Scope) -> Definition:
+        reference.allow("name", *["type"] * (reference.tag == "event"))
+        name, kind = reference.required("name"), reference.attributes.get("type", reference.tag)
+        if reference.children or kind not in (*EVENT_KINDS, "event"):
+            raise reference.error(f"expected a reference to one of {', '.join(EVENT_KINDS)}")
+        events = self._definitions.events
+        event = events.find(name, scope)
+        if event is None:
+            # The format lets a basic event go undeclared, but then it cannot be a private one.
+            hidden = self._definitions.has_private_events and events.private_namesakes(name)
+            if kind not in ("basic-event", "event") or hidden:
+                raise events.undefined(kind, reference)
+            event = events.define("basic-event", reference, Scope())
+        if kind not in (event.kind, "event"):
+            raise reference.error(f"{quote(name)} is a {event.kind}, and is used as a {kind}")
+        self.inputs[next(reversed(self._open))].append(event)
+        return event
+
+
+def read_boolean(element: Element) -> bool:
+    element.allow("value")
+    value = element.required("value")
+    if value.lower() not in ("true", "false", "1", "0"):
+        raise element.error(f"expected true or false, got {quote(value)}")
+    return value.lower() in ("true", "1")
+
+
+def read_whole_number(element: Element, attribute: str) -> int:
+    value = element.required(attribute)
+    if not _WHOLE_NUMBER.fullmatch(value):
+        raise element.error(f"{attribute} must be a whole number, 0 or more, got {quote(value)}")
+    return int(value)
+
+
+def _constant(element: Element) -> Expr:
+    return FALSE if read_boolean(element) else TRUE
+
+
+def _counted(element: Element, args: Sequence[Expr]) -> Expr:
+    least = read_whole_number(element, "min")
+    most = read_whole_number(element, "max") if element.tag == "cardinality" else len(args)
+    if least > min(most, len(args)):
+        limit = f"max is {most}" if most < len(args) else f"it has {len(args)} arguments"
+        raise element.error(f"<{element.tag}> can never hold: min is {least}, and {limit}")
+    return any_of([_fewer_than(least, args), negation(_fewer_than(most + 1, args))])

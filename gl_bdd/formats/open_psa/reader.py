@@ -1,0 +1,120 @@
+"""Read a static fault tree as a problem: its basic events are the processors."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from gl_bdd.checks import quote, suggestion
+from gl_bdd.common_cause import Group
+from gl_bdd.components import Components
+from gl_bdd.errors import InputError
+from gl_bdd.formats.open_psa.definitions import Definition, Definitions, Scope
+from gl_bdd.formats.open_psa.formulas import Formulas, sole_expression
+from gl_bdd.formats.open_psa.gates import Gates
+from gl_bdd.formats.open_psa.groups import read_group
+from gl_bdd.formats.xml_tree import Element
+from gl_bdd.laws import Law, Unknown
+from gl_bdd.problem import Problem
+from gl_bdd.processors import abridge
+from gl_bdd.systems.fault_tree import FaultTree
+from gl_bdd.systems.system import System
+
+
+def read_fault_tree(
+    root: Element, folder: Path | None, top: str | None, data: Sequence[Path]
+) -> Problem:
+    name = root.source
+    definitions = Definitions(root, data, folder)
+    notes = tuple(_notes_on_event_trees(definitions, top))
+    gates = Gates(definitions)
+    top_gate = _top_gate(definitions, gates, top)
+    used = gates.events_under(top_gate)
+    declared = [e for e in definitions.events.by_name.values() if e.kind == "basic-event"]
+    # A tree of constants reads no event, and is then taken to be about all that it declares.
+    events = [event for event in declared if event in used] or declared
+    if not events:
+        raise top_gate.element.error(f"there is no basic event under {quote(top_gate.name)}")
+    tree = FaultTree(
+        top_gate.name,
+        {gate.name: gates.function(gate) for gate in gates.inputs if gate in used},
+        tuple(event.shown_name for event in declared),
+    )
+    system = System([event.shown_name for event in events], fails_when=[tree])
+    return Problem(
+        name, None, system, _components(name, definitions, events), notes, tuple(definitions.files)
+    )
+
+
+def _notes_on_event_trees(definitions: Definitions, top: str | None) -> Iterator[str]:
+    for element in definitions.event_trees[:1]:
+        if top is None:
+            raise element.error(
+                f"<{element.tag}> is not supported. To analyse one gate without the event trees, "
+                "name it with --top"
+            )
+        yield f"{element.source}: <{element.tag}> is left out; this is the gate {quote(top)} alone"
+
+
+def _top_gate(definitions: Definitions, gates: Gates, top: str | None) -> Definition:
+    if not gates.inputs:
+        raise InputError("no gate is defined; a file of data alone goes in --data")
+    tops = gates.tops()
+    listed = abridge([gate.name for gate in tops])
+    if top is None:
+        if len(tops) > 1:
+            raise InputError(f"there are {len(tops)} top gates; pick one with --top: {listed}")
+        return tops[0]
+    found = definitions.events.find(top, Scope())
+    if found is None and len(private := definitions.events.private_namesakes(top)) == 1:
+        found = definitions.events.by_name[private[0]]
+    if found is None or found.kind != "gate":
+        hint = suggestion(top, (gate.name for gate in gates.inputs))
+        raise InputError(f"there is no gate {quote(top)}{hint}; the top gates are {listed}")
+    return found
+
+
+def _components(
+    name: str, definitions: Definitions, events: Sequence[Definition]
+) -> Components | None:
+    formulas = Formulas(definitions)
+    used = set(events)
+    groups: list[Group] = []
+    of_members: dict[Definition, Law] = {}
+    for definition, members in definitions.groups:
+        if used.isdisjoint(members):
+            continue
+        clashes = definition.name in definitions.events.by_name
+        title = definition.name + " (common cause)" * clashes
+        group, law = read_group(definition, title, tuple(m.shown_name for m in members), formulas)
+        for member in members:
+            if member.body or member in of_members:
+                other = "another group" if member in of_members else "its own definition"
+                raise definition.element.error(
+                    f"{quote(member.name)} has a probability from this group and from {other}"
+                )
+            of_members[member] = law
+        groups.append(replace(group, absent=frozenset(m.shown_name for m in set(members) - used)))
+    if not groups and not any(event.body for event in events):
+        return None
+    laws = {e.shown_name: of_members.get(e) or _own_law(e, formulas) for e in events}
+    return Components(laws, groups=tuple(groups), notes=tuple(_notes_on_laws(name, formulas)))
+
+
+def _own_law(event: Definition, formulas: Formulas) -> Law:
+    if event.body:
+        return formulas.law(sole_expression(event.element, event.body), event.scope)
+    cause = f"the basic event {quote(event.name)} has no probability; is a --data file missing?"
+    return Unknown(cause, event.element.place, event.element.source)
+
+
+def _notes_on_laws(name: str, formulas: Formulas) -> Iterator[str]:
+    if formulas.deviates:
+        yield (
+            f"{name}: each random deviate is taken at its mean "
+            f"({', '.join(sorted(formulas.deviates))}), so this is a point value"
+        )
+    if formulas.odd_units:
+        yield (
+            f"{name}: units are not converted ({', '.join(sorted(formulas.odd_units))}); "
+            "rates and the mission time must be in the same one"
+        )

@@ -1,0 +1,105 @@
+"""Graphs made of other models. They keep their parts, which are far cheaper to solve."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from itertools import pairwise
+
+from gl_bdd.checks import items, quote, whole_number
+from gl_bdd.errors import InputError
+from gl_bdd.models.graph import Graph, in_natural_order, read_edges
+from gl_bdd.models.model import Model
+from gl_bdd.models.plain import plain
+from gl_bdd.models.ring import Ring
+from gl_bdd.processors import Processors, processor_names, require_known
+
+_JOINT = "joint"
+
+
+class Joined(Graph):
+    """Models joined at one vertex, so that the whole is up while every part is.
+
+    The parts may share processors. Edges are numbered on from one part to the next.
+    """
+
+    def __init__(self, parts: Iterable[Model], processors: Processors | None = None) -> None:
+        self.parts: tuple[Model, ...] = items(parts, "join", "a list of models")
+        if len(self.parts) < 2:
+            raise InputError("give two or more parts", "join")
+        vertices: list[Hashable] = []
+        ends: list[tuple[Hashable, Hashable]] = []
+        terminals: list[Hashable] = []
+        for number, part in enumerate(self.parts, 1):
+            if not isinstance(part, Model):
+                raise InputError(f"expected a model, got {quote(part)}", f"join[{number}]")
+            needed = part.terminals if isinstance(part, Graph) else part.vertices
+            renamed = {vertex: f"{number}.{vertex}" for vertex in part.vertices}
+            if len(set(renamed.values())) < len(renamed):  # as with the vertices 1 and "1"
+                renamed = {vertex: f"{number}.{vertex!r}" for vertex in part.vertices}
+            renamed[needed[0]] = _JOINT
+            vertices += renamed.values()
+            ends += ((renamed[one], renamed[other]) for one, other in part.edge_ends)
+            terminals += (renamed[vertex] for vertex in needed)
+        read = list(dict.fromkeys(name for part in self.parts for name in part.processors))
+        names = processor_names(in_natural_order(read) if processors is None else processors)
+        require_known(names, read, "join")
+        functions = plain(edge for part in self.parts for edge in part.edge_row.functions)
+        self._set_up(vertices, ends, functions, names, list(dict.fromkeys(terminals)))
+
+    @property
+    def description(self) -> str:
+        if len(self.parts) > 4:
+            return f"{len(self.parts)} models joined at a vertex"
+        return f"{' + '.join(part.description for part in self.parts)}, joined at a vertex"
+
+
+class Chorded(Graph):
+    """A ring with further edges, each (vertex, vertex, function).
+
+    Edge i of the ring runs from vertex i to the next. The chords are numbered after its edges.
+    """
+
+    def __init__(self, ring: Ring, chords: Iterable[tuple[int, int, str]]) -> None:
+        if not isinstance(ring, Ring):
+            raise InputError(f"expected a Ring, got {quote(ring)}", "ring")
+        self.ring = ring
+        ends, self.chord_functions, _ = read_edges(chords, ring.processors, "chords")
+        self.chord_ends = [self._checked(pair, f"chords[{n}]") for n, pair in enumerate(ends, 1)]
+        self._set_up(
+            ring.vertices,
+            [*ring.edge_ends, *self.chord_ends],
+            [*plain(ring.edge_row.functions), *self.chord_functions],
+            ring.processors,
+            None,
+        )
+
+    @property
+    def description(self) -> str:
+        count = len(self.chord_ends)
+        return f"{self.ring.description} and {count} chord{'s' * (count > 1)}"
+
+    def arcs(self) -> list[tuple[tuple[int, int], list[range]]]:
+        """Return each stretch of ring between chords: its ends, and its edges' positions."""
+        stops = sorted({vertex for ends in self.chord_ends for vertex in ends})
+        closing = [range(stops[-1] - 1, self.ring.edge_count), range(stops[0] - 1)]
+        return [
+            *(((one, other), [range(one - 1, other - 1)]) for one, other in pairwise(stops)),
+            ((stops[-1], stops[0]), [each for each in closing if each]),
+        ]
+
+    def _checked(self, ends: Sequence[Hashable], key: str) -> tuple[int, int]:
+        size = self.ring.edge_count
+        one, other = (whole_number(end, key, 1, size, "the ring's vertices") for end in ends)
+        if one == other:
+            raise InputError(f"a chord from vertex {one} to itself has no effect", key)
+        return one, other
+
+
+def simple_parts(model: Model) -> list[Model]:
+    """Return the rings and plain graphs that `model` is made of."""
+    found, pending = [], [model]
+    while pending:
+        part = pending.pop()
+        if isinstance(part, Joined):
+            pending += reversed(part.parts)
+        else:
+            found.append(part.ring if isinstance(part, Chorded) else part)
+    return found

@@ -1,0 +1,23 @@
+"""Restate a diagram over processors as one over independent events."""
+
+from gl_bdd.common_cause import Causes, causes_by_member
+from gl_bdd.symbolic.backend import Backend
+from gl_bdd.symbolic.diagram import Diagram, export, restore
+from gl_bdd.symbolic.store import with_store
+
+
+def with_causes(
+    diagram: Diagram, causes: Causes, backend: str | None = None, memory: int | None = None
+) -> Diagram:
+    """A processor's name then stands for its own failure, and it works if no cause struck it."""
+    if not causes:
+        return diagram
+    striking = causes_by_member(causes)
+    order = tuple(
+        dict.fromkeys(event for name in diagram.order for event in (*striking.get(name, ()), name))
+    )
+
+    def work(store: Backend) -> Diagram:
+        return export(store, order, restore(store, order, diagram, striking))
+
+    return with_store(len(order), backend, work, memory)

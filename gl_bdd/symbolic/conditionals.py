@@ -1,0 +1,77 @@
+"""For every processor at once: the probability outside a set given it failed, and given it works.
+
+One pass up finds what lies under each node, and one pass down what reaches it.
+"""
+
+import decimal
+from collections.abc import Mapping
+from decimal import Decimal
+from typing import NamedTuple
+
+from gl_bdd.arithmetic import WORKING_PRECISION, as_decimal, precision
+from gl_bdd.laws import Chance
+from gl_bdd.symbolic.diagram import FIRST_INNER, OUTSIDE, Diagram
+
+# A difference must keep 20 digits, after sums that may have lost 8.
+_DIGITS_TO_SPARE = 28
+_GROWTH_OF_DIGITS = 4
+_MOST_DIGITS = 10_000
+
+
+class Conditional(NamedTuple):
+    if_failed: Decimal
+    if_working: Decimal
+    difference: Decimal
+
+
+def conditionals(diagram: Diagram, chances: Mapping[str, Chance]) -> dict[str, Conditional]:
+    """The difference alone can cancel, and while it does, the work is redone with more digits."""
+    ordered = [chances[name] for name in diagram.order]
+    digits = WORKING_PRECISION.prec
+    # A monotone system's difference is 0, or no less than the least likely vector.
+    enough = digits - sum(as_decimal(min(chance)).adjusted() for chance in ordered if all(chance))
+    while True:
+        with decimal.localcontext(precision(digits)) as context:
+            found, cancelled = _at_precision(diagram, ordered, context)
+        if not cancelled or digits >= min(enough, _MOST_DIGITS):
+            return dict(zip(diagram.order, found, strict=True))
+        digits = min(digits * _GROWTH_OF_DIGITS, enough)
+
+
+def _at_precision(
+    diagram: Diagram, chances: list[Chance], context: decimal.Context
+) -> tuple[list[Conditional], bool]:
+    levels, lows, highs = diagram.levels, diagram.lows, diagram.highs
+    # Each pair must add up to 1 at this precision, so the larger comes from the smaller.
+    smaller = [as_decimal(min(chance), context) for chance in chances]
+    pairs = zip(smaller, chances, strict=True)
+    odds = [(1 - low, low) if each.fails < each.works else (low, 1 - low) for low, each in pairs]
+    nothing = Decimal(0)
+    under = [nothing] * len(levels)
+    under[OUTSIDE] = Decimal(1)
+    for node in reversed(diagram.inner_nodes):
+        works, fails = odds[levels[node]]
+        under[node] = works * under[highs[node]] + fails * under[lows[node]]
+    reaching = [nothing] * len(levels)
+    reaching[diagram.root] = Decimal(1)
+    # What will end outside, by the level at which it is next tested.
+    on_its_way = {levels[diagram.root]: under[diagram.root]}
+    found, cancelled, node = [], False, FIRST_INNER
+    for level, (works, fails) in enumerate(odds):
+        on_its_way.pop(level, None)
+        untested = sum(on_its_way.values(), nothing)
+        if_failed = if_working = nothing
+        while node < len(levels) and levels[node] == level:
+            here, reaching[node], low, high = reaching[node], nothing, lows[node], highs[node]
+            if_failed += here * under[low]
+            if_working += here * under[high]
+            for child, sent in ((low, here * fails), (high, here * works)):
+                reaching[child] += sent
+                if (later := levels[child]) > level + 1:
+                    on_its_way[later] = on_its_way.get(later, nothing) + sent * under[child]
+            node += 1
+        difference = if_failed - if_working
+        if abs(difference) < (if_failed + if_working).scaleb(_DIGITS_TO_SPARE - context.prec):
+            difference, cancelled = nothing, True
+        found.append(Conditional(untested + if_failed, untested + if_working, difference))
+    return found, cancelled

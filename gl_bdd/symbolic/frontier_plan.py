@@ -1,0 +1,95 @@
+"""What the frontier method does at each level, worked out before any state is made."""
+
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from gl_bdd.logic.evaluate import holds
+from gl_bdd.logic.expr import Expr
+from gl_bdd.logic.walk import names_read
+from gl_bdd.models.graph import Graph
+from gl_bdd.processors import Names
+from gl_bdd.symbolic.grouping import most_at_once
+
+# Removing vertices is as quick on a narrower frontier, and needs no NumPy.
+_NARROWEST_WORTH_IT = 6
+_MOST_REMEMBERED = 24
+
+
+class Link(NamedTuple):
+    """An edge. Vertices are numbered as they leave the frontier, and `leaving` do so after it."""
+
+    one: int
+    other: int
+    function: Expr
+    leaving: int
+
+
+@dataclass(frozen=True)
+class FrontierPlan:
+    """`links[level]` are decided by that level's processor, the last that they read.
+
+    `needed_until` is the last level that reads each processor. `verdict` is set if no edge matters.
+    """
+
+    links: Mapping[int, list[Link]]
+    needed_until: Mapping[str, int]
+    terminals: frozenset[int]
+    vertices: int
+    verdict: bool | None
+    width: int
+    remembered: int
+
+    @property
+    def promising(self) -> bool:
+        """Processors that many far edges share multiply the states, and suit plain diagrams."""
+        return self.width >= _NARROWEST_WORTH_IT and self.remembered <= min(
+            2 * self.width, _MOST_REMEMBERED
+        )
+
+
+def plan_frontier(graph: Graph, order: Names) -> FrontierPlan:
+    level_of = {name: level for level, name in enumerate(order)}
+    reads = [names_read(function) for function in graph.edge_row.functions]
+    merged = _merged_by_constant_edges(graph, reads)
+    edges = [
+        (max(map(level_of.__getitem__, read)), merged[one], merged[other], function, read)
+        for (one, other), function, read in zip(
+            graph.edge_ends, graph.edge_row.functions, reads, strict=True
+        )
+        if read and merged[one] != merged[other]
+    ]
+    edges.sort(key=lambda edge: edge[0])
+    first: dict[Hashable, int] = {}
+    last: dict[Hashable, int] = {}
+    needed_until: dict[str, int] = {}
+    for index, (level, one, other, _, read) in enumerate(edges):
+        needed_until |= dict.fromkeys(read, level)
+        for vertex in (one, other):
+            first.setdefault(vertex, index)
+            last[vertex] = index
+    number = {vertex: at for at, vertex in enumerate(sorted(last, key=last.__getitem__))}
+    links: dict[int, list[Link]] = {}
+    for index, (level, one, other, function, _) in enumerate(edges):
+        leaving = (last[one] == index) + (last[other] == index)
+        links.setdefault(level, []).append(Link(number[one], number[other], function, leaving))
+    terminals = {merged[vertex] for vertex in graph.terminals}
+    return FrontierPlan(
+        links,
+        needed_until,
+        frozenset(number[vertex] for vertex in terminals if vertex in number),
+        len(number),
+        True if len(terminals) == 1 else None if terminals <= number.keys() else False,
+        most_at_once([(first[vertex], last[vertex]) for vertex in last], len(edges)),
+        most_at_once([(level_of[name], end) for name, end in needed_until.items()], len(order)),
+    )
+
+
+def _merged_by_constant_edges(graph: Graph, reads: list[list[str]]) -> dict[Hashable, Hashable]:
+    from networkx.utils import UnionFind
+
+    sets = UnionFind(graph.vertices)
+    for ends, function, read in zip(graph.edge_ends, graph.edge_row.functions, reads, strict=True):
+        if not read and holds(function, ()):
+            sets.union(*ends)
+    return {vertex: sets[vertex] for vertex in graph.vertices}

@@ -1,0 +1,144 @@
+"""Minimal cut or path sets as a value: counted without being listed, and listed best first."""
+
+import decimal
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from heapq import heappop, heappush
+from itertools import count, islice
+from math import inf, prod
+from sys import maxsize
+
+from gl_bdd.arithmetic import WORKING_PRECISION, Real, as_decimal
+from gl_bdd.checks import whole_number
+from gl_bdd.errors import InputError
+from gl_bdd.processors import Names
+from gl_bdd.symbolic.diagram import FIRST_INNER
+from gl_bdd.symbolic.minimal import EMPTY_SET, NO_SETS, Family
+from gl_bdd.symbolic.probability import REPORTED_PRECISION
+from gl_bdd.symbolic.vector_set import brief_count
+
+# Stands for −log 0: dearer than any possible set, but still a number.
+_COST_OF_THE_IMPOSSIBLE = 1e18
+
+
+@dataclass(frozen=True)
+class MinimalSet:
+    """`probability` is that all of a cut's members fail, or that all of a path's work."""
+
+    members: Names
+    probability: Decimal | None
+
+
+class MinimalSets:
+    """The minimal cut sets or path sets. It iterates lazily, smallest first."""
+
+    def __init__(self, names: Names, family: Family, chances: Mapping[str, Real] | None) -> None:
+        self._position = {name: position for position, name in enumerate(names)}
+        self._family = family
+        self._chances = {name: as_decimal(each) for name, each in (chances or {}).items()}
+        self._by_size = _count_by_size(family)
+
+    @property
+    def count(self) -> int:
+        return sum(self._by_size.values())
+
+    @property
+    def by_size(self) -> dict[int, int]:
+        """How many sets have each number of members, leaving out zeros."""
+        return dict(self._by_size)
+
+    @property
+    def weighed(self) -> bool:
+        """Whether the sets have probabilities."""
+        return bool(self._chances)
+
+    def smallest(self, limit: int) -> tuple[MinimalSet, ...]:
+        return tuple(sorted(_first(iter(self), limit), key=self._rank))
+
+    def likeliest(self, limit: int) -> tuple[MinimalSet, ...]:
+        if not self._chances:
+            raise InputError("the likeliest sets need probabilities")
+        cost_of = {
+            chance: float(-WORKING_PRECISION.ln(chance)) if chance else _COST_OF_THE_IMPOSSIBLE
+            for chance in set(self._chances.values())
+        }
+        costs = [cost_of[self._chances[name]] for name in self._family.order]
+        found = sorted(_first(self._cheapest_first(costs), limit), key=self._rank)
+        return tuple(sorted(found, key=lambda each: each.probability or 0, reverse=True))
+
+    def __iter__(self) -> Iterator[MinimalSet]:
+        return self._cheapest_first([1.0] * len(self._family.order))
+
+    def __bool__(self) -> bool:
+        return bool(self._by_size)
+
+    def __repr__(self) -> str:
+        return f"<MinimalSets: {brief_count(self.count)}>"
+
+    def _rank(self, each: MinimalSet) -> tuple[int, list[int]]:
+        return len(each.members), [self._position[name] for name in each.members]
+
+    def _cheapest_first(self, costs: Sequence[float]) -> Iterator[MinimalSet]:
+        """Knowing each node's cheapest set, follow the cheaper branch and put the other aside."""
+        family = self._family
+        cheapest = [inf, 0.0]
+        for level, without, with_it in _inner_nodes(family):
+            cheapest.append(min(cheapest[without], costs[level] + cheapest[with_it]))
+        turns = count(0, -1)  # among equals the latest, so that near neighbours come together
+        aside = [(0.0, 0, family.root, 0.0, tuple[int, ...]())] * (family.root != NO_SETS)
+        while aside:
+            *_, node, paid, levels = heappop(aside)
+            while node != EMPTY_SET:
+                level, without, with_it = (
+                    family.levels[node],
+                    family.withouts[node],
+                    family.withs[node],
+                )
+                ways = [(with_it, paid + costs[level], (*levels, level)), (without, paid, levels)]
+                if cheapest[without] < costs[level] + cheapest[with_it]:
+                    ways.reverse()
+                (node, paid, levels), other = ways
+                if other[0] != NO_SETS:
+                    heappush(aside, (other[1] + cheapest[other[0]], next(turns), *other))
+            yield self._described([family.order[level] for level in levels])
+
+    def _described(self, members: list[str]) -> MinimalSet:
+        members.sort(key=self._position.__getitem__)
+        if not self._chances:
+            return MinimalSet(tuple(members), None)
+        with decimal.localcontext(WORKING_PRECISION):
+            chance = prod(map(self._chances.__getitem__, members), start=Decimal(1))
+        return MinimalSet(tuple(members), chance.normalize(REPORTED_PRECISION))
+
+
+def _first(sets: Iterator[MinimalSet], limit: int) -> Iterator[MinimalSet]:
+    return islice(sets, min(whole_number(limit, "limit", 0), maxsize))
+
+
+def _inner_nodes(family: Family) -> Iterator[tuple[int, int, int]]:
+    nodes = zip(family.levels, family.withouts, family.withs, strict=True)
+    return islice(nodes, FIRST_INNER, None)
+
+
+def _count_by_size(family: Family) -> dict[int, int]:
+    """Each node has its least size, and from there on its counts as the digits of one integer."""
+    totals = [0, 1]
+    for _, without, with_it in _inner_nodes(family):
+        totals.append(totals[without] + totals[with_it])
+    width = totals[family.root].bit_length()
+    least, packed = [0, 0], [0, 1]
+    for _, without, with_it in _inner_nodes(family):
+        gap = least[with_it] + 1 - least[without]
+        if without == NO_SETS or gap < 0:
+            least.append(least[with_it] + 1)
+            packed.append(packed[with_it] + (packed[without] << max(-gap, 0) * width))
+        else:
+            least.append(least[without])
+            packed.append(packed[without] + (packed[with_it] << gap * width))
+    counts, size, rest = {}, least[family.root], packed[family.root]
+    while rest:
+        if found := rest & (1 << width) - 1:
+            counts[size] = found
+        size, rest = size + 1, rest >> width
+    return counts

@@ -1,0 +1,33 @@
+"""Run a search as plain Python while it is small, and compiled once that repays loading numba."""
+
+from array import array
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple, TypeAlias
+
+from gl_bdd.jit import kernel
+
+Table: TypeAlias = "array[int]"
+
+# What a search returns in place of an answer.
+OUT_OF_STEPS, OUT_OF_ROOM = -1, -2
+_STEPS_IN_PYTHON = 400_000
+_STEPS_FOR_A_NODE = 8
+
+
+class Tier(NamedTuple):
+    search: Callable[..., Any]
+    steps: int
+
+
+def tiers(search: Callable[..., Any], nodes: int) -> Iterator[Tier]:
+    if nodes * _STEPS_FOR_A_NODE < _STEPS_IN_PYTHON:
+        yield Tier(search, _STEPS_IN_PYTHON)
+    yield Tier(kernel(search), 2**62)
+
+
+def zeros(length: int) -> Table:
+    return array("i", [0]) * length
+
+
+def power_of_two_above(number: int) -> int:
+    return 1 << number.bit_length()
