@@ -59,6 +59,21 @@ def system_works(problem, vector):
 
 
 def _fires(rule, rows, names):
+    if "within" in rule:
+        width = rule["within"]
+        lines = [row + row[: width - 1] * rule.get("circular", False) for row in rows]
+        windows = [line[at : at + width] for line in lines for at in range(len(line))]
+        return any(window.count("0") >= rule["any"] for window in windows)
+    if "weight" in rule:
+        weights = rule["weights"]
+        weights = weights.items() if isinstance(weights, dict) else zip(names, weights, strict=True)
+        lost = sum(Fraction(str(weight)) for name, weight in weights if not names[name])
+        return lost >= Fraction(str(rule["weight"]))
+    if "runs" in rule:
+        turns = range(len(rows[0]) if rule.get("circular") else 1)
+        run = "0" * rule["consecutive"]
+        found = sum(max((row[at:] + row[:at]).count(run) for at in turns) for row in rows)
+        return found >= rule["runs"]
     if "any" in rule:
         return sum(not names[name] for name in rule.get("of", names)) >= rule["any"]
     if "consecutive" in rule:
@@ -66,6 +81,8 @@ def _fires(rule, rows, names):
         return any("0" * rule["consecutive"] in row * turns for row in rows)
     if "block" in rule:
         height, width = rule["block"]
+        rows = [row * (1 + (rule.get("circular") or rule.get("torus", False))) for row in rows]
+        rows *= 1 + rule.get("torus", False)
         return any(
             all(row[left : left + width] == "0" * width for row in rows[top : top + height])
             for top in range(len(rows) - height + 1)
@@ -121,8 +138,33 @@ def _term(term, bits, change, names):
     return _kappa(i + 1, part)
 
 
+def _parts(problem, vector):
+    """Yield each part of a join as a problem of its own, with the bits that it reads."""
+    for part in problem["model"]["join"]:
+        read = [int(name[1:]) - 1 for name in part.get("of", named("x", vector))]
+        yield {"model": part}, "".join(vector[place] for place in read)
+
+
+def ring_size(model, size):
+    stages = model.get("tolerates", [])
+    for m in stages if isinstance(stages, list) else [stages]:
+        size = len(basic_edges(m, 0, size))
+    return len(model.get("ring") or model.get("edges") or range(size))
+
+
 def lost_edges(problem, vector):
     model, names = problem["model"], named("x", vector)
+    if "join" in model:
+        lost, before = [], 0
+        for part, bits in _parts(problem, vector):
+            lost += [before + number for number in lost_edges(part, bits)]
+            before += ring_size(part["model"], len(bits)) + len(part["model"].get("chords", []))
+        return tuple(lost)
+    if "chords" in model:
+        ring = {key: model[key] for key in model if key != "chords"}
+        chords = enumerate(model["chords"], ring_size(ring, len(vector)) + 1)
+        lost = (number for number, chord in chords if not value(chord[2], names))
+        return (*lost_edges({"model": ring}, vector), *lost)
     if "tolerates" in model:
         stages = model["tolerates"]
         bits = vector
@@ -138,6 +180,11 @@ def lost_edges(problem, vector):
 
 def model_is_up(problem, vector):
     model, lost = problem["model"], lost_edges(problem, vector)
+    if "join" in model:
+        return all(model_is_up(*part) for part in _parts(problem, vector))
+    if "chords" in model:
+        size = ring_size(model, len(vector))
+        model = {"edges": [[n, n % size + 1] for n in range(1, size + 1)] + model["chords"]}
     if "edges" not in model:
         return len(lost) <= 1
     terminals = model.get("terminals") or [end for edge in model["edges"] for end in edge[:2]]

@@ -1,6 +1,9 @@
 import json
+import shutil
+import subprocess
 from importlib.util import find_spec
 from typing import NamedTuple
+from xml.etree import ElementTree
 
 import pytest
 
@@ -28,6 +31,22 @@ def backend(request):
 @pytest.fixture(params=["direct", "compositional"])
 def route(request):
     return request.param
+
+
+@pytest.fixture
+def scram():
+    """Return SCRAM's probability for a tree, to the six digits that it prints."""
+    if shutil.which("scram") is None:
+        pytest.skip("SCRAM is not installed")
+
+    def run(path, *options):
+        command = ["scram", "--bdd", "--probability", "true", "-l", "1", *map(str, options), path]
+        done = subprocess.run(command, capture_output=True, text=True, check=False, timeout=60)
+        assert done.returncode == 0, done.stderr + path.read_text()
+        found = ElementTree.fromstring(done.stdout).find(".//sum-of-products").get("probability")
+        return pytest.approx(float(found), rel=6e-6, abs=0)
+
+    return run
 
 
 @pytest.fixture

@@ -3,7 +3,7 @@
 import json
 from math import prod
 
-from brute_force import all_vectors, basic_edges, shape
+from brute_force import all_vectors, basic_edges, ring_size, shape
 
 
 def to_toml(problem):
@@ -111,6 +111,28 @@ def graph(random):
     return _against_basic(size, random.randint(0, size), model)
 
 
+def chorded(random):
+    problem = random.choice([basic, changed, cascade, typed_ring])(random)
+    size, model = problem["processors"], problem["model"]
+    vertices = range(1, ring_size(model, size) + 1)
+    if len(vertices) > 1:
+        model["chords"] = [
+            [*random.sample(vertices, 2), expression(random, names(size), 1)]
+            for _ in range(random.randint(1, 3))
+        ]
+    return problem
+
+
+def joined(random):
+    """A part over all the processors, and parts over some of them, which may overlap."""
+    problem = random.choice([chorded, graph, cascade])(random)
+    size, parts = problem["processors"], [problem["model"]]
+    for _ in range(random.randint(1, 2)):
+        read = random.sample(names(size), random.randint(1, size))
+        parts.append({"tolerates": random.randint(len(read) // 2, len(read)), "of": read})
+    return problem | {"model": {"join": random.sample(parts, len(parts))}}
+
+
 def _conditions(random, size):
     conditions = [
         {"when": expression(random, names(size)), "tolerates": random.randint(0, size)}
@@ -146,6 +168,32 @@ def failure_rules(random):
     return {"grid": grid, "system": {"fails_when": rules}}
 
 
+def _further_rule(random, rows, columns):
+    known, width = names(rows * columns), random.randint(1, columns)
+    run = random.randint(1, min(columns, 3))
+    weights = [random.choice([0, 0.5, 1, 2, 3.25, 7]) for _ in known]
+    weights[0] += 1
+    table = dict(random.sample(list(zip(known, weights, strict=True))[1:], len(known) // 2))
+    circular, limit = {"circular": random.random() < 0.5}, random.choice([0.1, 0.5, 0.75, 1])
+    return random.choice(
+        [
+            {"any": random.randint(1, width), "within": width} | circular,
+            {"consecutive": run, "runs": random.randint(1, rows * (columns // run))} | circular,
+            {"consecutive": run, "runs": min(2, rows * (columns // run))} | circular,
+            {"weight": round(limit * sum(weights), 4), "weights": weights},
+            {"weight": random.randint(1, 4), "weights": table | {"x1": 4}},
+            {"block": [random.randint(1, rows), width], "torus": random.random() < 0.5} | circular,
+        ]
+    )
+
+
+def further_rules(random):
+    grid = random.choice([[1, 1], [1, 7], [1, 9], [2, 4], [2, 5], [3, 3], [4, 2]])
+    rules = [_further_rule(random, *grid) for _ in range(random.choice([1, 1, 2]))]
+    rules += [_rule(random, *grid)] * (random.random() < 0.2)
+    return {"grid": grid, "system": {"fails_when": rules}}
+
+
 def conditions_and_rules(random):
     problem = failure_rules(random)
     problem["system"] |= _conditions(random, prod(shape(problem)))
@@ -154,4 +202,5 @@ def conditions_and_rules(random):
 
 BUILT_ON_BASIC_RINGS = [basic, changed, cascade]
 GIVEN_EDGE_BY_EDGE = [typed_ring, graph]
-SYSTEMS_ALONE = [conditional, failure_rules, conditions_and_rules]
+SYSTEMS_ALONE = [conditional, failure_rules, further_rules, conditions_and_rules]
+COMPOSED = [chorded, joined]

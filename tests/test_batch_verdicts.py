@@ -8,7 +8,13 @@ from random import Random
 import brute_force as brute
 import pytest
 from batches import bits, packed
-from random_problems import BUILT_ON_BASIC_RINGS, GIVEN_EDGE_BY_EDGE, SYSTEMS_ALONE, to_toml
+from random_problems import (
+    BUILT_ON_BASIC_RINGS,
+    COMPOSED,
+    GIVEN_EDGE_BY_EDGE,
+    SYSTEMS_ALONE,
+    to_toml,
+)
 
 import gl_bdd
 from gl_bdd import Replace, Ring
@@ -21,7 +27,7 @@ from gl_bdd.sampling.verdicts import Verdicts
 
 SEEDS = range(int(os.environ.get("GL_BDD_SEEDS", "40")))
 each_family = pytest.mark.parametrize(
-    "family", [*BUILT_ON_BASIC_RINGS, *GIVEN_EDGE_BY_EDGE, *SYSTEMS_ALONE]
+    "family", [*BUILT_ON_BASIC_RINGS, *GIVEN_EDGE_BY_EDGE, *SYSTEMS_ALONE, *COMPOSED]
 )
 
 

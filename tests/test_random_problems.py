@@ -13,7 +13,7 @@ from gl_bdd.symbolic import order
 
 # For a longer hunt, set GL_BDD_SEEDS to some thousands.
 SEEDS = range(int(os.environ.get("GL_BDD_SEEDS", "40")))
-WITH_MODELS = families.BUILT_ON_BASIC_RINGS + families.GIVEN_EDGE_BY_EDGE
+WITH_MODELS = families.BUILT_ON_BASIC_RINGS + families.GIVEN_EDGE_BY_EDGE + families.COMPOSED
 
 
 def problems(family):
@@ -24,8 +24,10 @@ def problems(family):
         yield random, source, gl_bdd.loads(text, name=text)
 
 
-def routes_for(family):
-    return ["direct"] if family in families.GIVEN_EDGE_BY_EDGE else ["direct", "compositional"]
+def routes_for(source):
+    model = source.get("model", {"tolerates": "built"})
+    keys = {key for part in model.get("join", [model]) for key in part}
+    return ["direct", *["compositional"] * ("tolerates" in keys), *["frontier"] * ("edges" in keys)]
 
 
 def assert_holds_exactly(found, expected, problem):
@@ -39,7 +41,7 @@ def test_verify_finds_exactly_the_wrong_vectors(family, backend):
     for _, source, problem in problems(family):
         up = brute.vectors_where(brute.model_is_up, source)
         works = brute.vectors_where(brute.system_works, source)
-        for route in routes_for(family):
+        for route in routes_for(source):
             result = gl_bdd.verify(problem, backend=backend, route=route)
             assert (result.route, result.backend) == (route, backend)
             assert result.adequate == (up == works), problem.name
@@ -61,7 +63,7 @@ def test_a_system_and_the_ring_built_from_it_work_on_the_right_vectors(family, b
         works = brute.vectors_where(brute.system_works, source)
         assert_holds_exactly(gl_bdd.working(problem, backend=backend), works, problem)
         ring = gl_bdd.Ring.from_system(problem.system)
-        for route in routes_for(family):
+        for route in routes_for(source):
             assert_holds_exactly(gl_bdd.working(ring, backend=backend, route=route), works, problem)
 
 

@@ -144,19 +144,20 @@ class AnalysisPrinter(Page):
         self._more(max(len(terms) - max(limit, 1), 0), "term")
 
     def _signature(self, shares: Sequence[Fraction], limit: int) -> None:
-        rows = [[str(k), _fraction(share)] for k, share in enumerate(shares, 1) if share]
+        rows = [(k, share) for k, share in enumerate(shares, 1) if share]
         self._line()
         self._line("Signature: the chance that the kth failure is the fatal one", "bold")
-        self._table(rows[:limit], ["k", "chance"])
+        self._table(([str(k), _fraction(share)] for k, share in rows[:limit]), ["k", "chance"])
         self._more(max(len(rows) - limit, 0), "row")
 
     def _survival(self, signature: SurvivalSignature, limit: int) -> None:
-        rows = [[*map(str, n), _fraction(share)] for n, share in signature.probabilities.items()]
+        rows = list(signature.probabilities.items())
         self._line()
         self._line("Survival signature: the chance that it works, by processors working", "bold")
         for kind, names in signature.types.items():
             self._line(f"  {kind}: {abridge(names)}", "dim")
-        self._table(rows[:limit], [*signature.types, "chance"])
+        listed = ([*map(str, working), _fraction(share)] for working, share in rows[:limit])
+        self._table(listed, [*signature.types, "chance"])
         self._more(max(len(rows) - limit, 0), "row")
 
 

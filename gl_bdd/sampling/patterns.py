@@ -20,6 +20,8 @@ from gl_bdd.sampling.rushdi import Distribution, distribution
 from gl_bdd.systems.system import System
 
 _MOST_PRODUCTS = 4096
+# Shared gates can pass the same patterns up many times over. Past this, a gate covers everything.
+_MOST_PATTERNS_HANDLED = 5_000_000
 _LOG_NEGLIGIBLE = log(1e-18)
 _SIGMAS_TO_NEGLIGIBLE = 10
 
@@ -56,6 +58,7 @@ class Patterns:
         # Indexed by a row for failing, and by ~row for working.
         self._logs: list[float] = np.concatenate([odds.log_fails, odds.log_works[::-1]]).tolist()
         self._distributions: dict[Count, Distribution] = {}
+        self._handled = 0
 
     def covering(self, subject: Model | System, fewest: int, causes: Iterable[str] = ()) -> Cover:
         """Return the rules' own patterns, or just "`fewest` have failed" if that is less likely.
@@ -123,6 +126,9 @@ class Patterns:
                 parts = []
                 for arg in node.args:
                     parts.append((yield arg, value))
+                    if self._handled > _MOST_PATTERNS_HANDLED:
+                        return _ALWAYS
+                self._handled += sum(len(part) for part in parts if len(part) > 1)
                 return self._all(parts) if value == isinstance(node, And) else _any(parts)
             case AtLeastZeros() if value:
                 return self._zeros(node)
@@ -150,6 +156,7 @@ class Patterns:
                 others.append(part)
         cover = _consistent(frozenset(literals))
         for part in others:
+            self._handled += min(len(cover) * len(part), _MOST_PRODUCTS)
             if len(cover) * len(part) > max(_MOST_PRODUCTS, len(cover), len(part)):
                 cover = min(cover, part, key=self.log_total)
             else:

@@ -8,6 +8,7 @@ from heapq import heappop, heappush
 from itertools import count, islice
 from math import inf, prod
 from sys import maxsize
+from typing import TypeAlias
 
 from gl_bdd.arithmetic import WORKING_PRECISION, Real, as_decimal
 from gl_bdd.checks import whole_number
@@ -18,6 +19,8 @@ from gl_bdd.symbolic.minimal import EMPTY_SET, NO_SETS, Family
 from gl_bdd.symbolic.probability import REPORTED_PRECISION
 from gl_bdd.symbolic.vector_set import brief_count
 
+# The levels taken so far, latest first, so that branches share what they have in common.
+_Chain: TypeAlias = "tuple[int, _Chain] | None"
 # Stands for −log 0: dearer than any possible set, but still a number.
 _COST_OF_THE_IMPOSSIBLE = 1e18
 
@@ -86,7 +89,9 @@ class MinimalSets:
         for level, without, with_it in _inner_nodes(family):
             cheapest.append(min(cheapest[without], costs[level] + cheapest[with_it]))
         turns = count(0, -1)  # among equals the latest, so that near neighbours come together
-        aside = [(0.0, 0, family.root, 0.0, tuple[int, ...]())] * (family.root != NO_SETS)
+        aside: list[tuple[float, int, int, float, _Chain]] = [(0.0, 0, family.root, 0.0, None)] * (
+            family.root != NO_SETS
+        )
         while aside:
             *_, node, paid, levels = heappop(aside)
             while node != EMPTY_SET:
@@ -95,13 +100,17 @@ class MinimalSets:
                     family.withouts[node],
                     family.withs[node],
                 )
-                ways = [(with_it, paid + costs[level], (*levels, level)), (without, paid, levels)]
+                ways = [(with_it, paid + costs[level], (level, levels)), (without, paid, levels)]
                 if cheapest[without] < costs[level] + cheapest[with_it]:
                     ways.reverse()
                 (node, paid, levels), other = ways
                 if other[0] != NO_SETS:
                     heappush(aside, (other[1] + cheapest[other[0]], next(turns), *other))
-            yield self._described([family.order[level] for level in levels])
+            members = []
+            while levels is not None:
+                level, levels = levels
+                members.append(family.order[level])
+            yield self._described(members)
 
     def _described(self, members: list[str]) -> MinimalSet:
         members.sort(key=self._position.__getitem__)

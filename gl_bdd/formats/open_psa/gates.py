@@ -87,7 +87,9 @@ class Gates:
         given = len(element.children)
         if not given or given != _ARITIES.get(element.tag, given):
             wanted = _ARITIES.get(element.tag, "1 or more")
-            raise element.error(f"<{element.tag}> takes {wanted} arguments, got {given}")
+            raise element.error(
+                f"<{element.tag}> takes {wanted} argument{'s' * (wanted != 1)}, got {given}"
+            )
         args = []
         for child in element.children:
             args.append((yield child, scope))

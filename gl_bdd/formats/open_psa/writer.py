@@ -1,7 +1,8 @@
 """Write a function and its events' laws as an Open-PSA model that strict tools accept."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from xml.sax.saxutils import escape, quoteattr
 
@@ -14,6 +15,7 @@ from gl_bdd.logic.expr import TRUE, AtLeastZeros, Const, Expr, Not, Or, Var
 from gl_bdd.logic.walk import post_order
 
 _IDENTIFIER = re.compile(r"[A-Za-z_]\w*(-\w+)*", re.ASCII)
+_GATE = re.compile(r'<gate name="(.*?)"/>')
 
 
 class _Names:
@@ -53,7 +55,7 @@ class TreeWriter:
         self._events = dict.fromkeys(listed, "") | {n: self._names.like(n) for n in valid_first}
         self._striking = causes_by_member(causes)
         self._time = f"<{TIME}/>" if time is None else _number(time)
-        self._gates: list[str] = []
+        self._gates: dict[str, str] = {}
         self._data: list[str] = []
         self._failure_of: dict[str, str] = {}
 
@@ -68,9 +70,8 @@ class TreeWriter:
             formula = self._formula(node, [occurs[arg] for arg in _inputs(node)])
             if node is up:
                 self._gate(top, formula)
-            elif not formula.endswith("/>"):  # which only a reference does
-                formula = self._gate(named.get(node) or self._names.numbered("g"), formula)
-            occurs[node] = formula
+            else:
+                occurs[node] = self._reference(formula, named.get(node))
         for name, identifier in self._events.items():
             body = _original_name(name) * (name != identifier) + self._law(laws.get(name))
             self._data.append(
@@ -82,7 +83,7 @@ class TreeWriter:
                 "<opsa-mef>",
                 f"  <label>{escape(title)}</label>",
                 '  <define-fault-tree name="tree">',
-                *(f"    {gate}" for gate in reversed(self._gates)),
+                *(f"    {gate}" for gate in self._gates_under(top)),
                 "  </define-fault-tree>",
                 "  <model-data>",
                 *(f"    {definition}" for definition in self._data),
@@ -92,8 +93,16 @@ class TreeWriter:
         )
         return text.encode("ascii", "xmlcharrefreplace").decode()  # safe in any terminal or pipe
 
+    def _gates_under(self, top: str) -> Iterator[str]:
+        """Leave out any gate that went unused, which would be a second top event."""
+        used = {top}
+        for name, formula in reversed(self._gates.items()):
+            if name in used:
+                used.update(_GATE.findall(formula))
+                yield f'<define-gate name="{name}">{formula}</define-gate>'
+
     def _gate(self, name: str, formula: str) -> str:
-        self._gates.append(f'<define-gate name="{name}">{formula}</define-gate>')
+        self._gates[name] = formula
         return f'<gate name="{name}"/>'
 
     def _formula(self, node: Expr, args: list[str]) -> str:
@@ -108,7 +117,7 @@ class TreeWriter:
             case Const():
                 return self._house_event(node is not TRUE)
             case AtLeastZeros():  # true while enough have occurred, and so written negated
-                inner = self._gate(self._names.numbered("g"), self._at_least(node.count, args))
+                inner = self._reference(self._at_least(node.count, args))
                 return f"<not>{inner}</not>"
         return self._at_least(len(args) if isinstance(node, Or) else 1, args)
 
@@ -118,11 +127,28 @@ class TreeWriter:
         if count in (1, len(args)):
             tag, distinct = "or" if count == 1 else "and", list(dict.fromkeys(args))
             return f"<{tag}>{''.join(distinct)}</{tag}>" if len(distinct) > 1 else distinct[0]
-        # An argument may not be named twice, so a repeat goes through a gate of its own.
-        written: dict[str, None] = {}
-        for arg in args:
-            written[self._gate(self._names.numbered("g"), arg) if arg in written else arg] = None
-        return f'<atleast min="{count}">{"".join(written)}</atleast>'
+        if len(set(args)) == len(args):
+            return f'<atleast min="{count}">{"".join(args)}</atleast>'
+        return self._with_repeats(count, Counter(args))
+
+    def _with_repeats(self, count: int, args: Counter[str]) -> str:
+        """Tools refuse or miscount an argument named twice, so count one argument at a time."""
+        reached = {0: ""}
+        for arg, times in args.items():
+            for before, formula in sorted(reached.items(), reverse=True):
+                if before < count:
+                    both = self._reference(f"<and>{formula}{arg}</and>") if formula else arg
+                    after = min(before + times, count)
+                    reached[after] = self._reference(
+                        self._at_least(1, [reached.get(after, both), both])
+                    )
+        return reached[count]
+
+    def _reference(self, formula: str, name: str | None = None) -> str:
+        """Return a reference to `formula`, making a gate of it unless it is one already."""
+        if formula.endswith("/>"):
+            return formula
+        return self._gate(name or self._names.numbered("g"), formula)
 
     def _failure(self, processor: str) -> str:
         if processor not in self._failure_of:
