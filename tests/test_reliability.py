@@ -9,6 +9,9 @@ import pytest
 
 import gl_bdd
 from gl_bdd import AnyOf, InputError, System
+from gl_bdd.laws import Chance
+from gl_bdd.symbolic import probability
+from gl_bdd.symbolic.fixed_point import share_outside
 
 CLOSE = Fraction(1, 10**28)
 
@@ -138,3 +141,22 @@ def test_two_sources_of_probabilities_are_refused(saved):
         gl_bdd.reliability("K(0,1)", p=0.9, q=0.1)
     with pytest.raises(InputError, match="not both"):
         gl_bdd.reliability("K(0,1)", p=0.9, components=saved("name,q\nx1,0.1", "q.csv"))
+
+
+@pytest.mark.parametrize(
+    ("low", "high", "quick"),
+    [("0", "1", True), ("0.001", "0.002", True), ("0.999", "1", True), ("0", "1e-30", False)],
+)
+def test_the_fixed_point_sum_has_every_digit_or_is_not_used(low, high, quick, monkeypatch):
+    low, high = Fraction(low), Fraction(high)
+    failing = [low + (high - low) * Fraction(n * n % 29, 29) for n in range(1, 31)]
+    plain = gl_bdd.reliability("K(14,30)", q=failing, exact=True)
+    monkeypatch.setattr(probability, "_FEWEST_NODES_FOR_NUMPY", 0)
+    monkeypatch.setattr(probability, "_LEAST_WIDTH_FOR_NUMPY", 0)
+    assert gl_bdd.reliability("K(14,30)", q=failing, exact=True) == plain
+    chances = [Chance.of_failing(q) for q in failing]
+    diagram = gl_bdd.working("K(14,30)")._diagram
+    assert (probability._by_fixed_point(diagram, chances) is not None) == quick
+    for digits in (4, 10, 24):
+        outside, error = share_outside(diagram, chances, digits)
+        assert abs(outside - plain.exact.unreliability) <= error

@@ -11,10 +11,10 @@ from gl_bdd.analysis.importance import importances
 from gl_bdd.common_cause import Chances
 from gl_bdd.components import Components
 from gl_bdd.processors import Names, vector_of
-from gl_bdd.symbolic.causes import with_causes
 from gl_bdd.symbolic.counting_by_type import TypeCounter
 from gl_bdd.symbolic.diagram import FIRST_INNER, Diagram
 from gl_bdd.symbolic.extremes import fewest_failures_outside, most_failures_inside
+from gl_bdd.symbolic.finished import Finished
 from gl_bdd.symbolic.minimal import minimal_family
 from gl_bdd.symbolic.minimal_sets import MinimalSets
 from gl_bdd.symbolic.monotone import harmful_repair
@@ -36,12 +36,14 @@ class UnavailableError(Exception):
 @dataclass
 class Parts:
     processors: Names
-    diagram: Diagram
+    finished: Finished
     components: Components
     chances: Chances | None
     asked_by_name: bool
-    backend: str
-    memory: int
+
+    @property
+    def diagram(self) -> Diagram:
+        return self.finished.up
 
     def working(self) -> Fields:
         _ = self._working.by_failures  # now, under the budget
@@ -62,7 +64,9 @@ class Parts:
     def cuts(self) -> Fields:
         fields = {"minimal_cuts": self._minimal(cuts=True), **self.monotone()}
         if causes := self.components.causes:
-            family = minimal_family(self._over_events, True, self._repair is None, self.memory)
+            family = minimal_family(
+                self._over_events, True, self._repair is None, self.finished.memory
+            )
             fails = {n: each.fails for n, each in self.chances.of.items()} if self.chances else None
             fields["cuts_with_causes"] = MinimalSets((*self.processors, *causes), family, fails)
         return fields
@@ -130,10 +134,10 @@ class Parts:
 
     @cached_property
     def _over_events(self) -> Diagram:
-        return with_causes(self.diagram, self.components.causes, self.backend, self.memory)
+        return self.finished.over_events(self.diagram)
 
     def _minimal(self, cuts: bool) -> MinimalSets:
-        family = minimal_family(self.diagram, cuts, self._repair is None, self.memory)
+        family = minimal_family(self.diagram, cuts, self._repair is None, self.finished.memory)
         chances = None
         # With common causes, a product of the processors' probabilities would be wrong.
         if self.chances is not None and not self.chances.causes:

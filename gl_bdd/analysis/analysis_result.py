@@ -28,7 +28,7 @@ class Analysis:
     parts: tuple[str, ...]
     warnings: tuple[str, ...]
     route: str
-    backend: str
+    backend: str | None
     _: KW_ONLY
     working: VectorSet | None = None
     always_tolerates: int | None = None

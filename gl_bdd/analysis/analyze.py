@@ -5,7 +5,7 @@ from functools import partial
 
 from gl_bdd.analysis.analysis_parts import PARTS, Fields, Parts, UnavailableError
 from gl_bdd.analysis.analysis_result import Analysis
-from gl_bdd.analysis.subject import subject_diagram
+from gl_bdd.analysis.doubts import problem_doubts
 from gl_bdd.arithmetic import Number
 from gl_bdd.checks import members, one_of
 from gl_bdd.common_cause import Chances
@@ -15,8 +15,8 @@ from gl_bdd.formats.chances import ComponentSource, components_for, require_laws
 from gl_bdd.formats.target import Target, load
 from gl_bdd.laws import Unknown
 from gl_bdd.problem import Problem
-from gl_bdd.symbolic.direct import Compiler
 from gl_bdd.symbolic.engine import Engine
+from gl_bdd.symbolic.finished import Finished
 
 
 def analyze(
@@ -50,7 +50,7 @@ def analyze(
     elif lacking is not None and parts is None:
         notes = (f"importance and the sets' probabilities are left out: {lacking}",)
     work = partial(_analysed, problem, parts, chosen, chances, notes)
-    return engine.run([problem.subject], work, causes=chosen.causes)
+    return engine.run_on_diagram([problem.subject], chosen.causes, work)
 
 
 def _checked_parts(only: str | Iterable[str]) -> list[str]:
@@ -74,13 +74,10 @@ def _analysed(
     components: Components,
     chances: Chances | None,
     notes: Sequence[str],
-    compiler: Compiler,
+    finished: Finished,
 ) -> Analysis:
-    diagram, doubts = subject_diagram(problem, compiler)
-    backend = compiler.store.name
-    parts = Parts(
-        problem.processors, diagram, components, chances, bool(asked), backend, compiler.memory
-    )
+    doubts = problem_doubts(problem, finished.up.contains(()))
+    parts = Parts(problem.processors, finished, components, chances, bool(asked))
     warnings = [*doubts, *notes, *(chances.notes if chances else ())]
     fields: Fields = {}
     done = []
@@ -94,5 +91,5 @@ def _analysed(
         else:
             done.append(part)
     return Analysis(
-        problem.processors, tuple(done), tuple(warnings), compiler.route, backend, **fields
+        problem.processors, tuple(done), tuple(warnings), finished.route, finished.backend, **fields
     )

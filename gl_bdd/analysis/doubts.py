@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from gl_bdd.models.model import Model
+from gl_bdd.problem import Problem
 from gl_bdd.sampling.settings import Settings
 from gl_bdd.systems.system import System
 
@@ -28,6 +29,10 @@ def doubts(name: str, subject: Model | System, starts_up: bool) -> Iterator[str]
             f"{name}: the {kind} is down even when every processor works. In an expression, "
             "a name is true while its processor works"
         )
+
+
+def problem_doubts(problem: Problem, starts_up: bool) -> tuple[str, ...]:
+    return (*problem.notes, *doubts(problem.name, problem.subject, starts_up))
 
 
 def unused_sampling_options(settings: Settings) -> Iterator[str]:

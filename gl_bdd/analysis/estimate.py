@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
-from gl_bdd.analysis.doubts import doubts
+from gl_bdd.analysis.doubts import problem_doubts
 from gl_bdd.analysis.reliability_result import Reliability
 from gl_bdd.common_cause import Chances
 from gl_bdd.errors import Interrupted
@@ -47,8 +47,7 @@ def sampled_doubts(problem: Problem) -> Iterator[str]:
     from gl_bdd.sampling.known import open_range
 
     subject, model, system = problem.subject, problem.model, problem.system
-    yield from problem.notes
-    yield from doubts(problem.name, subject, subject.is_up("1" * len(subject.processors)))
+    yield from problem_doubts(problem, subject.is_up("1" * len(subject.processors)))
     if (
         model
         and system

@@ -7,7 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import partial
 
-from gl_bdd.analysis.subject import subject_diagram
+from gl_bdd.analysis.doubts import problem_doubts
 from gl_bdd.arithmetic import Number, as_decimal, exact_number, precision
 from gl_bdd.checks import items, quote
 from gl_bdd.components import Components, Numbers
@@ -16,10 +16,9 @@ from gl_bdd.formats.chances import ComponentSource, components_for, require_laws
 from gl_bdd.formats.target import Target, load
 from gl_bdd.laws import Share
 from gl_bdd.problem import Problem
-from gl_bdd.symbolic.causes import with_causes
 from gl_bdd.symbolic.diagram import Diagram
-from gl_bdd.symbolic.direct import Compiler
 from gl_bdd.symbolic.engine import Engine
+from gl_bdd.symbolic.finished import Finished
 from gl_bdd.symbolic.monotone import harmful_repair
 from gl_bdd.symbolic.probability import probabilities
 
@@ -52,7 +51,7 @@ class Lifetime:
     longest_mission: Decimal | None
     warnings: tuple[str, ...]
     route: str
-    backend: str
+    backend: str | None
 
 
 def lifetime(
@@ -85,7 +84,7 @@ def lifetime(
         raise InputError(cause, source=problem.name)
     require_laws(problem, chosen).chances(0)  # refuses a missing law before any long work
     work = partial(_over_time, problem, chosen, moments, goal)
-    return engine.run([problem.subject], work, causes=chosen.causes)
+    return engine.run_on_diagram([problem.subject], chosen.causes, work)
 
 
 def _checked_times(times: Iterable[Number]) -> list[Fraction]:
@@ -103,13 +102,12 @@ def _over_time(
     components: Components,
     times: Sequence[Fraction] | None,
     goal: Fraction | None,
-    compiler: Compiler,
+    finished: Finished,
 ) -> Lifetime:
-    diagram, doubts = subject_diagram(problem, compiler)
-    warnings = [*doubts, *components.notes]
+    diagram = finished.up
+    warnings = [*problem_doubts(problem, diagram.contains(())), *components.notes]
     obstacle = _why_q_may_fall(diagram, components)
-    over_events = with_causes(diagram, components.causes, compiler.store.name, compiler.memory)
-    life = _Life(over_events, components)
+    life = _Life(finished.over_events(diagram), components)
     mttf = mission = None
     if obstacle is None:
         mttf = life.mean()
@@ -137,8 +135,8 @@ def _over_time(
         target_q,
         mission,
         tuple(warnings),
-        compiler.route,
-        compiler.store.name,
+        finished.route,
+        finished.backend,
     )
 
 

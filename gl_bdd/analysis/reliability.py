@@ -3,10 +3,9 @@
 from dataclasses import replace
 from functools import partial
 
-from gl_bdd.analysis.doubts import unused_sampling_options
+from gl_bdd.analysis.doubts import problem_doubts, unused_sampling_options
 from gl_bdd.analysis.estimate import estimated
 from gl_bdd.analysis.reliability_result import ExactReliability, Reliability
-from gl_bdd.analysis.subject import subject_diagram
 from gl_bdd.arithmetic import Number
 from gl_bdd.checks import one_of
 from gl_bdd.common_cause import Chances
@@ -18,11 +17,8 @@ from gl_bdd.models.graph import Graph
 from gl_bdd.models.model import Model
 from gl_bdd.problem import Problem
 from gl_bdd.sampling.settings import METHODS, Progress, Reporter, Settings
-from gl_bdd.symbolic.causes import with_causes
-from gl_bdd.symbolic.connectivity import up
-from gl_bdd.symbolic.diagram import export
-from gl_bdd.symbolic.direct import Compiler
 from gl_bdd.symbolic.engine import Engine
+from gl_bdd.symbolic.finished import Finished
 from gl_bdd.symbolic.forecast import looks_hopeless
 from gl_bdd.symbolic.probability import exact_probability, probabilities
 from gl_bdd.systems.system import System
@@ -127,31 +123,24 @@ def _by_diagram(
 ) -> Reliability:
     work = partial(_from_diagrams, problem, chances, exact)
     waiting = partial(settings.report, Progress("Building the diagram"))
-    return engine.run(_subjects(problem), work, waiting, chances.causes)
+    return engine.run_on_diagram(_subjects(problem), chances.causes, work, waiting)
 
 
 def _from_diagrams(
-    problem: Problem, chances: Chances, exact: bool, compiler: Compiler
+    problem: Problem, chances: Chances, exact: bool, finished: Finished
 ) -> Reliability:
-    store = compiler.store
-    over_events = partial(
-        with_causes, causes=chances.causes, backend=store.name, memory=compiler.memory
-    )
-    diagram, warnings = subject_diagram(problem, compiler)
-    warnings += chances.notes
+    warnings = (*problem_doubts(problem, finished.up.contains(())), *chances.notes)
+    diagram = finished.over_events(finished.up)
     fractions = system_fails = None
-    model, system = problem.model, problem.system
-    if model and system and (system_up := up(compiler, system)) != up(compiler, model):
-        system_diagram = over_events(export(store, compiler.order, system_up))
-        system_fails = probabilities(system_diagram, chances.of)[1]
+    if exact:
+        share = exact_probability(diagram, chances.of)
+        fractions = ExactReliability(share, 1 - share)
+    if finished.other_up is not None:
+        system_fails = probabilities(finished.over_events(finished.other_up), chances.of)[1]
         warnings += (
             f"{problem.name}: the model and the system disagree. This is the model's "
             f"reliability; the system has Q = {system_fails:.6g}. verify shows where they part",
         )
-    diagram = over_events(diagram)
-    if exact:
-        share = exact_probability(diagram, chances.of)
-        fractions = ExactReliability(share, 1 - share)
     works, fails = probabilities(diagram, chances.of)
     return Reliability(
         works,
@@ -160,6 +149,6 @@ def _from_diagrams(
         warnings,
         exact=fractions,
         system_unreliability=system_fails,
-        route=compiler.route,
-        backend=store.name,
+        route=finished.route,
+        backend=finished.backend,
     )

@@ -71,8 +71,7 @@ class AnalysisPrinter(Page):
             )
             self._table(rows, ["time", "reliability P", "unreliability Q"])
         self._line()
-        how = f"exact diagram, by the {result.route} route on {result.backend}"
-        self._line(f"Method: {how}; {DIGITS} digits", "dim")
+        self._method(result.route, result.backend, f"{DIGITS} digits from the exact diagram")
 
     def _structure(self, result: Analysis) -> None:
         if {"tolerance", "monotone", "irrelevant"} & set(result.parts) or result.harmful_repair:

@@ -18,8 +18,8 @@ class Page:
     def __init__(self) -> None:
         self._console = Console(markup=False, highlight=False, emoji=False)
 
-    def _method(self, route: str | None, backend: str | None) -> None:
-        self._line(f"Method: exact, by the {route} route on {backend}", "dim")
+    def _method(self, route: str | None, backend: str | None, how: str = "exact") -> None:
+        self._line(f"Method: {how}, by the {route} route{f' on {backend}' * bool(backend)}", "dim")
 
     def _note_on_rounding(self, largest: int) -> None:
         if not brief_count(largest).isdigit():

@@ -1,7 +1,6 @@
 """Turn whatever a user names as a target into a problem."""
 
 import os
-import sys
 from collections.abc import Hashable, Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
@@ -13,6 +12,7 @@ from gl_bdd.formats.network import read_networkx
 from gl_bdd.formats.notation import looks_like_notation, read_notation
 from gl_bdd.formats.problem_file import read_problem
 from gl_bdd.formats.text import read_bytes, read_text
+from gl_bdd.models.graph import is_networkx
 from gl_bdd.models.model import Model
 from gl_bdd.problem import Problem
 from gl_bdd.systems.system import System
@@ -67,7 +67,7 @@ def read_target(target: Target, choices: Choices) -> tuple[Problem, str | None]:
     if isinstance(target, System):
         return Problem("the system", None, target), None
     if not isinstance(target, str | os.PathLike) or target == "":
-        if "networkx" in sys.modules and isinstance(target, sys.modules["networkx"].Graph):
+        if is_networkx(target):
             return read_networkx(target, choices.terminals), GRAPHML
         raise InputError(f"expected a file, notation, a model or a system, got {quote(target)}")
     if isinstance(target, str) and target.startswith(PREFIX):

@@ -1,8 +1,10 @@
 """GL-models on arbitrary multigraphs."""
 
 import re
+import sys
 from collections.abc import Collection, Hashable, Iterable, Sequence
-from typing import TYPE_CHECKING, Any
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, TypeGuard
 
 from gl_bdd.checks import items, members, quote, suggestion
 from gl_bdd.errors import InputError, at
@@ -36,9 +38,7 @@ class Graph(Model):
         *,
         vertices: Iterable[Hashable] = (),
     ) -> None:
-        import networkx as nx
-
-        if isinstance(edges, nx.Graph):
+        if is_networkx(edges):
             if edges.is_directed():
                 raise InputError("a GL-model is undirected, but this graph is directed", "edges")
             vertices, edges = [*vertices, *edges], list(edges.edges(data="function"))
@@ -52,17 +52,26 @@ class Graph(Model):
         processors: Names,
         terminals: Iterable[Hashable] | None,
     ) -> None:
-        import networkx as nx
-
         super().__init__(processors)
-        self.network: nx.MultiGraph[Hashable] = nx.MultiGraph()
-        self.network.add_nodes_from(vertices)
-        for number, (one, other) in enumerate(ends, 1):
-            self.network.add_edge(one, other, key=number)
-        nx.freeze(self.network)
+        # Ordered sets, with no loops. Loading networkx can take as long as solving the graph.
+        self.neighbours: dict[Hashable, dict[Hashable, None]] = {each: {} for each in vertices}
+        for pair in ends:
+            for one, other in (pair, pair[::-1]):
+                self.neighbours.setdefault(one, {}).update({} if one == other else {other: None})
         self._ends = ends
         self._row = Row(functions)
         self.terminals = self.vertices if terminals is None else self._check_terminals(terminals)
+
+    @cached_property
+    def network(self) -> "nx.MultiGraph[Hashable]":
+        """Each edge has its number as key."""
+        import networkx as nx
+
+        network: nx.MultiGraph[Hashable] = nx.MultiGraph()
+        network.add_nodes_from(self.neighbours)
+        for number, (one, other) in enumerate(self._ends, 1):
+            network.add_edge(one, other, key=number)
+        return network
 
     @property
     def stages(self) -> tuple[Row, ...]:
@@ -70,7 +79,7 @@ class Graph(Model):
 
     @property
     def vertices(self) -> tuple[Hashable, ...]:
-        return tuple(self.network)
+        return tuple(self.neighbours)
 
     @property
     def edge_ends(self) -> Sequence[tuple[Hashable, Hashable]]:
@@ -78,8 +87,8 @@ class Graph(Model):
 
     @property
     def description(self) -> str:
-        text = f"graph on {len(self.network)} vertices"
-        if len(self.terminals) < len(self.network):
+        text = f"graph on {len(self.neighbours)} vertices"
+        if len(self.terminals) < len(self.neighbours):
             text += f", {len(self.terminals)} of them terminals"
         return text
 
@@ -93,12 +102,17 @@ class Graph(Model):
     def _check_terminals(self, terminals: Iterable[Hashable]) -> tuple[Hashable, ...]:
         listed = members(terminals, "terminals", "a list of vertices")
         for vertex in listed:
-            if vertex not in self.network:
-                hint = suggestion(vertex, (v for v in self.network if isinstance(v, str)))
+            if not isinstance(vertex, Hashable) or vertex not in self.neighbours:
+                hint = suggestion(vertex, (v for v in self.neighbours if isinstance(v, str)))
                 raise InputError(f"{quote(vertex)} is not a vertex of the graph{hint}", "terminals")
-        if len(set(listed)) != len(listed) or len(listed) < min(2, len(self.network)):
+        if len(set(listed)) != len(listed) or len(listed) < min(2, len(self.neighbours)):
             raise InputError("list two or more vertices, each once", "terminals")
         return listed
+
+
+def is_networkx(value: object) -> "TypeGuard[nx.Graph[Any]]":
+    """Tell without importing it: whoever has such a graph has done that already."""
+    return "networkx" in sys.modules and isinstance(value, sys.modules["networkx"].Graph)
 
 
 class _AnyName(dict[str, Expr]):

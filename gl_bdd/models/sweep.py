@@ -9,8 +9,8 @@ from statistics import median
 from gl_bdd.models.graph import Graph
 
 _LEAST_HUB_DEGREE = 5
-# Greedy sweeps start from as many vertices as can be tried in about so many steps.
-_STEPS_TO_SEARCH = 20_000
+# The search goes on for a small share of the time that the best sweep so far would take.
+_STATES_WORTH_A_STEP, _MOST_STEPS = 500, 50_000
 _STATES_FOR_EACH_VERTEX = 3
 
 
@@ -19,14 +19,18 @@ def vertex_sweep(graph: Graph) -> tuple[Hashable, ...]:
     """Return the best of several sweeps. Ties go by the order given, and never by a name."""
     vertices = graph.vertices
     number = {vertex: index for index, vertex in enumerate(vertices)}
-    neighbours = [[number[n] for n in graph.network[vertex] if n != vertex] for vertex in vertices]
+    neighbours = [[number[each] for each in around] for around in graph.neighbours.values()]
     by_degree = sorted(range(len(vertices)), key=lambda vertex: len(neighbours[vertex]))
-    tries = _STEPS_TO_SEARCH // (len(vertices) + graph.edge_count) + 1
-    banded = _banded(neighbours)
-    starts = dict.fromkeys([banded[-1], *by_degree])
-    sweeps = [banded, *(_greedy(neighbours, start) for start in list(starts)[:tries])]
-    sweeps.append(list(range(len(vertices))))
-    best = min(sweeps, key=lambda sweep: _cost(neighbours, sweep))
+    far_end = _in_waves(neighbours, _in_waves(neighbours, by_degree[0])[-1])[-1]
+    best = list(range(len(vertices)))
+    least, steps = _cost(neighbours, best), 0
+    for start in dict.fromkeys([far_end, *by_degree]):
+        for sweep in (_in_waves(neighbours, start), _greedy(neighbours, start)):
+            if (cost := _cost(neighbours, sweep)) < least:
+                best, least = sweep, cost
+        steps += len(vertices) + graph.edge_count
+        if steps > min(least // _STATES_WORTH_A_STEP, _MOST_STEPS):
+            break
     return tuple(vertices[index] for index in best)
 
 
@@ -39,16 +43,18 @@ def _cost(neighbours: Sequence[Sequence[int]], sweep: Sequence[int]) -> int:
     return sum(_STATES_FOR_EACH_VERTEX ** min(width, 200) for width in accumulate(opened))
 
 
-def _banded(neighbours: Sequence[Sequence[int]]) -> list[int]:
-    """Cuthill and McKee's order. Hubs, such as buses, are close to everything, and come first."""
-    import networkx as nx
-    from networkx.utils import cuthill_mckee_ordering
-
-    hub_degree = max(_LEAST_HUB_DEGREE, 2 * median(map(len, neighbours)) + 1)
-    hubs = [vertex for vertex, around in enumerate(neighbours) if len(around) >= hub_degree]
-    rest = nx.from_dict_of_lists({vertex: list(around) for vertex, around in enumerate(neighbours)})
-    rest.remove_nodes_from(hubs)
-    return [*hubs, *cuthill_mckee_ordering(rest)]
+def _in_waves(neighbours: Sequence[Sequence[int]], start: int) -> list[int]:
+    """Go breadth first. Hubs, such as buses, are close to everything, so they go ahead."""
+    degrees = [len(around) for around in neighbours]
+    hub_degree = max(_LEAST_HUB_DEGREE, 2 * median(degrees) + 1)
+    swept = {vertex: None for vertex, degree in enumerate(degrees) if degree >= hub_degree}
+    for source in (start, *range(len(neighbours))):
+        queue = [source]
+        for vertex in queue:
+            if vertex not in swept:
+                swept[vertex] = None
+                queue += sorted(neighbours[vertex], key=degrees.__getitem__)
+    return list(swept)
 
 
 def _greedy(neighbours: Sequence[Sequence[int]], start: int) -> list[int]:

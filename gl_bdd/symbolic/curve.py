@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from gl_bdd.laws import Floats, Law
-from gl_bdd.symbolic.diagram import FIRST_INNER, INSIDE, OUTSIDE, Diagram
+from gl_bdd.symbolic.diagram import INSIDE, OUTSIDE, Diagram
 
 _MOST_VALUES_AT_ONCE = 2**25
 
@@ -15,16 +15,12 @@ class Curve:
 
     def __init__(self, diagram: Diagram, laws: Mapping[str, Law]) -> None:
         self._root = diagram.root
-        levels, self._lows, self._highs = (
-            np.asarray(column) for column in (diagram.levels, diagram.lows, diagram.highs)
-        )
-        used, starts = np.unique(levels[FIRST_INNER:], return_index=True)
-        bounds = [*(starts + FIRST_INNER).tolist(), len(levels)]
+        self._lows, self._highs = np.asarray(diagram.lows), np.asarray(diagram.highs)
         numbers: dict[Law, int] = {}
         self._layers = [
-            (numbers.setdefault(laws[diagram.order[level]], len(numbers)), slice(start, stop))
-            for level, start, stop in zip(used.tolist(), bounds, bounds[1:], strict=False)
-        ][::-1]
+            (numbers.setdefault(laws[diagram.order[level]], len(numbers)), nodes)
+            for level, nodes in reversed(diagram.layers())
+        ]
         self._laws = list(numbers)
 
     def at(self, times: Floats) -> tuple[Floats, Floats]:

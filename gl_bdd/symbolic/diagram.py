@@ -1,6 +1,7 @@
 """A finished diagram as flat arrays, free of the library that built it."""
 
 from array import array
+from bisect import bisect_right
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -28,6 +29,15 @@ class Diagram:
     @property
     def inner_nodes(self) -> range:
         return range(FIRST_INNER, len(self.levels))
+
+    def layers(self) -> list[tuple[int, slice]]:
+        """Return each level that has nodes, from the top down, with its stretch of them."""
+        found, start = [], FIRST_INNER
+        while start < len(self.levels):
+            stop = bisect_right(self.levels, self.levels[start], start)
+            found.append((self.levels[start], slice(start, stop)))
+            start = stop
+        return found
 
     def contains(self, failed: Collection[str]) -> bool:
         node = self.root

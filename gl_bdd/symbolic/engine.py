@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import Self, TypeVar
+from typing import NamedTuple, Self, TypeVar
 
 from gl_bdd.checks import byte_size, one_of, positive_number
 from gl_bdd.common_cause import Causes
@@ -12,8 +12,11 @@ from gl_bdd.models.composition import simple_parts
 from gl_bdd.models.graph import Graph
 from gl_bdd.models.model import Model
 from gl_bdd.processors import Names, require_same_processors
+from gl_bdd.symbolic.backend import Backend
 from gl_bdd.symbolic.compositional import CompositionalCompiler
+from gl_bdd.symbolic.connectivity import up, up_diagram
 from gl_bdd.symbolic.direct import Compiler
+from gl_bdd.symbolic.finished import Finished
 from gl_bdd.symbolic.frontier_plan import FrontierPlan, plan_frontier
 from gl_bdd.symbolic.grouping import kept_together
 from gl_bdd.symbolic.memory import LEAST_ALLOWANCE, memory_allowance
@@ -51,35 +54,84 @@ class Engine:
         subjects: Sequence[Model | System],
         work: Callable[[Compiler], Result],
         while_waiting: Callable[[], None] = lambda: None,
-        causes: Causes | None = None,
     ) -> Result:
-        """Run `work` with a compiler over the subjects' processors, ordered to suit `causes`.
+        """Run `work` with a compiler over the subjects' processors.
 
         Under a budget it runs in another process. So it must pickle, as must its result, which
         may hold neither nodes nor expressions.
         """
+        return self._within_budget(subjects, partial(self._run, subjects, work), while_waiting)
+
+    def run_on_diagram(
+        self,
+        subjects: Sequence[Model | System],
+        causes: Causes,
+        work: Callable[[Finished], Result],
+        while_waiting: Callable[[], None] = lambda: None,
+    ) -> Result:
+        """Like `run`, for work that needs only the finished diagrams of one or two subjects."""
+        task = partial(self._run_on_diagram, subjects, causes, work)
+        return self._within_budget(subjects, task, while_waiting)
+
+    def _within_budget(
+        self,
+        subjects: Sequence[Model | System],
+        task: Callable[[], Result],
+        while_waiting: Callable[[], None],
+    ) -> Result:
         for subject in subjects[1:]:
             require_same_processors(subjects[0].processors, subject.processors)
-        task = partial(self._compile, subjects, work, causes or {})
         if self.memory is None and self.seconds is None:
             return task()
         from gl_bdd.symbolic.isolation import isolated
 
-        backend_class(self.backend)  # imported once here, and not again by each forked child
+        if not isinstance(subjects[0], Graph):  # which may need no back end
+            backend_class(self.backend)  # imported once here, and not again by each forked child
         return isolated(task, self.memory or memory_allowance(), self.seconds, while_waiting)
 
-    def _compile(
-        self, subjects: Sequence[Model | System], work: Callable[[Compiler], Result], causes: Causes
+    def _run(
+        self, subjects: Sequence[Model | System], work: Callable[[Compiler], Result]
     ) -> Result:
+        return self._in_store(self._set_up(subjects, {}), work)
+
+    def _run_on_diagram(
+        self, subjects: Sequence[Model | System], causes: Causes, work: Callable[[Finished], Result]
+    ) -> Result:
+        set_up, memory = self._set_up(subjects, causes), self.memory or memory_allowance()
+        first, *others = subjects
+        if isinstance(first, Graph) and first in set_up.plans and not (others or causes):
+            from gl_bdd.symbolic.frontier import frontier_diagram
+
+            diagram = frontier_diagram(set_up.plans[first], set_up.order, memory)
+            return work(Finished(diagram, None, "frontier", None, causes, memory))
+
+        def finish(compiler: Compiler) -> Finished:
+            differing = [each for each in others if up(compiler, each) != up(compiler, first)]
+            other = up_diagram(compiler, differing[0]) if differing else None
+            diagram = up_diagram(compiler, first)
+            return Finished(diagram, other, compiler.route, compiler.store.name, causes, memory)
+
+        return work(self._in_store(set_up, finish))
+
+    def _set_up(self, subjects: Sequence[Model | System], causes: Causes) -> "_SetUp":
         models = [
             part for each in subjects if isinstance(each, Model) for part in simple_parts(each)
         ]
         order = kept_together(variable_order(subjects, self.backend), causes)
         compiler = _compiler_class(models, len(order), self.route)
-        settings = order, _frontier_plans(models, order, self.route), self.memory
-        return with_store(
-            len(order), self.backend, lambda store: work(compiler(store, *settings)), self.memory
-        )
+        return _SetUp(compiler, order, _frontier_plans(models, order, self.route))
+
+    def _in_store(self, set_up: "_SetUp", work: Callable[[Compiler], Result]) -> Result:
+        def with_compiler(store: Backend) -> Result:
+            return work(set_up.compiler(store, set_up.order, set_up.plans, self.memory))
+
+        return with_store(len(set_up.order), self.backend, with_compiler, self.memory)
+
+
+class _SetUp(NamedTuple):
+    compiler: type[Compiler]
+    order: Names
+    plans: dict[Model, FrontierPlan]
 
 
 def _frontier_plans(models: Sequence[Model], order: Names, route: str) -> dict[Model, FrontierPlan]:

@@ -15,9 +15,9 @@ from gl_bdd.symbolic.order import variable_order
 from gl_bdd.systems.failures import CountFailure, CrowdFailure, ExpressionFailure, WindowFailure
 from gl_bdd.systems.system import System
 
-# Fitted to square grids of 2 × 2 blocks, and to square grid graphs and complete graphs.
+# Fitted to square grids of 2 × 2 blocks, and to square grid graphs.
 _BITS_PER_LINE_OF_WINDOWS = 1.5
-_BITS_PER_FRONTIER_VERTEX = 1.35
+_BITS_PER_FRONTIER_VERTEX = 1.14
 _LARGEST_LOCAL_GATE = 16
 _MOST_NODES_A_SECOND = 300_000
 
@@ -74,11 +74,12 @@ def _window_bits(rule: WindowFailure) -> float:
 
 def _widest_frontier(graph: Graph) -> int:
     """Return the most swept vertices that wait for a neighbour, leaving out hanging trees."""
-    import networkx as nx
-
-    simple = nx.Graph(graph.network)
-    simple.remove_edges_from(list(nx.selfloop_edges(simple)))
-    core = nx.k_core(simple, 2)
+    core = {vertex: set(around) for vertex, around in graph.neighbours.items()}
+    leaves = [vertex for vertex, around in core.items() if len(around) == 1]
+    for leaf in leaves:
+        for stem in core.pop(leaf):
+            core[stem].remove(leaf)
+            leaves += [stem] * (len(core[stem]) == 1)
     place = {vertex: index for index, vertex in enumerate(vertex_sweep(graph))}
     spans = ((place[vertex], max(place[n] for n in (vertex, *core[vertex]))) for vertex in core)
     return most_at_once(spans, len(place))

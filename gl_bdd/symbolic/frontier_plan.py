@@ -86,6 +86,8 @@ def plan_frontier(graph: Graph, order: Names) -> FrontierPlan:
 
 
 def _merged_by_constant_edges(graph: Graph, reads: list[list[str]]) -> dict[Hashable, Hashable]:
+    if all(reads):
+        return {vertex: vertex for vertex in graph.vertices}
     from networkx.utils import UnionFind
 
     sets = UnionFind(graph.vertices)

@@ -1,0 +1,25 @@
+"""What is left of a piece of diagram work once its store is gone."""
+
+from dataclasses import dataclass
+
+from gl_bdd.common_cause import Causes
+from gl_bdd.symbolic.causes import with_causes
+from gl_bdd.symbolic.diagram import Diagram
+
+
+@dataclass(frozen=True)
+class Finished:
+    """`up` is the first subject's diagram, and `other_up` the second's if that differs.
+
+    `backend` is None if the work needed none. `memory` is the bytes that further work may take.
+    """
+
+    up: Diagram
+    other_up: Diagram | None
+    route: str
+    backend: str | None
+    causes: Causes
+    memory: int
+
+    def over_events(self, diagram: Diagram) -> Diagram:
+        return with_causes(diagram, self.causes, self.backend, self.memory)

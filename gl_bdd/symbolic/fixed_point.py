@@ -1,0 +1,53 @@
+"""The probability outside a wide diagram's set, in long fixed-point numbers, a level at a time.
+
+A number is a row of base-2^24 digits held in doubles. Multiplying a whole level by one probability
+is then a matrix product, in which every term and sum is a whole number below 2^53, and so exact.
+"""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+import numpy as np
+
+from gl_bdd.arithmetic import as_decimal
+from gl_bdd.laws import Chance, Floats
+from gl_bdd.symbolic.diagram import OUTSIDE, Diagram
+
+_BASE = 2**24
+_NODES_IN_CACHE = 2048
+
+
+def share_outside(
+    diagram: Diagram, chances: Sequence[Chance], digits: int
+) -> tuple[Fraction, Fraction]:
+    """Return it with a bound on its absolute error. Up to 24 `digits` keep the sums exact."""
+    lows, highs = np.asarray(diagram.lows), np.asarray(diagram.highs)
+    values = np.zeros((len(lows), digits))
+    values[OUTSIDE, 0] = 1
+    for level, nodes in reversed(diagram.layers()):
+        times_q = _multiplier(chances[level], digits)
+        for start in range(nodes.start, nodes.stop, _NODES_IN_CACHE):
+            part = slice(start, min(start + _NODES_IN_CACHE, nodes.stop))
+            high = values.take(highs[part], axis=0)
+            total = (values.take(lows[part], axis=0) - high) @ times_q + high
+            flat = total.reshape(-1)
+            for _ in range(2):  # a first digit is too small to carry into the row before
+                carries = np.rint(flat * (1 / _BASE))
+                flat -= carries * _BASE
+                flat[:-1] += carries[1:]
+            values[part] = total
+    root = values[diagram.root].tolist()
+    share = sum(Fraction(int(digit), _BASE**place) for place, digit in enumerate(root))
+    # Each level drops the products that fall beyond the last digit, and magnifies no error.
+    return Fraction(share), Fraction(2 * digits * len(diagram.order), _BASE ** (digits - 2))
+
+
+def _multiplier(chance: Chance, digits: int) -> Floats:
+    """Take q from the smaller of p and q, which alone has all its digits."""
+    one, smaller = _BASE ** (digits - 1), min(chance)
+    whole = 0 if as_decimal(smaller).adjusted() < -8 * digits else int(Fraction(smaller) * one)
+    whole = whole if chance.fails < chance.works else one - whole
+    row = np.array([whole // _BASE**place % _BASE for place in reversed(range(digits))], float)
+    places = np.arange(digits)
+    matrix: Floats = np.triu(row[places - places[:, None]])
+    return matrix
