@@ -11,7 +11,8 @@ from gl_bdd.analysis.diff import ClosedForm, Difference, diff
 from gl_bdd.analysis.edge_diff import EdgeComparison, EdgeDifference
 from gl_bdd.analysis.export import Export, export
 from gl_bdd.analysis.importance import Importance
-from gl_bdd.analysis.lifetime import Lifetime, Moment, lifetime
+from gl_bdd.analysis.lifetime import lifetime
+from gl_bdd.analysis.lifetime_result import Lifetime, Moment
 from gl_bdd.analysis.reliability import reliability
 from gl_bdd.analysis.reliability_result import ExactReliability, Reliability
 from gl_bdd.analysis.show import Description, Edge, show

@@ -9,7 +9,7 @@ from typing import TypeAlias
 from gl_bdd.arithmetic import Real
 from gl_bdd.checks import quote
 from gl_bdd.errors import InputError
-from gl_bdd.laws import Chance, Law, Lifetime, Share, Unknown
+from gl_bdd.laws import Chance, Law, Share, Unknown, Weibull
 from gl_bdd.processors import Names
 
 # Each common cause, with the processors that it fails.
@@ -43,7 +43,7 @@ class Group:
 
     def part_of(self, law: Law, size: int) -> Law:
         share = self.shares.get(size, Fraction(0))
-        if self.shares_hazard and isinstance(law, Lifetime):
+        if self.shares_hazard and isinstance(law, Weibull):
             return replace(law, share=share)
         return law if isinstance(law, Unknown) else Share(law, share)
 

@@ -9,14 +9,19 @@ from gl_bdd.arithmetic import Number, exact_number
 from gl_bdd.checks import items, quote
 from gl_bdd.common_cause import Causes, Chances, Group, independent_laws
 from gl_bdd.errors import InputError
-from gl_bdd.laws import Chance, Fixed, Law, Lifetime
+from gl_bdd.laws import Chance, Fixed, Law, Share, Weibull
 from gl_bdd.processors import Names, abridge, require_known
 
 Numbers: TypeAlias = Number | Iterable[Number] | Mapping[str, Number]
 
 QUANTITIES = ("p", "q", "rate", "shape", "scale")
 CHOICE_OF_QUANTITIES = "p, q, rate, or shape with scale"
-_POSSIBLE_TOGETHER = ({"p"}, {"q"}, {"rate"}, {"shape", "scale"}, {"rate", "shape", "scale"})
+# Up to here, sharing out a probability is within a few percent of sharing out a failure rate.
+_LARGEST_SOUND_SHARING = Fraction(1, 10)
+SHARED_PROBABILITY = (
+    "Open-PSA shares out a common-cause group's probability, and not its failure rate. That lets a "
+    "member survive for ever, so figures for late times err on the hopeful side"
+)
 
 
 @dataclass(frozen=True)
@@ -59,6 +64,9 @@ class Components:
         distinct = {id(law): law for law in laws.values()}
         by_law = {law: law.at(duration) for law in dict.fromkeys(distinct.values())}
         by_id = {key: by_law[law] for key, law in distinct.items()}
+        shared = {law.whole for law in by_law if isinstance(law, Share) and law.timed}
+        if any(whole.at(duration).fails > _LARGEST_SOUND_SHARING for whole in shared):
+            notes += (SHARED_PROBABILITY,)
         return Chances({name: by_id[id(law)] for name, law in laws.items()}, self.causes, notes)
 
 
@@ -73,7 +81,10 @@ def read_components(processors: Names, **given: Any) -> Components | None:
 
 
 def require_compatible(quantities: list[str], key: str = "") -> None:
-    if set(quantities) not in _POSSIBLE_TOGETHER or len(set(quantities)) < len(quantities):
+    for one, other in (("shape", "scale"), ("scale", "shape")):
+        if one in quantities and other not in quantities:
+            raise InputError(f"a Weibull {one} needs a {other} as well", key)
+    if not quantities or {"p", "q"} <= set(quantities) or len(set(quantities)) < len(quantities):
         got = " and ".join(quantities) or "none"
         raise InputError(f"give only one of {CHOICE_OF_QUANTITIES}; got {got}", key)
 
@@ -81,7 +92,7 @@ def require_compatible(quantities: list[str], key: str = "") -> None:
 def components_of(
     processors: Names, columns: Mapping[str, Mapping[str, Fraction]], key: str
 ) -> Components:
-    """Make laws of compatible quantities. Rates may serve some processors, and Weibull the rest."""
+    """Make laws of compatible quantities. Each may serve only some of the processors."""
     require_each_processor(processors, (name for each in columns.values() for name in each), key)
     made: dict[tuple[int, ...], Law] = {}
     laws = {}
@@ -134,8 +145,8 @@ def _law(name: str, values: Mapping[str, Fraction]) -> Law:
         case ["q"]:
             return Fixed(Chance.of_failing(values["q"]))
         case ["rate"]:
-            return Lifetime(values["rate"])
+            return Weibull(values["rate"])
         case ["shape", "scale"] | ["scale", "shape"]:
-            return Lifetime(1 / values["scale"], values["shape"])
+            return Weibull(1 / values["scale"], values["shape"])
     got = " and ".join(values)
-    raise InputError(f"{name} needs either a rate, or a shape and a scale; it has {got}")
+    raise InputError(f"give only one of {CHOICE_OF_QUANTITIES}; {name} has {got}")

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 Floats: TypeAlias = "NDArray[np.float64]"
 
+# Past this the chance of working, below 10^−400,000,000, is taken as 0.
 _MAX_HAZARD = 10**9
 
 
@@ -72,8 +73,8 @@ class Fixed(Law):
 
 
 @dataclass(frozen=True)
-class Lifetime(Law):
-    """Works with probability exp(−share·(rate·(t − shift))^shape): Weibull, or exponential."""
+class Weibull(Law):
+    """Works with probability exp(−share·(rate·(t − shift))^shape). Shape 1 is exponential."""
 
     rate: Real
     shape: Real = Fraction(1)
@@ -81,15 +82,14 @@ class Lifetime(Law):
     share: Real = Fraction(1)
 
     def at(self, time: Fraction) -> Chance:
-        age = as_decimal(max(time - Fraction(self.shift), Fraction(0)))
+        age = (
+            as_decimal(max(time - Fraction(self.shift), Fraction(0))) if self.share else Decimal(0)
+        )
         with decimal.localcontext(WORKING_PRECISION) as context:
             context.traps[decimal.Overflow] = False
             hazard = as_decimal(self.share) * (as_decimal(self.rate) * age) ** as_decimal(
                 self.shape
             )
-            if not hazard <= _MAX_HAZARD:
-                name = "rate × time" if self.shape == 1 else "(time / scale)^shape"
-                raise InputError(f"{name} must be at most {_MAX_HAZARD}", "time")
         return chance_under(hazard)
 
     @property
@@ -156,6 +156,8 @@ class Unknown(Law):
 
 def chance_under(hazard: Decimal) -> Chance:
     """Return exp(−hazard) and its complement, each to the working precision."""
+    if hazard > _MAX_HAZARD:
+        return Chance(Decimal(0), Decimal(1))
     with decimal.localcontext(WORKING_PRECISION) as context:
         if hazard.adjusted() < -context.prec:
             return Chance(1 - hazard, +hazard)

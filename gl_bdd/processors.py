@@ -34,6 +34,8 @@ def subset_of(processors: Names, chosen: object, key: str) -> Names:
 def require_known(processors: Names, names: Iterable[str], key: str) -> None:
     known = set(processors)
     for name in names:
+        if not isinstance(name, str):
+            raise InputError(f"expected a name such as {processors[0]!r}, got {quote(name)}", key)
         if name not in known:
             raise InputError(f"unknown processor {quote(name)}{suggestion(name, known)}", key)
 

@@ -182,7 +182,7 @@ def _further_rule(random, rows, columns):
             {"consecutive": run, "runs": min(2, rows * (columns // run))} | circular,
             {"weight": round(limit * sum(weights), 4), "weights": weights},
             {"weight": random.randint(1, 4), "weights": table | {"x1": 4}},
-            {"block": [random.randint(1, rows), width], "torus": random.random() < 0.5} | circular,
+            {"block": [random.randint(1, rows), width], random.choice(["torus", "circular"]): True},
         ]
     )
 

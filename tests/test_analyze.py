@@ -80,6 +80,9 @@ def test_cut_and_path_sets(family, tier):
             listed = list(found)
             assert Counter(frozenset(each.members) for each in listed) == Counter(expected)
             assert [len(each.members) for each in listed] == sorted(map(len, expected))
+            for vector in up:
+                working = {f"x{n}" for n, bit in enumerate(vector, 1) if bit == "1"}
+                assert (working in found) == (working in expected)
             assert (found.count, found.by_size) == (len(expected), Counter(map(len, expected)))
             weights = [prod(chances[int(name[1:]) - 1] for name in each) for each in expected]
             assert [each.probability for each in found.likeliest(3)] == sorted(weights)[::-1][:3]
@@ -218,7 +221,7 @@ def test_a_system_that_is_not_monotone_says_what_its_sets_mean(cli, saved):
     path = saved('processors = 2\nsystem.fails_when = [{ expression = "!x1 & x2" }]')
     text = cli("analyze", path).out
     assert "Not monotone: down with x1 failed, but up if x2 fails too." in text
-    assert "a cut here is a least set of failures" in text
+    assert "cut: a least set of failures that brings it down while all else works" in text
     with pytest.raises(InputError, match="a signature needs a monotone system"):
         gl_bdd.analyze(System(2, fails_when=[Expression("!x1 & x2")]), "signature")
 
@@ -227,3 +230,12 @@ def test_an_analysis_comes_back_whole_from_under_a_budget():
     free, bound = (gl_bdd.analyze("example:cooling", time=720, timeout=t) for t in (None, 60))
     assert (bound.importance, bound.working) == (free.importance, free.working)
     assert list(bound.cuts_with_causes) == list(free.cuts_with_causes)
+
+
+def test_families_of_sets_compare_by_their_members():
+    forwards, backwards = (
+        System(names, tolerates=1) for names in (["a", "b", "c"], ["c", "b", "a"])
+    )
+    other = System(["a", "b", "d"], tolerates=1)
+    first, second, third = (gl_bdd.analyze(s).minimal_cuts for s in (forwards, backwards, other))
+    assert first == second != third

@@ -183,9 +183,9 @@ def test_the_sampler_knows_of_common_causes(estimator, section):
 
 
 BAD_COMPONENTS = {
-    "got shape": "shape = 2",
+    "a Weibull shape needs a scale as well": "shape = 2",
     "components.scale: a Weibull scale must be above 0": "shape = 2\nscale = 0",
-    "x1 needs either a rate, or a shape and a scale": "rate = 1\nshape = 2\nscale = 3",
+    "x1 has rate and shape and scale": "rate = 1\nshape = 2\nscale = 3",
     "x1 and x2 differ": SHARED + "q = [0.1, 0.2]",
     "common_cause[1].beta: must be at most 1": SHARED.replace("0.1", "10"),
     "common_cause[1].members: unknown processor 'x3'": SHARED.replace("x2", "x3"),
@@ -198,3 +198,47 @@ BAD_COMPONENTS = {
 def test_bad_components(message, cli, saved):
     run = cli("verify", saved(PAIR + BAD_COMPONENTS[message]))
     assert (run.status, message in run.err) == (2, True), run.err
+
+
+def test_the_longest_mission_where_q_hardly_moves_from_its_start():
+    late = tree("or", 0.001, tag("Weibull", 100, 2, 500, TIME))
+    assert gl_bdd.lifetime(late, target_q=0.001).longest_mission == 500
+    slow = tree("or", 0.001, tag("exponential", 1e-9, TIME))
+    assert gl_bdd.lifetime(slow, target_q=0.001).longest_mission == 0
+    mission = gl_bdd.lifetime(slow, target_q="0.001000000001").longest_mission
+    assert Decimal("0.001001001000") <= mission <= Decimal("0.001001001001")
+
+
+@pytest.mark.parametrize(
+    ("law", "mttf"),
+    [
+        (tag("exponential", 0.01, tag("mul", 20, TIME)), 5),
+        (tag("Weibull", 10, 0.5, 30, tag("div", TIME, 2)), 2 * (30 + 20)),
+    ],
+)
+def test_a_multiple_of_the_mission_time_is_still_a_lifetime(law, mttf):
+    assert float(gl_bdd.lifetime(tree("or", law)).mttf) == close(mttf)
+
+
+def test_an_exported_group_has_the_same_life():
+    exported = gl_bdd.loads(gl_bdd.export("example:cooling").text)
+    assert gl_bdd.lifetime(exported).mttf == gl_bdd.lifetime("example:cooling").mttf
+
+
+def test_a_trees_group_warns_once_its_members_are_likely_to_have_failed():
+    early, late = (gl_bdd.reliability("example:cooling", time=time) for time in (720, 1e5))
+    assert (early.warnings, "survive for ever" in late.warnings[0]) == ((), True)
+
+
+def test_the_far_end_of_a_lifetime():
+    survives = gl_bdd.reliability(tree("not", tag("exponential", 1, 150))).unreliability
+    assert float(survives) == close(math.exp(-150))
+    worn_out = gl_bdd.reliability("K(1,2)", shape=5, scale=[100, 1e9], time=8760)
+    assert float(worn_out.unreliability) == close(8.76e-6**5)
+
+
+def test_a_probability_on_demand_goes_beside_rates(cli, saved):
+    pair = gl_bdd.loads(PAIR + "rate.x1 = 0.01\nq.x2 = 0.25")
+    assert float(gl_bdd.reliability(pair, time=50).unreliability) == close(-math.expm1(-0.5) / 4)
+    table = saved("name,rate,beta\nx1,1,0.1\nx2,1,0.1", "parts.csv")
+    assert "the column beta is ignored" in cli("lifetime", "K(1,2)", "--components", table).err

@@ -80,6 +80,34 @@ def test_a_graph_goes_through_graphml_with_its_terminals_and_probabilities(cli, 
     assert "'z' is not a vertex" in cli("show", path, "--terminals", "s,z").err
 
 
+def test_links_are_named_for_their_ends_in_any_order():
+    edges = [("b", "a"), ("b", "c"), (10, 9), ("a", "b"), ("c", 9)]
+    assert Graph(edges).processors == ("a-b", "b-c", "9-10", "a-b #2", "c-9")
+    assert gl_bdd.diff(Graph(edges), Graph([edge[::-1] for edge in reversed(edges)])).identical
+
+
+def test_terminals_reach_any_graph(cli, tmp_path):
+    path = nx.path_graph(3)
+    nx.set_node_attributes(path, {0: True, 1: True}, "terminal")
+    assert gl_bdd.reliability(Graph(path), q=0.1).unreliability == Decimal("0.1")
+    nx.write_graphml(nx.grid_2d_graph(1, 4), line := tmp_path / "line.graphml")
+    options = "--terminals", "(0, 0),(0, 1)", "--terminals", "(0, 2)"
+    assert cli("reliability", line, *options, "--p", 0.5, "--json").json["reliability"] == 0.25
+
+
+def test_an_attribute_in_another_case_is_not_taken_for_ours(saved):
+    network = nx.Graph([("a", "b", {"q": 0.1, "Q": 0.002})])
+    result = gl_bdd.reliability(saved("\n".join(nx.generate_graphml(network)), "net.graphml"))
+    assert (result.unreliability, "'Q' is ignored" in result.warnings[0]) == (Decimal("0.1"), True)
+
+
+def test_parts_that_coincide_or_leave_a_processor_out_bring_warnings():
+    twice = gl_bdd.reliability(Joined([Ring.basic(1, 3)] * 2, 4), q=0.1).warnings
+    assert "every processor of part 1 is in part 2 too" in twice[0]
+    assert "no part has x4" in twice[1]
+    assert gl_bdd.reliability("example:two-subsystems", q=0.1).warnings == ()
+
+
 def test_links_in_one_duct_fail_together():
     result = gl_bdd.analyze("example:plant-network", "cuts")
     assert ("duct", "south-west") in [cut.members for cut in result.minimal_cuts]
@@ -89,6 +117,7 @@ PLANT = gl_bdd.examples()["plant-network"]
 BAD_GRAPHML = {
     "line 13: this edge is directed": PLANT.replace('"undirected"', '"directed"'),
     "no <node> 'nort' (did you mean 'north'?)": PLANT.replace('target="north"', 'target="nort"'),
+    "this edge is directed": PLANT.replace("<edge ", '<edge directed="True" '),
     "only edges fail": PLANT.replace('id="q" for="edge"', 'id="q" for="all"'),
     "is not just one processor": PLANT.replace(">plant-north<", ">a | b<"),
     "gives duct a different value": PLANT.replace(">plant-north<", ">duct<"),

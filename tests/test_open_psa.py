@@ -69,7 +69,10 @@ def test_a_tree_ignores_a_models_processor_only_if_it_declares_it(cli, saved):
     ring = saved('processors = ["a", "b", "c"]\nmodel.ring = ["a & b", "0"]')
     run = cli("verify", ring, saved(model(EITHER), "short.xml"))
     assert (run.status, "only the first has c" in run.err) == (2, True)
-    assert cli("verify", ring, saved(model(EITHER, basic("c")), "whole.xml"))[::2] == (0, "")
+    assert cli("verify", ring, saved(model(EITHER, *map(basic, "abc")), "whole.xml"))[::2] == (
+        0,
+        "",
+    )
 
 
 def test_private_events_of_one_name_are_different_events():
@@ -241,6 +244,32 @@ def test_event_trees_are_left_out_only_when_a_gate_is_named(cli, saved):
     assert (run.status, "<define-event-tree> is left out" in run.err) == (0, True)
 
 
+SLIPS = {
+    "'pumpp' is not declared, and is taken for a basic event (did you mean 'pump'?)": model(
+        gate("top", events("pumpp")), gate("pump", events("a"))
+    ),
+    "unlike the other basic events, these are not declared: b": model(EITHER, basic("a")),
+    "<atleast> counts one argument twice": model(
+        gate("top", tag("atleast", events(*"aab"), min=2))
+    ),
+    "no gate reads B, of the common-cause group 'G'": model(
+        EITHER, group("G", "MGL", "aB", 0.1, {2: 0.1})
+    ),
+}
+
+
+@pytest.mark.parametrize("message", SLIPS)
+def test_a_likely_slip_brings_a_warning(message, cli, saved):
+    run = cli("reliability", saved(SLIPS[message], "tree.xml"), "--top", "top", "--q", 0.1)
+    assert (run.status, message in run.err) == (0, True), run.err
+
+
+def test_diff_says_that_it_leaves_out_probabilities():
+    a, b = (gl_bdd.loads(model(ONE_EVENT, basic("a", q))) for q in (0.1, 0.2))
+    assert "only the logic was compared" in gl_bdd.diff(a, b).warnings[0]
+    assert gl_bdd.diff("example:cooling", "example:cooling").warnings == ()
+
+
 def of_a(expression):
     return model(ONE_EVENT, basic("a", expression))
 
@@ -263,6 +292,13 @@ BAD_TREES = {
         gate("top", '<basic-event name="a"/>'), gate("a", events("b"))
     ),
     "it is private, so write 'T.C.a'": model(ONE_EVENT, HIDDEN),
+    "'a' could be the public one or the private 'T.a'": model(
+        basic("a", 0.1, role="private"),
+        tag("define-component", ONE_EVENT, name="C"),
+        outside=basic("a", 1),
+    ),
+    "the event 'T.b' is not defined": model(gate("top", events("T.b")), outside=basic("b", 0.1)),
+    "takes no text, got 'true'": model(ONE_EVENT, tag("define-house-event", "true", name="a")),
     "'a' is already defined at line 2": model(ONE_EVENT, basic("a", 0.1), basic("a", 0.2)),
     "<priority-and> is not a supported connective": model(
         gate("g", tag("priority-and", events("a")))

@@ -94,16 +94,12 @@ class Parts:
         return {"signature": signatures.signature(self._working.by_failures, len(self.processors))}
 
     def survival(self) -> Fields:
+        if not (self.asked_by_name or self.components.types):
+            raise UnavailableError
         types = signatures.processor_types(self.processors, self.components)
         counter = TypeCounter(self.diagram, list(types.values()), self._most_failures or 0)
-        if not self.asked_by_name:
-            stated = bool(self.components.types)
-            if not (stated or 1 < len(types) < len(self.processors)):
-                raise UnavailableError
-            large = counter.cells > _MOST_CELLS_UNASKED or counter.work > _MOST_BYTES_UNASKED
-            if large and not stated:
-                raise UnavailableError
-            self._unless_asked(large, "survival")
+        large = counter.cells > _MOST_CELLS_UNASKED or counter.work > _MOST_BYTES_UNASKED
+        self._unless_asked(large, "survival")
         if counter.cells > _MOST_CELLS:
             raise UnavailableError(
                 f"{len(types)} types of processor make a survival signature of more than "

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 
-from gl_bdd.analysis.doubts import doubts
+from gl_bdd.analysis.doubts import doubts, unlike_components
 from gl_bdd.analysis.edge_diff import EdgeComparison, compare_edges, ring_of
 from gl_bdd.arithmetic import Number
 from gl_bdd.formats.pairs import load_pair
@@ -77,7 +77,7 @@ def diff(
     names = [problem.name for problem in problems]
     result = engine.run(subjects, partial(_compare, names, subjects, rings))
     notes = dict.fromkeys(note for problem in problems for note in problem.notes)
-    return replace(result, warnings=(*notes, *result.warnings))
+    return replace(result, warnings=(*notes, *result.warnings, *unlike_components(*problems)))
 
 
 def _compare(

@@ -1,9 +1,16 @@
 """Warnings about input that is valid, but probably not what its author meant."""
 
 from collections.abc import Iterator
+from itertools import islice
 
+from gl_bdd.components import Components
+from gl_bdd.logic.expr import And
+from gl_bdd.logic.walk import names_read
+from gl_bdd.models.composition import Chorded, Joined, simple_parts
+from gl_bdd.models.graph import Graph
 from gl_bdd.models.model import Model
 from gl_bdd.problem import Problem
+from gl_bdd.processors import abridge
 from gl_bdd.sampling.settings import Settings
 from gl_bdd.systems.system import System
 
@@ -21,7 +28,11 @@ def doubts(name: str, subject: Model | System, starts_up: bool) -> Iterator[str]
                 )
         if not subject.states_anything:
             yield f"{name}: the system has no tolerance, condition or rule, so it never fails"
-    if not starts_up and isinstance(subject, System) and subject.fault_tree is not None:
+    if isinstance(subject, Joined):
+        yield from _of_joined(name, subject)
+    if not starts_up and isinstance(subject, Graph) and (lone := subject.lone_terminals):
+        yield f"{name}: the model is always down: no edge reaches {abridge(list(map(str, lone)))}"
+    elif not starts_up and isinstance(subject, System) and subject.fault_tree is not None:
         yield f"{name}: the top event occurs even when no basic event does"
     elif not starts_up:
         kind = "system" if isinstance(subject, System) else "model"
@@ -33,6 +44,45 @@ def doubts(name: str, subject: Model | System, starts_up: bool) -> Iterator[str]
 
 def problem_doubts(problem: Problem, starts_up: bool) -> tuple[str, ...]:
     return (*problem.notes, *doubts(problem.name, problem.subject, starts_up))
+
+
+def unlike_components(a: Problem, b: Problem) -> Iterator[str]:
+    """Yield a warning if two targets differ in something that comparing vectors cannot show."""
+    ours, theirs = a.components or Components(), b.components or Components()
+    laws = (law != theirs.laws.get(name, law) for name, law in ours.laws.items())
+    if a.components and b.components and (any(laws) or ours.groups != theirs.groups):
+        yield "only the logic was compared; the probabilities or common causes differ too"
+
+
+def _of_joined(name: str, model: Joined) -> Iterator[str]:
+    reads = [_processors_read(part) for part in model.parts]
+    readers: dict[str, list[int]] = {}
+    for number, names in enumerate(reads):
+        for each in names:
+            readers.setdefault(each, []).append(number)
+    within = (
+        (number, other)
+        for number, names in enumerate(reads)
+        for other in (readers[min(names)] if names else ())
+        if other != number and names <= reads[other]
+    )
+    for number, other in islice(within, 1):
+        yield (
+            f"{name}: every processor of part {number + 1} is in part {other + 1} too. "
+            "For separate subsystems, give each part its own names"
+        )
+    if idle := [each for each in model.processors if each not in readers]:
+        yield f"{name}: no part has {abridge(idle)}"
+
+
+def _processors_read(model: Model) -> set[str]:
+    names: set[str] = set()
+    for part in simple_parts(model):
+        typed_in = not part.edge_row.origins
+        names.update(names_read(And(*part.edge_row.functions)) if typed_in else part.processors)
+    if isinstance(model, Chorded):
+        names.update(names_read(And(*model.chord_functions)))
+    return names
 
 
 def unused_sampling_options(settings: Settings) -> Iterator[str]:

@@ -50,6 +50,10 @@ def export(
     laws = chosen.event_laws
     if missing := [n for n in problem.processors if isinstance(laws.get(n), Unknown | None)]:
         notes += (f"no probability is written for {abridge(missing)}",)
+    if chosen.causes:
+        notes += (
+            f"these common causes become events of their own: {abridge(list(chosen.causes))}",
+        )
     writer = TreeWriter(
         problem.processors, chosen.causes, None if time is None else exact_number(time, "time")
     )

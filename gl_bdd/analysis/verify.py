@@ -108,7 +108,11 @@ def verify(
     problem, specification = (load(target),) * 2 if spec is None else load_pair(target, spec)
     system = specification.system
     if system is None:
-        advice = "add one, or name a SPEC" if spec is None else "to compare two models, use diff"
+        advice = (
+            "add one, or name a SPEC"
+            if spec is None
+            else "SPEC comes second; to compare two models, use diff"
+        )
         raise InputError(
             f"there is no [system] to verify against; {advice}", source=specification.name
         )

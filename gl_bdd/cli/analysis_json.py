@@ -45,7 +45,12 @@ def analysis(result: Analysis, limit: int, order: str) -> Document:
 
 
 def lifetime(result: Lifetime) -> Document:
-    document: Document = {"route": result.route, "backend": result.backend, "mttf": result.mttf}
+    document: Document = {
+        "method": "exact",
+        "route": result.route,
+        "backend": result.backend,
+        "mttf": result.mttf,
+    }
     if result.target_q is not None:
         document |= {"target_q": result.target_q, "longest_mission": result.longest_mission}
     curve = [vars(moment) for moment in result.curve]

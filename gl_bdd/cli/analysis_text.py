@@ -5,7 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from gl_bdd import Analysis, Importance, Lifetime, MinimalSets, SurvivalSignature
-from gl_bdd.analysis.lifetime import DIGITS
+from gl_bdd.analysis.lifetime_result import DIGITS
 from gl_bdd.arithmetic import as_decimal
 from gl_bdd.cli.numbers import probability, significant
 from gl_bdd.cli.page import BAD, Page, counted
@@ -16,6 +16,7 @@ _DIGITS_IN_A_TABLE = 4
 _LONGEST_DENOMINATOR = 10**6
 _MOST_SIZES = 12
 _MOST_MEMBERS = 24
+_IMPORTANCE_HEADINGS = ("", "q", "Birnbaum", "crit., FV", "diagnosis", "RAW", "RRW")
 
 
 class AnalysisPrinter(Page):
@@ -35,10 +36,9 @@ class AnalysisPrinter(Page):
             self._sets("Minimal path sets", result.minimal_paths, limit, order)
         if result.monotone is False and {"cuts", "paths"} & set(result.parts):
             self._line()
-            self._line(
-                "As it is not monotone, a cut here is a least set of failures that brings it down "
-                "while all else works, and a path a least set that keeps it up when all else fails."
-            )
+            self._line("It is not monotone, so more failures may undo a cut. The sets here are:")
+            self._line("  cut: a least set of failures that brings it down while all else works;")
+            self._line("  path: a least set of processors that keeps it up when all else fails.")
         if result.importance is not None and result.unreliability is not None:
             self._importance(result.importance, result.unreliability, limit)
         if result.polynomial is not None:
@@ -128,7 +128,12 @@ class AnalysisPrinter(Page):
             ]
             for each in measures[:limit]
         ]
-        self._table(rows, ["", "q", "Birnbaum", "crit., FV", "diagnosis", "RAW", "RRW"])
+        columns = list(zip(_IMPORTANCE_HEADINGS, *rows, strict=True))
+        for spared in ("diagnosis", "q"):  # sooner than break a name; --json has them
+            if sum(2 + max(map(len, column)) for column in columns) > self._console.width:
+                columns = [column for column in columns if column[0] != spared]
+        headings, *cells = zip(*columns, strict=True)
+        self._table(cells, headings)
         self._more(len(measures) - len(rows), "row")
         self._line(
             "  Criticality and Fussell-Vesely (FV) are equal: (Q - Q if it works) / Q.", "dim"

@@ -2,21 +2,24 @@
 
 import argparse
 from collections.abc import Sequence
-from decimal import Decimal, InvalidOperation
-from fractions import Fraction
 from typing import Any
 
 from gl_bdd import __version__
 from gl_bdd.analysis.analysis_parts import PARTS
 from gl_bdd.analysis.compare_estimators import DEFAULT_SECONDS
-from gl_bdd.analysis.lifetime import MOST_TIMES
 from gl_bdd.analysis.show import DEFAULT_EDGE_LIMIT
-from gl_bdd.analysis.verify import DEFAULT_LIMIT
-from gl_bdd.arithmetic import exact_number
-from gl_bdd.errors import InputError
+from gl_bdd.cli.options import (
+    add_engine,
+    add_lifetimes,
+    add_limit,
+    add_probabilities,
+    add_reading,
+    add_workers,
+    count,
+    large_count,
+    list_of_times,
+)
 from gl_bdd.sampling.settings import ESTIMATORS, METHODS
-from gl_bdd.symbolic.engine import ROUTES
-from gl_bdd.symbolic.store import BACKENDS
 
 _TARGET = (
     "a problem file, an Open-PSA fault tree, a GraphML file, "
@@ -41,7 +44,8 @@ def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     if args.command == "verify" and args.spec is None and extra and not extra[0].startswith("-"):
         args.spec = extra.pop(0)
     if extra:
-        parser.error(f"unrecognized arguments: {' '.join(extra)}")
+        hint = "; a tree's further files each go in --data" * extra[0].endswith(".xml")
+        parser.error(f"unrecognized arguments: {' '.join(extra)}{hint}")
     return args
 
 
@@ -82,21 +86,8 @@ def _command(commands: Any, name: str, summary: str, example: str) -> argparse.A
     )
     command.add_argument("--json", action="store_true", help="print one JSON object")
     if name != "examples":
-        _add_reading(command)
+        add_reading(command)
     return command
-
-
-def _add_reading(command: argparse.ArgumentParser) -> None:
-    reading = command.add_argument_group("fault trees and GraphML")
-    reading.add_argument(
-        "--top", action="append", metavar="GATE", help="the top gate; twice for two different ones"
-    )
-    reading.add_argument(
-        "--data", action="append", metavar="FILE", help="a further Open-PSA file; may be repeated"
-    )
-    reading.add_argument(
-        "--terminals", metavar="A,B", help="the vertices that must stay connected (default: all)"
-    )
 
 
 def _add_show(commands: Any) -> None:
@@ -105,7 +96,7 @@ def _add_show(commands: Any) -> None:
     show.add_argument("--vector", metavar="V", help="show the edges lost on this vector, x1 first")
     show.add_argument(
         "--limit",
-        type=_count,
+        type=count,
         metavar="N",
         help=f"list at most N edges of each stage (default: {DEFAULT_EDGE_LIMIT})",
     )
@@ -117,15 +108,15 @@ def _add_verify(commands: Any) -> None:
     verify = _command(commands, "verify", summary, "example:mistyped-ring")
     verify.add_argument("target", metavar="TARGET", help=_TARGET)
     verify.add_argument("spec", metavar="SPEC", nargs="?", help="take the system from here")
-    _add_limit(verify)
-    _add_engine(
+    add_limit(verify)
+    add_engine(
         verify, METHODS, "auto is exact; sample hunts for counterexamples, and proves nothing"
     )
     sampling = verify.add_argument_group("sampling")
     sampling.add_argument(
-        "--samples", type=_large_count, metavar="N", help="check N vectors at most"
+        "--samples", type=large_count, metavar="N", help="check N vectors at most"
     )
-    _add_workers(sampling)
+    add_workers(sampling)
 
 
 def _add_diff(commands: Any) -> None:
@@ -134,18 +125,18 @@ def _add_diff(commands: Any) -> None:
     diff.add_argument("a", metavar="A", help=_TARGET)
     diff.add_argument("b", metavar="B", help="the same, after the change")
     diff.add_argument("--edges", action="store_true", help="also compare two rings edge by edge")
-    _add_limit(diff)
-    _add_engine(diff, *_ALWAYS_EXACT)
+    add_limit(diff)
+    add_engine(diff, *_ALWAYS_EXACT)
 
 
 def _add_reliability(commands: Any) -> None:
     summary = "compute the probabilities of working and of failing"
     reliability = _command(commands, "reliability", summary, '"K(3,100)" --q 0.001')
     reliability.add_argument("target", metavar="TARGET", help=_TARGET)
-    _add_probabilities(reliability)
+    add_probabilities(reliability)
     reliability.add_argument("--exact", action="store_true", help="also give exact fractions")
     auto = "auto samples, and says so, if the diagram passes its budget (30 s, or 120 for a tree)"
-    _add_engine(reliability, METHODS, auto)
+    add_engine(reliability, METHODS, auto)
     sampling = reliability.add_argument_group("sampling")
     sampling.add_argument(
         "--estimator",
@@ -153,16 +144,14 @@ def _add_reliability(commands: Any) -> None:
         default="auto",
         help="default: the one that does best in a short trial",
     )
-    sampling.add_argument(
-        "--samples", type=_large_count, metavar="N", help="draw N vectors at most"
-    )
+    sampling.add_argument("--samples", type=large_count, metavar="N", help="draw N vectors at most")
     sampling.add_argument(
         "--rel-error",
         metavar="E",
         help="draw until the whole 99.7%% interval is this near the estimate, as 0.001 or 0.1%% "
         "(default: 1%%, with a limit on the work)",
     )
-    _add_workers(sampling)
+    add_workers(sampling)
 
 
 def _add_analyze(commands: Any) -> None:
@@ -178,9 +167,9 @@ def _add_analyze(commands: Any) -> None:
         default="smallest",
         help="which cut and path sets to list first (default: %(default)s)",
     )
-    _add_limit(analyze, "entries of each list")
-    _add_probabilities(analyze)
-    _add_engine(analyze, *_ALWAYS_EXACT)
+    add_limit(analyze, "entries of each list")
+    add_probabilities(analyze)
+    add_engine(analyze, *_ALWAYS_EXACT)
 
 
 def _add_lifetime(commands: Any) -> None:
@@ -190,7 +179,7 @@ def _add_lifetime(commands: Any) -> None:
     lifetime.add_argument(
         "--times",
         "--time",
-        type=_times,
+        type=list_of_times,
         action="extend",
         metavar="LIST",
         help="as 10,100,1000 or START:STOP:STEP (default: powers of ten up to the mean)",
@@ -198,8 +187,8 @@ def _add_lifetime(commands: Any) -> None:
     lifetime.add_argument(
         "--target-q", metavar="Q", help="find the longest mission whose Q is at most this"
     )
-    _add_lifetimes(lifetime, lifetime.add_mutually_exclusive_group())
-    _add_engine(lifetime, *_ALWAYS_EXACT)
+    add_lifetimes(lifetime, lifetime.add_mutually_exclusive_group())
+    add_engine(lifetime, *_ALWAYS_EXACT)
 
 
 def _add_export(commands: Any) -> None:
@@ -207,14 +196,14 @@ def _add_export(commands: Any) -> None:
     export = _command(commands, "export", summary, '"K(2,5)" --q 0.01 --output tree.xml')
     export.add_argument("target", metavar="TARGET", help=_TARGET)
     export.add_argument("--output", metavar="FILE", help="default: standard output")
-    _add_probabilities(export)
+    add_probabilities(export)
 
 
 def _add_estimators(commands: Any) -> None:
     summary = "compare the sampling estimators at equal time"
     estimators = _command(commands, "estimators", summary, "example:lattice-100x100")
     estimators.add_argument("target", metavar="TARGET", help=_TARGET)
-    _add_probabilities(estimators)
+    add_probabilities(estimators)
     sampling = estimators.add_argument_group("sampling")
     sampling.add_argument(
         "--seconds",
@@ -222,97 +211,10 @@ def _add_estimators(commands: Any) -> None:
         metavar="S",
         help="the time for each estimator (default: %(default)s)",
     )
-    _add_workers(sampling, cluster=False)
-
-
-def _add_probabilities(command: argparse.ArgumentParser) -> None:
-    given = command.add_mutually_exclusive_group()
-    given.add_argument("--p", help="every processor's probability of working")
-    given.add_argument("--q", help="every processor's probability of failing")
-    _add_lifetimes(command, given)
-    command.add_argument("--time", metavar="T", help="the mission time, for rates and lifetimes")
-
-
-def _add_lifetimes(command: argparse.ArgumentParser, given: Any) -> None:
-    given.add_argument("--rate", metavar="R", help="every processor's failure rate")
-    given.add_argument("--scale", help="every processor's Weibull scale; needs --shape")
-    given.add_argument(
-        "--components", metavar="FILE", help="a CSV with a name column and such values"
-    )
-    command.add_argument("--shape", help="every processor's Weibull shape")
+    add_workers(sampling, cluster=False)
 
 
 def _add_examples(commands: Any) -> None:
     summary = "list the shipped examples, or print one"
     examples = _command(commands, "examples", summary, "conditional-9 > mine.toml")
     examples.add_argument("name", metavar="NAME", nargs="?", help="the example to print")
-
-
-def _add_limit(command: argparse.ArgumentParser, what: str = "vectors of each set") -> None:
-    command.add_argument(
-        "--limit",
-        type=_count,
-        default=DEFAULT_LIMIT,
-        metavar="N",
-        help=f"list at most N {what} (default: %(default)s)",
-    )
-
-
-def _add_engine(command: argparse.ArgumentParser, methods: Sequence[str], meaning: str) -> None:
-    engine = command.add_argument_group("engine")
-    engine.add_argument("--method", choices=methods, default="auto", help=meaning)
-    engine.add_argument(
-        "--route",
-        choices=ROUTES,
-        default="auto",
-        help="gate by gate, from the proved loss law, or by a graph's frontier (default: by size)",
-    )
-    engine.add_argument(
-        "--backend", choices=BACKENDS, help="the BDD library (default: cudd where installed)"
-    )
-    engine.add_argument(
-        "--max-memory", metavar="SIZE", help="stop a diagram that passes this size, such as 2G"
-    )
-    engine.add_argument(
-        "--timeout", metavar="SECONDS", help="give a diagram, and then any sampling, this long each"
-    )
-
-
-def _add_workers(group: Any, cluster: bool = True) -> None:
-    group.add_argument("--seed", type=_count, help="the same seed gives the same answer")
-    group.add_argument("--jobs", type=int, metavar="N", help="use N cores (default: all)")
-    if cluster:
-        group.add_argument(
-            "--scheduler", metavar="ADDRESS", help="run on this Dask cluster instead"
-        )
-
-
-def _large_count(text: str) -> int:
-    """Also read 1e6 and 1_000_000. The library checks the range."""
-    try:
-        number = Decimal(text)
-    except InvalidOperation:
-        number = Decimal("NaN")
-    if not (number.is_finite() and number.adjusted() < 100 and number == number.to_integral()):
-        raise argparse.ArgumentTypeError(f"expected a whole number, as 500 or 1e6, got {text!r}")
-    return int(number)
-
-
-def _times(text: str) -> list[Fraction]:
-    times = []
-    try:
-        for item in text.split(","):
-            start, *more = (exact_number(number, "") for number in item.split(":"))
-            if more and not (len(more) == 2 and 0 <= more[0] - start < MOST_TIMES * more[1]):
-                raise InputError(f"expected START:STOP:STEP, rising in under {MOST_TIMES} steps")
-            stop, step = more or (start, 1)
-            times += [start + number * step for number in range((stop - start) // step + 1)]
-    except InputError as error:
-        raise argparse.ArgumentTypeError(str(error)) from None
-    return times
-
-
-def _count(text: str) -> int:
-    if not text.isdecimal():
-        raise argparse.ArgumentTypeError(f"expected a whole number, 0 or more, got {text!r}")
-    return int(text)

@@ -108,11 +108,14 @@ def export(args: Namespace) -> int:
     problem = gl_bdd.load(_target(args))
     result = gl_bdd.export(problem, **_options(args, *_CHANCES))
     _warn(result.warnings)
-    if args.output is not None:
+    to_file = args.output not in (None, "-")
+    if to_file:
+        if args.output.lower().endswith((".toml", ".csv", ".graphml")):
+            raise gl_bdd.InputError("a fault tree goes in an .xml file", "output")
         write_output(args.output, result.text, [args.target, args.components, *problem.files])
     if args.json:
         _print_json(vars(result))
-    elif args.output is None:
+    elif not to_file:
         print(result.text, end="")
     return DONE
 

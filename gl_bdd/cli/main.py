@@ -90,6 +90,7 @@ def _advice(error: BudgetError, args: Namespace) -> str:
         return ""
     instead = {
         "reliability": "estimate it with --method sample, ",
+        "analyze": "ask for less with --only, ",
         "verify": "hunt for counterexamples with --method sample, ",
     }
     return (

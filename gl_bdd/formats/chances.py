@@ -61,8 +61,7 @@ def chances_for(
 
 def require_laws(problem: Problem, components: Components) -> Components:
     if not components.laws:
-        raise InputError(
-            "no probabilities: give --p, --q, --rate or --components, or a [components] section",
-            source=problem.name,
-        )
+        in_file = "a --data file" if problem.fault_tree else "values in the target's own file"
+        cause = f"no probabilities: give --p, --q, --rate, --components, or {in_file}"
+        raise InputError(cause, source=problem.name)
     return components

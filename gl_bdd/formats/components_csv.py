@@ -19,6 +19,8 @@ from gl_bdd.errors import InputError, reading
 from gl_bdd.formats.text import read_text
 from gl_bdd.processors import Names, require_known
 
+_LIKE_COMMON_CAUSES = ("beta", "ccf", "common_cause", "common cause")
+
 
 def read_components_csv(path: Path, processors: Names) -> Components:
     with reading(str(path)):
@@ -45,7 +47,12 @@ def read_components_csv(path: Path, processors: Names) -> Components:
                 types.setdefault(row["type"], []).append(name)
         require_known(processors, listed, "column name")
         components = components_of(processors, columns, "column name")
-    return replace(components, types={kind: tuple(names) for kind, names in types.items()})
+    notes = tuple(
+        f"{path}: the column {column} is ignored; common causes go in the problem file"
+        for column in header
+        if column in _LIKE_COMMON_CAUSES
+    )
+    return replace(components, types={kind: tuple(n) for kind, n in types.items()}, notes=notes)
 
 
 def _checked_header(line: str, cells: list[str]) -> list[str]:

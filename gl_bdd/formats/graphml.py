@@ -1,6 +1,6 @@
 """Read GraphML. Unlike networkx's reader, this keeps the edges' order and every digit."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Mapping
 
 from gl_bdd.checks import quote, suggestion
 from gl_bdd.formats.network import Link, read_network
@@ -8,7 +8,7 @@ from gl_bdd.formats.xml_tree import Element
 from gl_bdd.problem import Problem
 
 
-def read_graphml(root: Element, terminals: Iterable[Hashable] | None) -> Problem:
+def read_graphml(root: Element) -> Problem:
     keys = {key.required("id"): key for key in _named(root, "key")}
     graphs = _named(root, "graph")
     if len(graphs) != 1:
@@ -21,10 +21,10 @@ def read_graphml(root: Element, terminals: Iterable[Hashable] | None) -> Problem
         if node.required("id") in vertices:
             raise node.error(f"the vertex {quote(node.attributes['id'])} is defined twice")
         vertices[node.attributes["id"]] = _data(node, keys)
-    directed = graph.attributes.get("edgedefault") == "directed"
+    directed = graph.attributes.get("edgedefault", "undirected").lower() != "undirected"
     links = []
     for edge in _named(graph, "edge"):
-        if edge.attributes.get("directed", str(directed).lower()) in ("true", "1"):
+        if edge.attributes.get("directed", str(directed)).lower() not in ("false", "0"):
             raise edge.error(
                 'this edge is directed, and a GL-model is not; set edgedefault="undirected" if '
                 "the links work both ways"
@@ -35,7 +35,7 @@ def read_graphml(root: Element, terminals: Iterable[Hashable] | None) -> Problem
                 hint = suggestion(end, map(str, vertices))
                 raise edge.error(f"there is no <node> {quote(end)}{hint}")
         links.append(Link(one, other, _data(edge, keys), edge.place))
-    return read_network(root.source, vertices, links, terminals)
+    return read_network(root.source, vertices, links)
 
 
 def _named(parent: Element, tag: str) -> list[Element]:
@@ -57,7 +57,7 @@ def _data(owner: Element, keys: Mapping[str, Element]) -> dict[str, str]:
             raise data.error(f"there is no <key> {quote(data.attributes['key'])}")
         texts[data.attributes["key"]] = data.text
     return {
-        keys[identifier].attributes.get("attr.name", identifier).lower(): text.strip()
+        keys[identifier].attributes.get("attr.name", identifier): text.strip()
         for identifier, text in texts.items()
         if text.strip()
     }

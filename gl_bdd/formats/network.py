@@ -1,6 +1,7 @@
 """Read a networkx graph as a problem, with the terminals and probabilities that it carries."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+import re
+from collections.abc import Hashable, Mapping, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -8,13 +9,13 @@ from gl_bdd.checks import quote
 from gl_bdd.components import QUANTITIES, Components, components_of, read_value, require_compatible
 from gl_bdd.errors import InputError
 from gl_bdd.logic.expr import Var
-from gl_bdd.models.graph import Graph
+from gl_bdd.models.graph import Graph, marked_terminals
 from gl_bdd.problem import Problem
 
 if TYPE_CHECKING:
     import networkx as nx
 
-_TRUTHS = {"true": True, "1": True, "false": False, "0": False}
+_LOOKS_MEANT = re.compile(r"terminal|func|reliab|probab|fail|^(p|q|rate)$", re.IGNORECASE)
 
 
 class Link(NamedTuple):
@@ -26,39 +27,46 @@ class Link(NamedTuple):
     place: str
 
 
-def read_networkx(network: "nx.Graph[Any]", terminals: Iterable[Hashable] | None) -> Problem:
+def read_networkx(network: "nx.Graph[Any]") -> Problem:
     if network.is_directed():
         raise InputError("a GL-model is undirected, but this graph is directed")
     links = [Link(*edge, f"edges[{n}]") for n, edge in enumerate(network.edges(data=True), 1)]
-    return read_network("the graph", dict(network.nodes(data=True)), links, terminals)
+    return read_network("the graph", dict(network.nodes(data=True)), links)
 
 
 def read_network(
-    name: str,
-    vertices: Mapping[Hashable, Mapping[str, Any]],
-    links: Sequence[Link],
-    terminals: Iterable[Hashable] | None,
+    name: str, vertices: Mapping[Hashable, Mapping[str, Any]], links: Sequence[Link]
 ) -> Problem:
-    marked = [vertex for vertex, attributes in vertices.items() if _is_terminal(vertex, attributes)]
+    for vertex, attributes in vertices.items():
+        _refuse_failing_vertex(vertex, attributes)
     graph = Graph(
         [(link.one, link.other, link.attributes.get("function")) for link in links],
-        terminals=(marked or None) if terminals is None else terminals,
+        terminals=marked_terminals(
+            (vertex, marks.get("terminal")) for vertex, marks in vertices.items()
+        ),
         vertices=vertices,
     )
-    return Problem(name, graph, None, _components(graph, links))
+    on_vertices = {str(key) for attributes in vertices.values() for key in attributes} - {
+        "terminal"
+    }
+    on_edges = {str(key) for link in links for key in link.attributes} - {"function", *QUANTITIES}
+    notes = tuple(
+        f"{name}: the attribute {quote(key)} is ignored"
+        for key in sorted(on_vertices | on_edges)
+        if _LOOKS_MEANT.search(key)
+    )
+    return Problem(name, graph, None, _components(graph, links), notes)
 
 
-def _is_terminal(vertex: Hashable, attributes: Mapping[str, Any]) -> bool:
-    for key in (*QUANTITIES[:3], "function"):
+def _refuse_failing_vertex(vertex: Hashable, attributes: Mapping[str, Any]) -> None:
+    # A drawing's vertices have shapes too, but those are words.
+    weibull = "scale" in attributes and str(attributes.get("shape"))[:1].isdigit()
+    for key in ("p", "q", "rate", "function", *["shape"] * weibull):
         if key in attributes:
             raise InputError(
                 f"the vertex {quote(vertex)} has a {key}, but only edges fail. For a vertex that "
                 "can, put its processor into the function of each of its edges"
             )
-    marked = str(attributes.get("terminal", False)).lower()
-    if marked not in _TRUTHS:
-        raise InputError(f"terminal is true or false, but {quote(marked)} at {quote(vertex)}")
-    return _TRUTHS[marked]
 
 
 def _components(graph: Graph, links: Sequence[Link]) -> Components | None:

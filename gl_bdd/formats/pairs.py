@@ -1,5 +1,7 @@
 """Load two targets to compare, and bring them to the same processors where that is safe."""
 
+from dataclasses import replace
+
 from gl_bdd.formats.notation import looks_like_notation, read_notation
 from gl_bdd.formats.target import Target, load
 from gl_bdd.problem import Problem
@@ -44,7 +46,7 @@ def _widened(problem: Problem, other: Problem) -> Problem:
         )
     own.update(extra)
     names = [*(name for name in tree.declared if name in own), *undeclared]
-    return Problem(problem.name, None, System(names, fails_when=[tree]), None, notes)
+    return replace(problem, system=System(names, fails_when=[tree]), notes=notes)
 
 
 def _declared(problem: Problem) -> Names:

@@ -133,6 +133,8 @@ def _rule(value: object) -> Rule:
         return Weighted(table["weight"], required(table, "weights"))
     if kind == "consecutive":
         return Consecutive(table["consecutive"], circular, runs=table.get("runs", 1))
+    if table.get("torus") is True and table.get("circular") is False:
+        raise InputError("cannot be false on a torus, which joins each row's ends", "circular")
     if kind == "block":
         return Block(
             *pair(table["block"], "block"), circular=circular, torus=table.get("torus", False)

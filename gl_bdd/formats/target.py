@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Hashable, Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
@@ -12,7 +13,7 @@ from gl_bdd.formats.network import read_networkx
 from gl_bdd.formats.notation import looks_like_notation, read_notation
 from gl_bdd.formats.problem_file import read_problem
 from gl_bdd.formats.text import read_bytes, read_text
-from gl_bdd.models.graph import is_networkx
+from gl_bdd.models.graph import Graph, is_networkx
 from gl_bdd.models.model import Model
 from gl_bdd.problem import Problem
 from gl_bdd.systems.system import System
@@ -24,7 +25,8 @@ File: TypeAlias = str | os.PathLike[str]
 Target: TypeAlias = "File | Problem | Model | System | nx.Graph[Any]"
 
 _XML_SUFFIXES = (".xml", ".opsa", ".graphml")
-FAULT_TREE, GRAPHML = "a fault tree", "a GraphML file or a networkx graph"
+_OTHER_FORMATS = (".gml", ".gexf", ".dot", ".json", ".csv", ".dft", ".xlsx")
+FAULT_TREE, GRAPH = "a fault tree", "a model given as a graph"
 
 
 class Choices(NamedTuple):
@@ -35,7 +37,7 @@ class Choices(NamedTuple):
     terminals: Iterable[Hashable] | None = None
 
     def refuse_unless_for(self, *kinds: str | None) -> None:
-        for key, meant_for in (("top", FAULT_TREE), ("data", FAULT_TREE), ("terminals", GRAPHML)):
+        for key, meant_for in (("top", FAULT_TREE), ("data", FAULT_TREE), ("terminals", GRAPH)):
             if getattr(self, key) not in (None, ()) and meant_for not in kinds:
                 raise InputError(f"this goes only with {meant_for}", key)
 
@@ -60,41 +62,50 @@ def load(
 
 def read_target(target: Target, choices: Choices) -> tuple[Problem, str | None]:
     """Return the problem, and which kind of choices it took, if any."""
+    problem = _read(target, choices)
+    if choices.terminals is not None and type(problem.model) is Graph:
+        return replace(problem, model=problem.model.between(choices.terminals)), GRAPH
+    return problem, FAULT_TREE if problem.fault_tree and isinstance(
+        target, str | os.PathLike
+    ) else None
+
+
+def _read(target: Target, choices: Choices) -> Problem:
     if isinstance(target, Problem):
-        return target, None
+        return target
     if isinstance(target, Model):
-        return Problem(target.description, target, None), None
+        return Problem(target.description, target, None)
     if isinstance(target, System):
-        return Problem("the system", None, target), None
+        return Problem("the system", None, target)
     if not isinstance(target, str | os.PathLike) or target == "":
         if is_networkx(target):
-            return read_networkx(target, choices.terminals), GRAPHML
+            return read_networkx(target)
         raise InputError(f"expected a file, notation, a model or a system, got {quote(target)}")
     if isinstance(target, str) and target.startswith(PREFIX):
         return _from_text(example_text(target), target, None, choices)
     name, path = os.fspath(target), Path(target)
     with reading(name):
         if isinstance(target, str) and looks_like_notation(target):
-            return read_notation(target), None
+            return read_notation(target)
         if not os.path.exists(path) and name in examples():
             raise InputError(f"there is no such file (did you mean {PREFIX}{name}?)")
+        if path.suffix.lower() in _OTHER_FORMATS:
+            raise InputError("expected a problem file, an Open-PSA fault tree or GraphML")
         content = read_bytes(path) if path.suffix.lower() in _XML_SUFFIXES else read_text(path)
     return _from_text(content, name, path.parent, choices)
 
 
 def loads(text: str, name: str = "<text>", *, top: str | None = None) -> Problem:
     """Read the text of a problem file, a fault tree or GraphML. Messages call it `name`."""
-    problem, kind = _from_text(text, name, None, Choices(top))
-    Choices(top).refuse_unless_for(kind)
+    problem = _from_text(text, name, None, Choices(top))
+    Choices(top).refuse_unless_for(FAULT_TREE if problem.fault_tree else None)
     return problem
 
 
-def _from_text(
-    content: str | bytes, name: str, folder: Path | None, choices: Choices
-) -> tuple[Problem, str | None]:
+def _from_text(content: str | bytes, name: str, folder: Path | None, choices: Choices) -> Problem:
     with reading(name):
         if isinstance(content, str) and not content.lstrip().startswith("<"):
-            return read_problem(content, name), None
+            return read_problem(content, name)
         # Imported here, since most runs read no XML.
         from gl_bdd.formats.graphml import read_graphml
         from gl_bdd.formats.open_psa.reader import read_fault_tree
@@ -102,5 +113,5 @@ def _from_text(
 
         root = parse_xml(content, name)
         if root.tag == "graphml":
-            return read_graphml(root, choices.terminals), GRAPHML
-        return read_fault_tree(root, folder, choices.top, choices.data), FAULT_TREE
+            return read_graphml(root)
+        return read_fault_tree(root, folder, choices.top, choices.data)

@@ -2,6 +2,7 @@
 
 import re
 import sys
+from collections import Counter
 from collections.abc import Collection, Hashable, Iterable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeGuard
@@ -26,8 +27,8 @@ class Graph(Model):
 
     `edges` is a list of (vertex, vertex, function), or a networkx graph whose edges have a
     `function` attribute. Edges are numbered from 1 in the order given. If none has a function,
-    each is a processor of its own. Left out, `processors` are those that the functions read.
-    `vertices` may add some that no edge reaches.
+    each is a processor of its own, named for its ends. Left out, `processors` are those that the
+    functions read. `vertices` may add some that no edge reaches.
     """
 
     def __init__(
@@ -41,6 +42,8 @@ class Graph(Model):
         if is_networkx(edges):
             if edges.is_directed():
                 raise InputError("a GL-model is undirected, but this graph is directed", "edges")
+            if terminals is None:
+                terminals = marked_terminals(edges.nodes(data="terminal"))
             vertices, edges = [*vertices, *edges], list(edges.edges(data="function"))
         self._set_up(vertices, *read_edges(edges, processors), terminals)
 
@@ -92,6 +95,16 @@ class Graph(Model):
             text += f", {len(self.terminals)} of them terminals"
         return text
 
+    @property
+    def lone_terminals(self) -> list[Hashable]:
+        return [vertex for vertex in self.terminals if not self.neighbours[vertex]]
+
+    def between(self, terminals: Iterable[Hashable]) -> "Graph":
+        """Return the same edges as a plain graph with these terminals."""
+        graph = Graph.__new__(Graph)
+        graph._set_up(self.vertices, self._ends, self._row.functions, self.processors, terminals)
+        return graph
+
     def survives(self, lost_edges: Collection[int]) -> bool:
         import networkx as nx
 
@@ -113,6 +126,17 @@ class Graph(Model):
 def is_networkx(value: object) -> "TypeGuard[nx.Graph[Any]]":
     """Tell without importing it: whoever has such a graph has done that already."""
     return "networkx" in sys.modules and isinstance(value, sys.modules["networkx"].Graph)
+
+
+def marked_terminals(marks: Iterable[tuple[Hashable, object]]) -> list[Hashable] | None:
+    """Return the vertices whose mark is true, or None if there are none."""
+    terminals = []
+    for vertex, mark in marks:
+        text = "false" if mark is None else str(mark).lower()
+        if text not in ("true", "1", "false", "0"):
+            raise InputError(f"terminal is true or false, but {quote(mark)} at {quote(vertex)}")
+        terminals += [vertex] * (text in ("true", "1"))
+    return terminals or None
 
 
 class _AnyName(dict[str, Expr]):
@@ -138,7 +162,7 @@ def read_edges(
     ends = [(one, other) for one, other, _ in listed]
     names = None if processors is None else processor_names(processors)
     if key == "edges" and all(text is None for *_, text in listed):
-        names = names or processor_names(len(listed))
+        names = names or processor_names(_named_by_ends(ends))
         if len(names) != len(listed):
             raise InputError(
                 "no edge has a function, so each is a processor of its own; but there are "
@@ -154,6 +178,17 @@ def read_edges(
                 raise InputError(f"the edge from {quote(one)} to {quote(other)} has no function")
             functions.append(parse(text, works))
     return ends, functions, names or processor_names(in_natural_order(list(works)))
+
+
+def _named_by_ends(ends: Iterable[tuple[Hashable, Hashable]]) -> list[str]:
+    """Name each edge `a-b`, so that the name holds however the edges are listed."""
+    names, seen = [], Counter[str]()
+    for pair in ends:
+        texts = (" ".join(str(vertex).split()) for vertex in pair)
+        name = "-".join(sorted(texts, key=lambda text: (text.isdigit() and len(text), text)))
+        seen[name] += 1
+        names.append(name if seen[name] == 1 else f"{name} #{seen[name]}")
+    return names
 
 
 def in_natural_order(names: Sequence[str]) -> list[str]:

@@ -1,7 +1,7 @@
 """Minimal cut or path sets as a value: counted without being listed, and listed best first."""
 
 import decimal
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from heapq import heappop, heappush
@@ -11,7 +11,7 @@ from sys import maxsize
 from typing import TypeAlias
 
 from gl_bdd.arithmetic import WORKING_PRECISION, Real, as_decimal
-from gl_bdd.checks import whole_number
+from gl_bdd.checks import members, whole_number
 from gl_bdd.errors import InputError
 from gl_bdd.processors import Names
 from gl_bdd.symbolic.diagram import FIRST_INNER
@@ -56,10 +56,10 @@ class MinimalSets:
         """Whether the sets have probabilities."""
         return bool(self._chances)
 
-    def smallest(self, limit: int) -> tuple[MinimalSet, ...]:
+    def smallest(self, limit: int = 10) -> tuple[MinimalSet, ...]:
         return tuple(sorted(_first(iter(self), limit), key=self._rank))
 
-    def likeliest(self, limit: int) -> tuple[MinimalSet, ...]:
+    def likeliest(self, limit: int = 10) -> tuple[MinimalSet, ...]:
         if not self._chances:
             raise InputError("the likeliest sets need probabilities")
         cost_of = {
@@ -72,6 +72,25 @@ class MinimalSets:
 
     def __iter__(self) -> Iterator[MinimalSet]:
         return self._cheapest_first([1.0] * len(self._family.order))
+
+    def __contains__(self, wanted: Iterable[str] | MinimalSet) -> bool:
+        left = set(members(wanted.members if isinstance(wanted, MinimalSet) else wanted, "a set"))
+        family, node = self._family, self._family.root
+        while node >= FIRST_INNER:
+            name = family.order[family.levels[node]]
+            node = (family.withs if name in left else family.withouts)[node]
+            left.discard(name)
+        return node == EMPTY_SET and not left
+
+    def __eq__(self, other: object) -> bool:
+        """Compare the members alone. Unless the diagrams are the same, that lists every set."""
+        if not isinstance(other, MinimalSets):
+            return NotImplemented
+        alike = self._by_size == other._by_size
+        return alike and (self._family == other._family or all(each in other for each in self))
+
+    def __hash__(self) -> int:
+        return hash(tuple(self._by_size.items()))
 
     def __bool__(self) -> bool:
         return bool(self._by_size)
@@ -106,19 +125,19 @@ class MinimalSets:
                 (node, paid, levels), other = ways
                 if other[0] != NO_SETS:
                     heappush(aside, (other[1] + cheapest[other[0]], next(turns), *other))
-            members = []
+            names = []
             while levels is not None:
                 level, levels = levels
-                members.append(family.order[level])
-            yield self._described(members)
+                names.append(family.order[level])
+            yield self._described(names)
 
-    def _described(self, members: list[str]) -> MinimalSet:
-        members.sort(key=self._position.__getitem__)
+    def _described(self, names: list[str]) -> MinimalSet:
+        names.sort(key=self._position.__getitem__)
         if not self._chances:
-            return MinimalSet(tuple(members), None)
+            return MinimalSet(tuple(names), None)
         with decimal.localcontext(WORKING_PRECISION):
-            chance = prod(map(self._chances.__getitem__, members), start=Decimal(1))
-        return MinimalSet(tuple(members), chance.normalize(REPORTED_PRECISION))
+            chance = prod(map(self._chances.__getitem__, names), start=Decimal(1))
+        return MinimalSet(tuple(names), chance.normalize(REPORTED_PRECISION))
 
 
 def _first(sets: Iterator[MinimalSet], limit: int) -> Iterator[MinimalSet]:

@@ -81,11 +81,27 @@ class Namespace:
         return old
 
     def find(self, reference: str, scope: Scope) -> Definition | None:
-        """Look in the innermost container first, then outwards, then among public names."""
-        for depth in reversed(range(len(scope.path) + 1)):
-            if found := self._by_path.get(".".join((*scope.path[:depth], reference))):
-                return found
-        return self.by_name.get(reference)
+        """Look in the innermost container first, then among public names, then outwards."""
+        nearest, *outer = (
+            self._by_path.get(".".join((*scope.path[:depth], reference)))
+            for depth in reversed(range(len(scope.path) + 1))
+        )
+        return nearest or self.by_name.get(reference) or next(filter(None, outer), None)
+
+    def resolve(self, reference: Element, scope: Scope) -> Definition | None:
+        """Like `find`, but refuse a name that tools would resolve in different ways."""
+        name = reference.required("name")
+        found = self.find(name, scope)
+        if found is None or found is self._by_path.get(".".join((*scope.path, name))):
+            return found
+        for depth in range(1, len(scope.path)):
+            other = self._by_path.get(".".join((*scope.path[:depth], name)), found)
+            if other is not found and found.name == name:
+                raise reference.error(
+                    f"{quote(name)} could be the public one or the private {quote(other.name)}; "
+                    "write the private one's whole path, or rename either"
+                )
+        return found
 
     def private_namesakes(self, reference: str) -> list[str]:
         return [name for name in self.by_name if name.endswith(f".{reference}")]
@@ -106,9 +122,10 @@ class Definitions:
         self.groups: list[tuple[Definition, list[Definition]]] = []
         self.event_trees: list[Element] = []
         self.has_private_events = False
+        self.containers: set[str] = set()
         self._group_names = Namespace()
         self.files = {os.path.realpath(root.source)} if folder else set()
-        self._collect(root, folder)
+        self._collect(_without_stray_text(root), folder)
         for path in further_files:
             if (document := self._unread(path)) is not None:
                 self._collect(document, path.parent)
@@ -127,6 +144,7 @@ class Definitions:
             elif element.tag in _CONTAINERS:
                 element.allow("name", "role")
                 inner = Scope((*scope.path, element.required("name")), _is_private(element, scope))
+                self.containers.add(inner.path[-1])
                 pending.append((iter(element.children), inner, folder))
             elif element.tag in ("model-data", "opsa-mef"):
                 pending.append((iter(element.children), scope, folder))
@@ -174,7 +192,18 @@ class Definitions:
             return None
         self.files.add(os.path.realpath(path))
         with reading(str(path)):
-            return parse_xml(read_bytes(path), str(path))
+            return _without_stray_text(parse_xml(read_bytes(path), str(path)))
+
+
+def _without_stray_text(root: Element) -> Element:
+    """Values go in attributes, so one written as text would otherwise be lost."""
+    pending = [root] * (root.tag == "opsa-mef")
+    while pending:
+        element = pending.pop()
+        if element.text:
+            raise element.error(f"<{element.tag}> takes no text, got {quote(element.text.strip())}")
+        pending += (child for child in element.children if child.tag not in _DOCUMENTATION)
+    return root
 
 
 def _is_private(element: Element, scope: Scope) -> bool:

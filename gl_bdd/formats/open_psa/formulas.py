@@ -1,7 +1,7 @@
 """Numerical expressions: read from their elements, and worked out at a mission time."""
 
 from collections.abc import Generator
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
@@ -12,7 +12,7 @@ from gl_bdd.formats.open_psa.definitions import Definition, Definitions, Scope
 from gl_bdd.formats.open_psa.gates import read_boolean
 from gl_bdd.formats.open_psa.operations import DEVIATES, OPERATIONS, apply
 from gl_bdd.formats.xml_tree import Element
-from gl_bdd.laws import Chance, Fixed, Law, Lifetime, Unknown
+from gl_bdd.laws import Chance, Fixed, Law, Share, Unknown, Weibull
 from gl_bdd.logic.walk import solve
 
 TIME = "system-mission-time"
@@ -26,13 +26,14 @@ _UNSUPPORTED = (
 _UNITS_NOT_IN_HOURS = ("years", "years-1", "fit")
 
 
-class Step(NamedTuple):
+@dataclass(frozen=True)
+class Step:
     """A constant, the time, or an operation on the values of earlier steps."""
 
     tag: str
     args: tuple[int, ...] = ()
     value: Real = Fraction(0)
-    place: tuple[str, str] = ("", "")
+    place: tuple[str, str] = field(default=("", ""), compare=False)
 
 
 @dataclass(frozen=True)
@@ -93,15 +94,53 @@ class Formulas:
         except _UnsupportedError as error:
             self._open.clear()
             return Unknown(error.cause, error.key, error.source)
+        if (known := self._as_lifetime(index) or self._as_share(index)) is not None:
+            return known
+        if self._timed[index]:
+            return Formula(self._only_those_under(index))
+        return Fixed(_chance(self._value(index), (expression.place, expression.source)))
+
+    def _as_lifetime(self, index: int) -> Law | None:
+        """Recognise a lifetime at a fixed time, or at a multiple of the mission time."""
         step = self._steps[index]
-        if not self._timed[index]:
-            return Fixed(_chance(self._value(index), (expression.place, expression.source)))
-        is_lifetime = step.tag in ("exponential", "Weibull") and step.args[-1] == 0
-        if is_lifetime and not any(self._timed[arg] for arg in step.args[:-1]):
-            self._value(index)  # checks the arguments
-            first, *rest = map(self._value, step.args[:-1])
-            return Lifetime(apply("div", [Fraction(1), first]) if rest else first, *rest)
-        return Formula(self._only_those_under(index))
+        if step.tag not in ("exponential", "Weibull") or any(
+            self._timed[a] for a in step.args[:-1]
+        ):
+            return None
+        *fixed, time = step.args
+        pace = self._pace(time) if self._timed[time] else Fraction(1)
+        if pace is None or pace <= 0:
+            return None
+        self._value(index)  # checks the arguments
+        first, *rest = map(self._value, fixed)
+        law = Weibull(apply("mul", [first, pace]))
+        if rest:
+            law = Weibull(apply("div", [pace, first]), rest[0], apply("div", [rest[1], pace]))
+        return law if self._timed[time] else Fixed(law.at(Fraction(self._value(time))))
+
+    def _as_share(self, index: int) -> Law | None:
+        """Recognise a share of a lifetime, which is how a common cause is exported."""
+        varying, share = self._factored(index)
+        if varying == index or not 0 <= share <= 1 or not (whole := self._as_lifetime(varying)):
+            return None
+        return Share(whole, share)
+
+    def _pace(self, index: int) -> Real | None:
+        varying, factor = self._factored(index)
+        return factor if self._steps[varying].tag == TIME else None
+
+    def _factored(self, index: int) -> tuple[int, Real]:
+        """Return a step and a constant whose product is the step `index`."""
+        factor: Real = Fraction(1)
+        while (step := self._steps[index]).tag in ("mul", "div"):
+            timed = [arg for arg in step.args if self._timed[arg]]
+            constants = [self._value(arg) for arg in step.args if not self._timed[arg]]
+            if len(timed) != 1 or (
+                step.tag == "div" and (timed[0] != step.args[0] or 0 in constants)
+            ):
+                break
+            index, factor = timed[0], apply(step.tag, [factor, *constants])
+        return index, factor
 
     def constant(self, expression: Element, scope: Scope) -> Real:
         index = solve((expression, scope), self._reading, self._read)
@@ -121,7 +160,7 @@ class Formulas:
         number = {old: new for new, old in enumerate(sorted(needed))}
         steps = map(self._steps.__getitem__, number)
         return tuple(
-            step._replace(args=tuple(map(number.__getitem__, step.args))) for step in steps
+            replace(step, args=tuple(map(number.__getitem__, step.args))) for step in steps
         )
 
     def _add(self, element: Element, tag: str, *args: int, value: Real = Fraction(0)) -> int:
@@ -164,7 +203,7 @@ class Formulas:
 
     def _parameter(self, reference: Element, scope: Scope) -> Definition:
         reference.allow("name", "unit")
-        found = self._parameters.find(reference.required("name"), scope)
+        found = self._parameters.resolve(reference, scope)
         if found is None:
             raise self._parameters.undefined("parameter", reference)
         wanted, has = reference.attributes.get("unit"), found.element.attributes.get("unit")

@@ -51,6 +51,9 @@ class Gates:
         self._definitions = definitions
         self._solved: dict[_Goal, Expr] = {}
         self._open: dict[Definition, None] = {}
+        self.undeclared: list[Definition] = []
+        # Where a repeated argument is not harmless, by the gate that holds it.
+        self.repeats: dict[Definition, Element] = {}
         events = definitions.events.by_name.values()
         self.inputs: dict[Definition, list[Definition]] = {
             each: [] for each in events if each.kind == "gate"
@@ -61,9 +64,13 @@ class Gates:
     def function(self, event: Definition) -> Expr:
         return solve(event, self._steps, self._solved)
 
-    def tops(self) -> list[Definition]:
+    def unread(self) -> list[Definition]:
+        """Return the events of any kind that no gate reads."""
         used = {each for inputs in self.inputs.values() for each in inputs}
-        return [gate for gate in self.inputs if gate not in used]
+        return [each for each in self._definitions.events.by_name.values() if each not in used]
+
+    def tops(self) -> list[Definition]:
+        return [event for event in self.unread() if event.kind == "gate"]
 
     def events_under(self, top: Definition) -> set[Definition]:
         found, pending = {top}, [top]
@@ -93,6 +100,11 @@ class Gates:
         args = []
         for child in element.children:
             args.append((yield child, scope))
+        names = [
+            child.attributes["name"] for child in element.children if "name" in child.attributes
+        ]
+        if element.tag in (*_BOUNDS, "xor", "iff") and len(set(names)) < len(names):
+            self.repeats[next(reversed(self._open))] = element
         return (
             _counted(element, args) if element.tag in _BOUNDS else _CONNECTIVES[element.tag](args)
         )
@@ -123,13 +135,15 @@ class Gates:
         if reference.children or kind not in (*EVENT_KINDS, "event"):
             raise reference.error(f"expected a reference to one of {', '.join(EVENT_KINDS)}")
         events = self._definitions.events
-        event = events.find(name, scope)
+        event = events.resolve(reference, scope)
         if event is None:
             # The format lets a basic event go undeclared, but then it cannot be a private one.
             hidden = self._definitions.has_private_events and events.private_namesakes(name)
-            if kind not in ("basic-event", "event") or hidden:
+            is_path = "." in name and name.partition(".")[0] in self._definitions.containers
+            if kind not in ("basic-event", "event") or hidden or is_path:
                 raise events.undefined(kind, reference)
             event = events.define("basic-event", reference, Scope())
+            self.undeclared.append(event)
         if kind not in (event.kind, "event"):
             raise reference.error(f"{quote(name)} is a {event.kind}, and is used as a {kind}")
         self.inputs[next(reversed(self._open))].append(event)

@@ -42,7 +42,7 @@ def apply(tag: str, args: list[Real]) -> Real:
             return value
     rounded = as_decimal(value, _CONTEXT)
     _require(rounded.is_finite() and rounded.adjusted() <= MAX_DIGITS, "its value is too large")
-    return rounded
+    return rounded if rounded.adjusted() >= -MAX_DIGITS else Decimal(0)
 
 
 def _require(condition: bool, reason: str) -> None:

@@ -12,6 +12,7 @@ from gl_bdd.formats.open_psa.definitions import Definition, Definitions, Scope
 from gl_bdd.formats.open_psa.formulas import Formulas, sole_expression
 from gl_bdd.formats.open_psa.gates import Gates
 from gl_bdd.formats.open_psa.groups import read_group
+from gl_bdd.formats.open_psa.slips import slips
 from gl_bdd.formats.xml_tree import Element
 from gl_bdd.laws import Law, Unknown
 from gl_bdd.problem import Problem
@@ -29,6 +30,7 @@ def read_fault_tree(
     gates = Gates(definitions)
     top_gate = _top_gate(definitions, gates, top)
     used = gates.events_under(top_gate)
+    notes += tuple(slips(name, definitions, gates, used))
     declared = [e for e in definitions.events.by_name.values() if e.kind == "basic-event"]
     # A tree of constants reads no event, and is then taken to be about all that it declares.
     events = [event for event in declared if event in used] or declared
@@ -103,7 +105,7 @@ def _components(
 def _own_law(event: Definition, formulas: Formulas) -> Law:
     if event.body:
         return formulas.law(sole_expression(event.element, event.body), event.scope)
-    cause = f"the basic event {quote(event.name)} has no probability; is a --data file missing?"
+    cause = f"the basic event {quote(event.name)} has no probability: misspelt, or no --data file?"
     return Unknown(cause, event.element.place, event.element.source)
 
 

@@ -10,7 +10,7 @@ from gl_bdd.arithmetic import Real, as_decimal
 from gl_bdd.common_cause import Causes, causes_by_member
 from gl_bdd.formats.open_psa.definitions import ORIGINAL_NAME
 from gl_bdd.formats.open_psa.formulas import TIME, Formula, Step
-from gl_bdd.laws import Fixed, Law, Lifetime, Share
+from gl_bdd.laws import Fixed, Law, Share, Weibull
 from gl_bdd.logic.expr import TRUE, AtLeastZeros, Const, Expr, Not, Or, Var
 from gl_bdd.logic.walk import post_order
 
@@ -172,12 +172,12 @@ class TreeWriter:
         match law:
             case Fixed():
                 return _number(law.chance.fails)
-            case Lifetime() if not (law.rate and law.share):
+            case Weibull() if not (law.rate and law.share):
                 return _number(Fraction(0))
-            case Lifetime() if law.shape == 1 and not law.shift:
+            case Weibull() if law.shape == 1 and not law.shift:
                 rate = _number(Fraction(law.rate) * Fraction(law.share))
                 return f"<exponential>{rate}{self._time}</exponential>"
-            case Lifetime():
+            case Weibull():
                 scale, shape = _number(1 / Fraction(law.rate)), _number(law.shape)
                 if law.share != 1:
                     root = f"<pow>{_number(law.share)}{_number(1 / Fraction(law.shape))}</pow>"

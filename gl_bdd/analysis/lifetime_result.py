@@ -1,0 +1,33 @@
+"""The answer to "for how long does it work?"."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+DIGITS = 10
+INFINITY = Decimal("Infinity")
+# Doubles lose digits below 1e-308, and a sum may hold many such terms.
+LEAST_SAFE = 1e-280
+
+
+@dataclass(frozen=True)
+class Moment:
+    time: Decimal
+    reliability: Decimal
+    unreliability: Decimal
+
+
+@dataclass(frozen=True)
+class Lifetime:
+    """Figures have 10 significant digits, and a time may be infinite.
+
+    `mttf` is None where it is not defined, and `warnings` say why. `longest_mission` is None if
+    there is no `target_q`, or if Q is above it from the start.
+    """
+
+    mttf: Decimal | None
+    curve: tuple[Moment, ...]
+    target_q: Decimal | None
+    longest_mission: Decimal | None
+    warnings: tuple[str, ...]
+    route: str
+    backend: str | None

@@ -1,0 +1,117 @@
+"""Options that several commands share, and the readers of their values."""
+
+import argparse
+from collections.abc import Sequence
+from decimal import Decimal, InvalidOperation
+from fractions import Fraction
+from typing import Any
+
+from gl_bdd.analysis.lifetime import MOST_TIMES
+from gl_bdd.analysis.verify import DEFAULT_LIMIT
+from gl_bdd.arithmetic import exact_number
+from gl_bdd.errors import InputError
+from gl_bdd.symbolic.engine import ROUTES
+from gl_bdd.symbolic.store import BACKENDS
+
+
+def add_reading(command: argparse.ArgumentParser) -> None:
+    reading = command.add_argument_group("fault trees and graphs")
+    reading.add_argument(
+        "--top", action="append", metavar="GATE", help="the top gate; twice for two different ones"
+    )
+    reading.add_argument(
+        "--data", action="append", metavar="FILE", help="a further Open-PSA file; may be repeated"
+    )
+    reading.add_argument(
+        "--terminals",
+        action="append",
+        metavar="A,B",
+        help="the vertices that must stay connected (default: all)",
+    )
+
+
+def add_probabilities(command: argparse.ArgumentParser) -> None:
+    given = command.add_mutually_exclusive_group()
+    given.add_argument("--p", help="every processor's probability of working")
+    given.add_argument("--q", help="every processor's probability of failing")
+    add_lifetimes(command, given)
+    command.add_argument("--time", metavar="T", help="the mission time, for rates and lifetimes")
+
+
+def add_lifetimes(command: argparse.ArgumentParser, given: Any) -> None:
+    given.add_argument("--rate", metavar="R", help="every processor's failure rate")
+    given.add_argument("--scale", help="every processor's Weibull scale; needs --shape")
+    given.add_argument(
+        "--components", metavar="FILE", help="a CSV with a name column and such values"
+    )
+    command.add_argument("--shape", help="every processor's Weibull shape")
+
+
+def add_limit(command: argparse.ArgumentParser, what: str = "vectors of each set") -> None:
+    command.add_argument(
+        "--limit",
+        type=count,
+        default=DEFAULT_LIMIT,
+        metavar="N",
+        help=f"list at most N {what} (default: %(default)s)",
+    )
+
+
+def add_engine(command: argparse.ArgumentParser, methods: Sequence[str], meaning: str) -> None:
+    engine = command.add_argument_group("engine")
+    engine.add_argument("--method", choices=methods, default="auto", help=meaning)
+    engine.add_argument(
+        "--route",
+        choices=ROUTES,
+        default="auto",
+        help="gate by gate, from the proved loss law, or by a graph's frontier (default: by size)",
+    )
+    engine.add_argument(
+        "--backend", choices=BACKENDS, help="the BDD library (default: cudd where installed)"
+    )
+    engine.add_argument(
+        "--max-memory", metavar="SIZE", help="stop a diagram that passes this size, such as 2G"
+    )
+    engine.add_argument(
+        "--timeout", metavar="SECONDS", help="give a diagram, and then any sampling, this long each"
+    )
+
+
+def add_workers(group: Any, cluster: bool = True) -> None:
+    group.add_argument("--seed", type=count, help="the same seed gives the same answer")
+    group.add_argument("--jobs", type=int, metavar="N", help="use N cores (default: all)")
+    if cluster:
+        group.add_argument(
+            "--scheduler", metavar="ADDRESS", help="run on this Dask cluster instead"
+        )
+
+
+def large_count(text: str) -> int:
+    """Also read 1e6 and 1_000_000. The library checks the range."""
+    try:
+        number = Decimal(text)
+    except InvalidOperation:
+        number = Decimal("NaN")
+    if not (number.is_finite() and number.adjusted() < 100 and number == number.to_integral()):
+        raise argparse.ArgumentTypeError(f"expected a whole number, as 500 or 1e6, got {text!r}")
+    return int(number)
+
+
+def list_of_times(text: str) -> list[Fraction]:
+    times = []
+    try:
+        for item in text.split(","):
+            start, *more = (exact_number(number, "") for number in item.split(":"))
+            if more and not (len(more) == 2 and 0 <= more[0] - start < MOST_TIMES * more[1]):
+                raise InputError(f"expected START:STOP:STEP, rising in under {MOST_TIMES} steps")
+            stop, step = more or (start, 1)
+            times += [start + number * step for number in range((stop - start) // step + 1)]
+    except InputError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+    return times
+
+
+def count(text: str) -> int:
+    if not text.isdecimal():
+        raise argparse.ArgumentTypeError(f"expected a whole number, 0 or more, got {text!r}")
+    return int(text)
