@@ -14,6 +14,7 @@ Number: TypeAlias = int | float | str | Decimal | Fraction
 # A fraction is exact, and a decimal has been rounded.
 Real: TypeAlias = Fraction | Decimal
 
+INFINITY = Decimal("Infinity")
 MAX_DIGITS = 10_000
 _RATIO = re.compile(r"\s*(\d{1,4000})\s*/\s*(\d{1,4000})\s*")
 

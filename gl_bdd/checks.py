@@ -6,9 +6,12 @@ import re
 import sys
 from collections.abc import Collection, Iterable, Mapping
 from decimal import Decimal
-from typing import Any
+from itertools import islice
+from typing import Any, TypeVar
 
 from gl_bdd.errors import InputError
+
+Item = TypeVar("Item")
 
 _LONGEST_QUOTE = 60
 _NOT_LISTS = (str, bytes, Mapping, set, frozenset)
@@ -47,6 +50,10 @@ def whole_number(value: Any, key: str, least: int, most: int | None = None, why:
         reason = f" ({why})" if why else ""
         raise InputError(f"must be at most {most}{reason}, got {quote(number)}", key)
     return number
+
+
+def first_few(values: Iterable[Item], limit: object) -> tuple[Item, ...]:
+    return tuple(islice(values, min(whole_number(limit, "limit", 0), sys.maxsize)))
 
 
 def boolean(value: object, key: str) -> bool:

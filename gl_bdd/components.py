@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 from typing import Any, TypeAlias
 
 from gl_bdd.arithmetic import Number, exact_number
@@ -41,11 +42,11 @@ class Components:
     def timed(self) -> bool:
         return any(law.timed for law in self.laws.values())
 
-    @property
+    @cached_property
     def causes(self) -> Causes:
         return {name: struck for group in self.groups for name, struck, _ in group.causes()}
 
-    @property
+    @cached_property
     def event_laws(self) -> dict[str, Law]:
         return independent_laws(self.laws, self.groups)
 

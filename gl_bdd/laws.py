@@ -150,8 +150,12 @@ class Unknown(Law):
     source: str
     timed = False
 
+    @property
+    def error(self) -> InputError:
+        return InputError(self.cause, self.key, self.source)
+
     def at(self, time: Fraction) -> Chance:
-        raise InputError(self.cause, self.key, self.source)
+        raise self.error
 
 
 def chance_under(hazard: Decimal) -> Chance:

@@ -107,11 +107,6 @@ def test_a_lock_held_by_another_thread_does_not_reach_the_diagrams_process():
         assert pool.submit(isolation.isolated, task, 2**30, 20, lambda: None).result() is True
 
 
-def with_a_processor_on_each_edge(network):
-    edges = [(*edge, f"x{number}") for number, edge in enumerate(network.edges, 1)]
-    return Graph(edges, len(edges))
-
-
 def racks(count, size, **more):
     names = [f"x{number + 1}" for number in range(count * size)]
     rows = [AnyOf(3, of=names[start : start + size]) for start in range(0, len(names), size)]
@@ -133,10 +128,10 @@ def tangled(size):
         (System(grid=[4, 1000], fails_when=[Block(2, 2)]), False),
         (System(grid=[100, 100], fails_when=[Consecutive(3)]), False),
         (gl_bdd.Ring.basic(100, 1000), False),
-        (with_a_processor_on_each_edge(nx.grid_2d_graph(12, 12)), False),
-        (with_a_processor_on_each_edge(nx.grid_2d_graph(14, 14)), True),
-        (with_a_processor_on_each_edge(nx.grid_2d_graph(7, 7)), False),
-        (with_a_processor_on_each_edge(nx.wheel_graph(200)), False),
+        (Graph(nx.grid_2d_graph(12, 12)), False),
+        (Graph(nx.grid_2d_graph(14, 14)), True),
+        (Graph(nx.grid_2d_graph(7, 7)), False),
+        (Graph(nx.wheel_graph(200)), False),
         (racks(100, 20), True),
         (racks(100, 3), False),
         (racks(20, 20, tolerates=2), False),

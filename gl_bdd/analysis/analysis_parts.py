@@ -83,7 +83,8 @@ class Parts:
         }
 
     def polynomial(self) -> Fields:
-        self._unless_asked((self._most_failures or 0) > _MOST_TERMS_UNASKED, "polynomial")
+        if not self.asked_by_name and (self._most_failures or 0) > _MOST_TERMS_UNASKED:
+            raise _too_large("polynomial")
         size = len(self.processors)
         return {"polynomial": signatures.polynomial(self._working.by_failures, size)}
 
@@ -98,8 +99,10 @@ class Parts:
             raise UnavailableError
         types = signatures.processor_types(self.processors, self.components)
         counter = TypeCounter(self.diagram, list(types.values()), self._most_failures or 0)
-        large = counter.cells > _MOST_CELLS_UNASKED or counter.work > _MOST_BYTES_UNASKED
-        self._unless_asked(large, "survival")
+        if not self.asked_by_name and (
+            counter.cells > _MOST_CELLS_UNASKED or counter.work > _MOST_BYTES_UNASKED
+        ):
+            raise _too_large("survival")
         if counter.cells > _MOST_CELLS:
             raise UnavailableError(
                 f"{len(types)} types of processor make a survival signature of more than "
@@ -140,11 +143,9 @@ class Parts:
             chances = {n: each.fails if cuts else each.works for n, each in self.chances.of.items()}
         return MinimalSets(self.processors, family, chances)
 
-    def _unless_asked(self, large: bool, part: str) -> None:
-        if large and not self.asked_by_name:
-            raise UnavailableError(
-                f"the part {part} is large, and left out; --only {part} gives it"
-            )
+
+def _too_large(part: str) -> UnavailableError:
+    return UnavailableError(f"the part {part} is large, and left out; --only {part} gives it")
 
 
 PARTS: dict[str, Callable[[Parts], Fields]] = {

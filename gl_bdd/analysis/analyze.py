@@ -64,7 +64,7 @@ def _checked_parts(only: str | Iterable[str]) -> list[str]:
 def _what_is_lacking(components: Components) -> str | None:
     for law in components.laws.values():
         if isinstance(law, Unknown):
-            return f"{law.source}: {law.key}: {law.cause}"
+            return str(law.error)
     return "they need a mission time, --time" if components.timed else None
 
 

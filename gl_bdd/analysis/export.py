@@ -7,18 +7,8 @@ from gl_bdd.components import Numbers
 from gl_bdd.formats.chances import ComponentSource, components_for, require_laws
 from gl_bdd.formats.target import Target, load
 from gl_bdd.laws import Unknown
-from gl_bdd.logic.expr import FALSE, TRUE, AtLeastZeros, Expr, Not, all_of, any_of, negation
-from gl_bdd.models.composition import Joined
-from gl_bdd.models.elimination import Algebra, connected
-from gl_bdd.models.graph import Graph
-from gl_bdd.models.model import Model
-from gl_bdd.models.sweep import vertex_sweep
+from gl_bdd.models.verdict import up_function
 from gl_bdd.processors import abridge
-from gl_bdd.systems.system import System
-
-_EXPRESSIONS = Algebra[Expr](
-    TRUE, FALSE, lambda a, b: all_of([a, b]), lambda a, b: any_of([a, b]), negation
-)
 
 
 @dataclass(frozen=True)
@@ -59,19 +49,8 @@ def export(
     )
     title = "".join(char if char.isprintable() else " " for char in problem.name).strip() or "tree"
     if (tree := problem.fault_tree) is None:
-        text = writer.document(title, "down", _up_function(problem.subject), {}, laws)
+        text = writer.document(title, "down", up_function(problem.subject), {}, laws)
     else:
         gates = {function: name for name, function in tree.gates.items()}
-        text = writer.document(title, tree.top, tree.gates[tree.top], gates, laws)
+        text = writer.document(title, tree.top, tree.intact, gates, laws)
     return Export(text, (*problem.notes, *notes))
-
-
-def _up_function(subject: Model | System) -> Expr:
-    if isinstance(subject, System):
-        return subject.function
-    if isinstance(subject, Joined):
-        return all_of(map(_up_function, subject.parts))
-    if isinstance(subject, Graph):
-        edges = zip(subject.edge_ends, subject.edge_row.functions, strict=True)
-        return connected(_EXPRESSIONS, edges, vertex_sweep(subject), subject.terminals)
-    return Not(AtLeastZeros(2, subject.edge_row.functions))

@@ -5,13 +5,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 
-from gl_bdd.arithmetic import WORKING_PRECISION, as_decimal, precision
+from gl_bdd.arithmetic import INFINITY, WORKING_PRECISION, as_decimal, precision
 from gl_bdd.laws import Chance
 from gl_bdd.symbolic.conditionals import Conditional, conditionals
 from gl_bdd.symbolic.diagram import Diagram
 
 _REPORTED = precision(18)
-_INFINITY = Decimal("Infinity")
 
 
 @dataclass(frozen=True)
@@ -58,5 +57,5 @@ def _measures(name: str, chance: Chance, given: Conditional) -> Importance:
 
 def _ratio(numerator: Decimal, denominator: Decimal) -> Decimal | None:
     if not denominator:
-        return _INFINITY if numerator else None
+        return INFINITY if numerator else None
     return (numerator / denominator + 0).normalize(_REPORTED)

@@ -4,12 +4,13 @@ import decimal
 from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
+from functools import cached_property
 
 import numpy as np
 
-from gl_bdd.analysis.lifetime_result import DIGITS, INFINITY, LEAST_SAFE, Moment
+from gl_bdd.analysis.lifetime_result import DIGITS, LEAST_SAFE, Moment
 from gl_bdd.analysis.over_time import last_time_within, mean_life
-from gl_bdd.arithmetic import as_decimal, precision
+from gl_bdd.arithmetic import INFINITY, as_decimal, precision
 from gl_bdd.components import Components
 from gl_bdd.laws import Share, Weibull
 from gl_bdd.symbolic.curve import Curve
@@ -40,17 +41,17 @@ class Life:
         return tuple(moments)
 
     def mean(self) -> Decimal:
-        if self._in_the_end()[0]:
+        if self._in_the_end[0]:
             return INFINITY
-        if not self._precisely_at(Fraction(0))[0]:
+        if not self._at_the_start[0]:
             return Decimal(0)
         return Decimal(mean_life(self._at)).normalize(precision(DIGITS))
 
     def longest_mission(self, goal: Fraction) -> Decimal | None:
-        at_first = self._precisely_at(Fraction(0))[1]
+        at_first = self._at_the_start[1]
         if at_first > goal:
             return None
-        if self._in_the_end()[1] <= goal:
+        if self._in_the_end[1] <= goal:
             return INFINITY
         if at_first == goal:  # it holds only until some lifetime with a late start begins
             laws = (law.whole if isinstance(law, Share) else law for law in self._laws.values())
@@ -83,6 +84,11 @@ class Life:
     def _precisely_at(self, time: Fraction) -> tuple[Decimal, Decimal]:
         return probabilities(self._diagram, self._components.chances(time).of)
 
+    @cached_property
+    def _at_the_start(self) -> tuple[Decimal, Decimal]:
+        return self._precisely_at(Fraction(0))
+
+    @cached_property
     def _in_the_end(self) -> tuple[Decimal, Decimal]:
         limits = {name: limit for name, law in self._laws.items() if (limit := law.in_the_end)}
         return probabilities(self._diagram, limits)

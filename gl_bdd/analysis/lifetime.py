@@ -6,12 +6,12 @@ from fractions import Fraction
 from functools import partial
 
 from gl_bdd.analysis.doubts import problem_doubts
-from gl_bdd.analysis.lifetime_result import INFINITY, LEAST_SAFE, Lifetime
-from gl_bdd.arithmetic import Number, as_decimal, exact_number
+from gl_bdd.analysis.lifetime_result import LEAST_SAFE, Lifetime
+from gl_bdd.arithmetic import INFINITY, Number, as_decimal, exact_number
 from gl_bdd.checks import items, quote
 from gl_bdd.components import SHARED_PROBABILITY, Components, Numbers
 from gl_bdd.errors import InputError
-from gl_bdd.formats.chances import ComponentSource, components_for, require_laws
+from gl_bdd.formats.chances import ComponentSource, components_for
 from gl_bdd.formats.target import Target, load
 from gl_bdd.laws import Share
 from gl_bdd.problem import Problem
@@ -52,7 +52,7 @@ def lifetime(
     if not chosen.timed:
         cause = "no lifetimes: give --rate, --shape with --scale, or such values in a file"
         raise InputError(cause, source=problem.name)
-    require_laws(problem, chosen).chances(0)  # refuses a missing law before any long work
+    chosen.chances(0)  # refuses a missing law before any long work
     work = partial(_over_time, problem, chosen, moments, goal)
     return engine.run_on_diagram([problem.subject], chosen.causes, work)
 

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 DIGITS = 10
-INFINITY = Decimal("Infinity")
 # Doubles lose digits below 1e-308, and a sum may hold many such terms.
 LEAST_SAFE = 1e-280
 

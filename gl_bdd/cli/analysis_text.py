@@ -14,7 +14,6 @@ from gl_bdd.symbolic.vector_set import brief_count
 
 _DIGITS_IN_A_TABLE = 4
 _LONGEST_DENOMINATOR = 10**6
-_MOST_SIZES = 12
 _MOST_MEMBERS = 24
 _IMPORTANCE_HEADINGS = ("", "q", "Birnbaum", "crit., FV", "diagnosis", "RAW", "RRW")
 
@@ -98,11 +97,7 @@ class AnalysisPrinter(Page):
     def _sets(self, title: str, sets: MinimalSets, limit: int, order: str) -> None:
         self._line()
         self._line(f"{title}: {brief_count(sets.count) if sets else 'none'}", "bold")
-        sizes = list(sets.by_size.items())
-        for size, count in sizes[:_MOST_SIZES]:
-            self._line(f"  of size {size}: {brief_count(count)}")
-        if len(sizes) > _MOST_SIZES:
-            self._line(f"  ... and so on to size {sizes[-1][0]}; --json has all", "dim")
+        self._count_rows(sets.by_size, "of", lambda size: f"size {size}")
         order = order if sets.weighed else "smallest"
         listed = sets.likeliest(limit) if order == "likeliest" else sets.smallest(limit)
         if listed:

@@ -1,6 +1,6 @@
 """What all text for people shares. Markup is off throughout, so users' names stay text."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from rich.console import Console
 from rich.padding import Padding
@@ -30,11 +30,14 @@ class Page:
         self._line()
         total = counted(vectors.count, "vector") if vectors else "none"
         self._line(f"{title}: {total}{qualifier}", "bold")
-        counts = list(vectors.by_failures.items())
-        for failures, count in counts[:_MOST_COUNT_ROWS]:
-            self._line(f"  with {counted(failures, 'failure')}: {brief_count(count)}")
-        if len(counts) > _MOST_COUNT_ROWS:
-            self._line(f"  ... and so on to {counts[-1][0]} failures; --json has all", "dim")
+        self._count_rows(vectors.by_failures, "with", lambda number: counted(number, "failure"))
+
+    def _count_rows(self, counts: Mapping[int, int], lead: str, name: Callable[[int], str]) -> None:
+        rows = list(counts.items())
+        for key, count in rows[:_MOST_COUNT_ROWS]:
+            self._line(f"  {lead} {name(key)}: {brief_count(count)}")
+        if len(rows) > _MOST_COUNT_ROWS:
+            self._line(f"  ... and so on to {name(rows[-1][0])}; --json has all", "dim")
 
     def _more(self, count: int, noun: str) -> None:
         if count:

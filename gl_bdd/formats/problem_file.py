@@ -163,7 +163,7 @@ def _chorded(ring: Ring, table: Table) -> Model:
 
 def _part(value: object, processors: Names) -> Model:
     """Read a model of some of the processors, or a system of them to build one from."""
-    table = dict(as_table(value, _PART_KEYS))
+    table = as_table(value, _PART_KEYS)
     if "of" in table:
         processors = subset_of(processors, table["of"], "of")
     grid, system = lay_out(processors, table.get("grid")), None

@@ -1,20 +1,22 @@
 """Traversals that keep their own stack, so that no input is too deep for them."""
 
 from collections.abc import Callable, Generator, Hashable, Iterable, Iterator
+from operator import attrgetter
 from typing import TypeVar
 
 from gl_bdd.logic.expr import Expr, Var
 
+Item = TypeVar("Item", bound=Hashable)
 Value = TypeVar("Value")
 Goal = TypeVar("Goal", bound=Hashable)
 
 
 def post_order(
-    roots: Iterable[Expr], inputs: Callable[[Expr], Iterable[Expr]] = lambda node: node.args
-) -> Iterator[Expr]:
+    roots: Iterable[Item], inputs: Callable[[Item], Iterable[Item]] = attrgetter("args")
+) -> Iterator[Item]:
     """Yield every node under `roots` once, after all of its `inputs`."""
-    seen: set[Expr] = set()
-    path: list[Expr] = []
+    seen: set[Item] = set()
+    path: list[Item] = []
     pending = [iter(roots)]
     while pending:
         for node in pending[-1]:

@@ -1,6 +1,6 @@
 """Order a graph's vertices so that few are ever half done: the *frontier* stays narrow."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import lru_cache
 from heapq import heappop, heappush
 from itertools import accumulate
@@ -36,11 +36,18 @@ def vertex_sweep(graph: Graph) -> tuple[Hashable, ...]:
 
 def _cost(neighbours: Sequence[Sequence[int]], sweep: Sequence[int]) -> int:
     place = {vertex: index for index, vertex in enumerate(sweep)}
-    opened = [0] * len(sweep)
-    for vertex, index in place.items():
-        opened[index] += 1
-        opened[max([index, *(place[each] for each in neighbours[vertex])])] -= 1
-    return sum(_STATES_FOR_EACH_VERTEX ** min(width, 200) for width in accumulate(opened))
+    spans = ((at, max([at, *(place[n] for n in neighbours[v])])) for v, at in place.items())
+    widths = open_at_each_place(spans, len(sweep))
+    return sum(_STATES_FOR_EACH_VERTEX ** min(width, 200) for width in widths)
+
+
+def open_at_each_place(spans: Iterable[tuple[int, int]], length: int) -> Iterator[int]:
+    """Yield how many spans have started and not yet stopped."""
+    opened = [0] * length
+    for start, stop in spans:
+        opened[start] += 1
+        opened[stop] -= 1
+    return accumulate(opened)
 
 
 def _in_waves(neighbours: Sequence[Sequence[int]], start: int) -> list[int]:

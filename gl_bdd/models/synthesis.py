@@ -115,7 +115,7 @@ def _intact(rule: Failure, works: Mapping[str, Expr]) -> Expr:
         case ExpressionFailure():
             return Not(rule.function)
         case FaultTree():
-            return plain([rule.gates[rule.top]])[0]
+            return plain([rule.intact])[0]
 
 
 def _padded(edges: list[Expr], length: int) -> list[Expr]:

@@ -9,7 +9,7 @@ from gl_bdd.logic.walk import post_order
 from gl_bdd.models.changes import Change, Raise
 from gl_bdd.models.model import Model
 from gl_bdd.models.ring import Ring
-from gl_bdd.sampling.verdicts import down_function
+from gl_bdd.models.verdict import up_function
 from gl_bdd.systems.system import System
 
 # A function that reads more processors is taken to share some with every other.
@@ -35,8 +35,8 @@ def open_range(subject: Model | System) -> OpenRange:
         return _of_built_ring(subject, open_range(subject.source))
     if not isinstance(subject, Ring | System):
         return OpenRange(0, size)
-    down = _least_needs(down_function(subject))
-    return OpenRange(int(min(down.true.failed, size + 1)), int(max(size - down.false.working, -1)))
+    up = _least_needs(up_function(subject))
+    return OpenRange(int(min(up.false.failed, size + 1)), int(max(size - up.true.working, -1)))
 
 
 def _by_loss_law(ring: Ring) -> OpenRange:

@@ -6,9 +6,10 @@ import numpy as np
 
 from gl_bdd.common_cause import Causes, causes_by_member
 from gl_bdd.jit import kernel
-from gl_bdd.logic.expr import AtLeastZeros, Expr, Not
+from gl_bdd.logic.expr import negation
 from gl_bdd.models.graph import Graph
 from gl_bdd.models.model import Model
+from gl_bdd.models.verdict import up_function
 from gl_bdd.processors import Names
 from gl_bdd.sampling.batch import Bits, Integers, batch_lanes
 from gl_bdd.sampling.circuit import Circuit
@@ -37,7 +38,9 @@ class Verdicts:
             works[member] = gates.all_of(works[name] for name in (member, *striking))
         self._network = _Network(subject) if isinstance(subject, Graph) else None
         functions = (
-            subject.edge_row.functions if isinstance(subject, Graph) else [down_function(subject)]
+            subject.edge_row.functions
+            if isinstance(subject, Graph)
+            else [negation(up_function(subject))]
         )
         self._circuit = Circuit(gates, wire(gates, functions, works))
         self.lanes = batch_lanes(max(len(names), len(functions)))
@@ -46,13 +49,6 @@ class Verdicts:
     def down(self, failed: Bits) -> Bits:
         results = self._circuit.run(failed)
         return results[0] if self._network is None else self._network.disconnected(results)
-
-
-def down_function(subject: Model | System) -> Expr:
-    """Return the function that is true while a system or a ring is down."""
-    if isinstance(subject, System):
-        return Not(subject.function)
-    return AtLeastZeros(2, subject.edge_row.functions)
 
 
 class _Network:

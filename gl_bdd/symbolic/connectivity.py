@@ -12,20 +12,15 @@ from gl_bdd.models.sweep import vertex_sweep
 from gl_bdd.symbolic.backend import Node
 from gl_bdd.symbolic.diagram import Diagram, export, restore
 from gl_bdd.symbolic.direct import Compiler
+from gl_bdd.symbolic.memory import memory_allowance
 from gl_bdd.systems.system import System
 
 
 def up(compiler: Compiler, subject: Model | System) -> Node:
     if isinstance(subject, System):
         return compiler.function(subject.function)
-    if subject not in compiler.models_up:
-        compiler.models_up[subject] = _model_up(compiler, subject)
-    return compiler.models_up[subject]
-
-
-def _model_up(compiler: Compiler, subject: Model) -> Node:
-    if subject in compiler.frontier_plans:
-        return restore(compiler.store, compiler.order, up_diagram(compiler, subject))
+    if (swept := _by_frontier(compiler, subject)) is not None:
+        return restore(compiler.store, compiler.order, swept)
     if isinstance(subject, Joined):
         return compiler.conjunction(up(compiler, part) for part in subject.parts)
     if isinstance(subject, Chorded):
@@ -37,13 +32,27 @@ def _model_up(compiler: Compiler, subject: Model) -> Node:
     return ~compiler.lost_at_least(subject.edge_row, 2)
 
 
-def up_diagram(compiler: Compiler, subject: Model | System) -> Diagram:
-    """Return `up` as a finished diagram, which the frontier method makes without the store."""
+def up_diagrams(
+    compiler: Compiler, subject: Model | System, other: Model | System | None
+) -> tuple[Diagram, Diagram | None]:
+    """Return the finished diagram of `subject`, and that of `other` if it differs."""
+    store, order = compiler.store, compiler.order
+    swept = _by_frontier(compiler, subject)
+    if swept is not None and other is None:
+        return swept, None
+    node = up(compiler, subject) if swept is None else restore(store, order, swept)
+    other_node = node if other is None else up(compiler, other)
+    differing = None if other_node == node else export(store, order, other_node)
+    return swept or export(store, order, node), differing
+
+
+def _by_frontier(compiler: Compiler, subject: Model | System) -> Diagram | None:
     if isinstance(subject, System) or subject not in compiler.frontier_plans:
-        return export(compiler.store, compiler.order, up(compiler, subject))
+        return None
     from gl_bdd.symbolic.frontier import frontier_diagram
 
-    return frontier_diagram(compiler.frontier_plans[subject], compiler.order, compiler.memory)
+    memory = compiler.memory or memory_allowance()
+    return frontier_diagram(compiler.frontier_plans[subject], compiler.order, memory)
 
 
 def _connected(

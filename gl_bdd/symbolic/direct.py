@@ -12,7 +12,6 @@ from gl_bdd.models.model import Model
 from gl_bdd.processors import Names
 from gl_bdd.symbolic.backend import Backend, Node
 from gl_bdd.symbolic.frontier_plan import FrontierPlan
-from gl_bdd.symbolic.memory import memory_allowance
 from gl_bdd.symbolic.thresholds import ZeroCounter
 
 # A computation that yields the goals it depends on, and is sent their nodes.
@@ -35,10 +34,9 @@ class Compiler:
         self.order = order
         # The graphs that go by the frontier method, and the bytes for work outside the store.
         self.frontier_plans = frontier_plans or {}
-        self.memory = memory or memory_allowance()
+        self.memory = memory
         if frontier_plans and type(self) is Compiler:
             self.route = "frontier"
-        self.models_up: dict[Model, Node] = {}
         self._level_of = {name: level for level, name in enumerate(order)}
         self._solved: dict[Hashable, Node] = {}
         self._counters: dict[tuple[Node, ...], ZeroCounter] = {}

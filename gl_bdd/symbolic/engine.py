@@ -14,7 +14,7 @@ from gl_bdd.models.model import Model
 from gl_bdd.processors import Names, require_same_processors
 from gl_bdd.symbolic.backend import Backend
 from gl_bdd.symbolic.compositional import CompositionalCompiler
-from gl_bdd.symbolic.connectivity import up, up_diagram
+from gl_bdd.symbolic.connectivity import up_diagrams
 from gl_bdd.symbolic.direct import Compiler
 from gl_bdd.symbolic.finished import Finished
 from gl_bdd.symbolic.frontier_plan import FrontierPlan, plan_frontier
@@ -106,9 +106,7 @@ class Engine:
             return work(Finished(diagram, None, "frontier", None, causes, memory))
 
         def finish(compiler: Compiler) -> Finished:
-            differing = [each for each in others if up(compiler, each) != up(compiler, first)]
-            other = up_diagram(compiler, differing[0]) if differing else None
-            diagram = up_diagram(compiler, first)
+            diagram, other = up_diagrams(compiler, first, others[0] if others else None)
             return Finished(diagram, other, compiler.route, compiler.store.name, causes, memory)
 
         return work(self._in_store(set_up, finish))

@@ -1,11 +1,11 @@
 """An order that brings together the processors that share a rule, a condition or an edge."""
 
 from collections.abc import Iterable, Sequence
-from itertools import accumulate
 
 from gl_bdd.common_cause import Causes
 from gl_bdd.logic.expr import Expr, Var
 from gl_bdd.logic.walk import names_read, post_order
+from gl_bdd.models.sweep import open_at_each_place
 from gl_bdd.processors import Names
 
 # The width is a rough guide, so the user's order stands unless it is this many times worse.
@@ -37,12 +37,7 @@ def kept_together(order: Names, causes: Causes) -> Names:
 
 
 def most_at_once(spans: Iterable[tuple[int, int]], length: int) -> int:
-    """Return the most spans that have started and not yet stopped at any one place."""
-    opened = [0] * (length + 1)
-    for start, stop in spans:
-        opened[start] += 1
-        opened[stop] -= 1
-    return max(accumulate(opened))
+    return max(open_at_each_place(spans, length), default=0)
 
 
 def _width(functions: Sequence[Expr], order: Names) -> int:

@@ -8,6 +8,7 @@ from array import array
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from gl_bdd.logic.walk import post_order
 from gl_bdd.processors import Names
 from gl_bdd.symbolic.diagram import FIRST_INNER, INSIDE, OUTSIDE, Diagram
 from gl_bdd.symbolic.memory import out_of_memory
@@ -56,13 +57,7 @@ def minimal_family(diagram: Diagram, cuts: bool, monotone: bool, memory: int) ->
 
 
 def _nodes_under(order: Names, made: Table, root: int) -> Family:
-    used, pending = {NO_SETS, EMPTY_SET, root}, [root]
-    while pending:
-        node = pending.pop()
-        for branch in (made[3 * node + 1], made[3 * node + 2]):
-            if branch not in used:
-                used.add(branch)
-                pending.append(branch)
+    used = post_order([NO_SETS, EMPTY_SET, root], lambda node: made[3 * node + 1 : 3 * node + 3])
     number = {old: new for new, old in enumerate(sorted(used))}
     levels = array("i", (made[3 * node] for node in number))
     sides = (array("i", (number[made[3 * node + side]] for node in number)) for side in (1, 2))

@@ -7,11 +7,10 @@ from decimal import Decimal
 from heapq import heappop, heappush
 from itertools import count, islice
 from math import inf, prod
-from sys import maxsize
 from typing import TypeAlias
 
 from gl_bdd.arithmetic import WORKING_PRECISION, Real, as_decimal
-from gl_bdd.checks import members, whole_number
+from gl_bdd.checks import first_few, members
 from gl_bdd.errors import InputError
 from gl_bdd.processors import Names
 from gl_bdd.symbolic.diagram import FIRST_INNER
@@ -57,7 +56,7 @@ class MinimalSets:
         return bool(self._chances)
 
     def smallest(self, limit: int = 10) -> tuple[MinimalSet, ...]:
-        return tuple(sorted(_first(iter(self), limit), key=self._rank))
+        return tuple(sorted(first_few(self, limit), key=self._rank))
 
     def likeliest(self, limit: int = 10) -> tuple[MinimalSet, ...]:
         if not self._chances:
@@ -67,7 +66,7 @@ class MinimalSets:
             for chance in set(self._chances.values())
         }
         costs = [cost_of[self._chances[name]] for name in self._family.order]
-        found = sorted(_first(self._cheapest_first(costs), limit), key=self._rank)
+        found = sorted(first_few(self._cheapest_first(costs), limit), key=self._rank)
         return tuple(sorted(found, key=lambda each: each.probability or 0, reverse=True))
 
     def __iter__(self) -> Iterator[MinimalSet]:
@@ -138,10 +137,6 @@ class MinimalSets:
         with decimal.localcontext(WORKING_PRECISION):
             chance = prod(map(self._chances.__getitem__, names), start=Decimal(1))
         return MinimalSet(tuple(names), chance.normalize(REPORTED_PRECISION))
-
-
-def _first(sets: Iterator[MinimalSet], limit: int) -> Iterator[MinimalSet]:
-    return islice(sets, min(whole_number(limit, "limit", 0), maxsize))
 
 
 def _inner_nodes(family: Family) -> Iterator[tuple[int, int, int]]:

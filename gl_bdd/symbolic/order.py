@@ -42,7 +42,7 @@ def variable_order(subjects: Sequence[Model | System], backend: str | None = Non
             listed = order
     trees = [shape.fault_tree for shape in shapes if isinstance(shape, System) and shape.fault_tree]
     if trees:
-        return tree_order([tree.gates[tree.top] for tree in trees], listed, backend)
+        return tree_order([tree.intact for tree in trees], listed, backend)
     return grouped([function for shape in shapes for function in _stated_functions(shape)], listed)
 
 

@@ -4,12 +4,10 @@ from collections.abc import Callable, Iterable, Iterator
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
-from itertools import islice
 from math import comb
-from sys import maxsize
 
 from gl_bdd.arithmetic import Number
-from gl_bdd.checks import members, quote, whole_number
+from gl_bdd.checks import first_few, members, quote
 from gl_bdd.common_cause import Chances
 from gl_bdd.components import Numbers
 from gl_bdd.errors import InputError
@@ -77,7 +75,7 @@ class VectorSet:
 
     def first(self, limit: int) -> tuple[str, ...]:
         """Return up to `limit` vectors, fewest failures first."""
-        return tuple(islice(self, min(whole_number(limit, "limit", 0), maxsize)))
+        return first_few(self, limit)
 
     def probability(
         self,

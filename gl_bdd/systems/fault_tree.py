@@ -21,8 +21,12 @@ class FaultTree:
     gates: Mapping[str, Expr]
     declared: Names
 
+    @property
+    def intact(self) -> Expr:
+        return self.gates[self.top]
+
     def fires(self, works: Mapping[str, Expr]) -> Expr:
-        return negation(self.gates[self.top])
+        return negation(self.intact)
 
     def explain(self, failed: Collection[str]) -> str | None:
         names = list(self.gates)

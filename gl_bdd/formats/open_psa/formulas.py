@@ -13,7 +13,7 @@ from gl_bdd.formats.open_psa.gates import read_boolean
 from gl_bdd.formats.open_psa.operations import DEVIATES, OPERATIONS, apply
 from gl_bdd.formats.xml_tree import Element
 from gl_bdd.laws import Chance, Fixed, Law, Share, Unknown, Weibull
-from gl_bdd.logic.walk import solve
+from gl_bdd.logic.walk import post_order, solve
 
 TIME = "system-mission-time"
 _CONSTANTS = ("float", "int", "bool")
@@ -152,11 +152,7 @@ class Formulas:
         return solve(index, _Evaluation(self._steps, Fraction(0)).steps, self._values)
 
     def _only_those_under(self, last: int) -> tuple[Step, ...]:
-        needed, pending = {last}, [last]
-        while pending:
-            fresh = set(self._steps[pending.pop()].args) - needed
-            needed |= fresh
-            pending += fresh
+        needed = post_order([last], lambda index: self._steps[index].args)
         number = {old: new for new, old in enumerate(sorted(needed))}
         steps = map(self._steps.__getitem__, number)
         return tuple(

@@ -9,7 +9,7 @@ from gl_bdd.checks import quote
 from gl_bdd.formats.open_psa.definitions import EVENT_KINDS, Definition, Definitions, Scope
 from gl_bdd.formats.xml_tree import Element
 from gl_bdd.logic.expr import FALSE, TRUE, AtLeastZeros, Expr, Var, all_of, any_of, negation
-from gl_bdd.logic.walk import solve
+from gl_bdd.logic.walk import post_order, solve
 from gl_bdd.processors import abridge
 
 _Goal: TypeAlias = Definition | tuple[Element, Scope]
@@ -73,12 +73,7 @@ class Gates:
         return [event for event in self.unread() if event.kind == "gate"]
 
     def events_under(self, top: Definition) -> set[Definition]:
-        found, pending = {top}, [top]
-        while pending:
-            fresh = set(self.inputs.get(pending.pop(), ())) - found
-            found |= fresh
-            pending += fresh
-        return found
+        return set(post_order([top], lambda event: self.inputs.get(event, ())))
 
     def _steps(self, goal: _Goal) -> Generator[_Goal, Expr, Expr]:
         if isinstance(goal, Definition):

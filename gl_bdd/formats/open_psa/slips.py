@@ -35,9 +35,10 @@ def _undeclared(
 ) -> Iterator[str]:
     """The format lets a basic event go undeclared, so a misspelt name makes a new one."""
     spare, others = [event.name for event in unread], []
+    if len(undeclared) * len(spare) > _MOST_COMPARISONS:
+        spare = []
     for event in undeclared:
-        affordable = len(undeclared) * len(spare) <= _MOST_COMPARISONS
-        if close := get_close_matches(event.name, spare if affordable else (), 1, _LEAST_LIKENESS):
+        if close := get_close_matches(event.name, spare, 1, _LEAST_LIKENESS):
             yield (
                 f"{event.element.source}: {event.element.place}: {quote(event.name)} is not "
                 f"declared, and is taken for a basic event (did you mean {quote(close[0])}?)"
