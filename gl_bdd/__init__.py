@@ -2,6 +2,7 @@
 
 from gl_bdd.analysis.analysis_result import Analysis, HarmfulRepair
 from gl_bdd.analysis.analyze import analyze
+from gl_bdd.analysis.build import Build, build
 from gl_bdd.analysis.compare_estimators import (
     EstimatorComparison,
     EstimatorTrial,
@@ -15,10 +16,15 @@ from gl_bdd.analysis.lifetime import lifetime
 from gl_bdd.analysis.lifetime_result import Lifetime, Moment
 from gl_bdd.analysis.reliability import reliability
 from gl_bdd.analysis.reliability_result import ExactReliability, Reliability
+from gl_bdd.analysis.repair import Fix, Repair, repair
 from gl_bdd.analysis.show import Description, Edge, show
 from gl_bdd.analysis.signatures import SurvivalSignature
+from gl_bdd.analysis.suggest import Cover, Suggestions, suggest
 from gl_bdd.analysis.verify import Counterexample, Verification, verify
 from gl_bdd.analysis.working import working
+from gl_bdd.design.cascades import Cascade
+from gl_bdd.design.raises import RankedRaise
+from gl_bdd.design.spares import Spares
 from gl_bdd.errors import BudgetError, GLError, InputError, Interrupted, ProofError
 from gl_bdd.formats.examples import examples
 from gl_bdd.formats.target import load, loads
@@ -28,25 +34,35 @@ from gl_bdd.models.graph import Graph
 from gl_bdd.models.model import Model
 from gl_bdd.models.operations import Operations
 from gl_bdd.models.ring import Ring
+from gl_bdd.presentation import notebook
+from gl_bdd.presentation.draw import draw
+from gl_bdd.presentation.picture import Picture
+from gl_bdd.presentation.report import Report, report
+from gl_bdd.presentation.table import Table
+from gl_bdd.presentation.tables import table
 from gl_bdd.problem import Problem
 from gl_bdd.sampling.settings import Progress
 from gl_bdd.symbolic.minimal_sets import MinimalSet, MinimalSets
 from gl_bdd.symbolic.vector_set import VectorSet
 from gl_bdd.systems.rules import AnyOf, Block, Condition, Consecutive, Expression, Weighted, Within
 from gl_bdd.systems.system import System
+from gl_bdd.version import __version__ as __version__
 
-__version__ = "0.1.0"
+notebook.install()
 
 __all__ = [
     "Analysis",
     "AnyOf",
     "Block",
     "BudgetError",
+    "Build",
+    "Cascade",
     "Chorded",
     "ClosedForm",
     "Condition",
     "Consecutive",
     "Counterexample",
+    "Cover",
     "Description",
     "Difference",
     "Edge",
@@ -57,6 +73,7 @@ __all__ = [
     "ExactReliability",
     "Export",
     "Expression",
+    "Fix",
     "GLError",
     "Graph",
     "HarmfulRepair",
@@ -70,29 +87,42 @@ __all__ = [
     "Model",
     "Moment",
     "Operations",
+    "Picture",
     "Problem",
     "Progress",
     "ProofError",
     "Raise",
+    "RankedRaise",
     "Reliability",
+    "Repair",
     "Replace",
+    "Report",
     "Ring",
+    "Spares",
+    "Suggestions",
     "SurvivalSignature",
     "System",
+    "Table",
     "VectorSet",
     "Verification",
     "Weighted",
     "Within",
     "analyze",
+    "build",
     "compare_estimators",
     "diff",
+    "draw",
     "examples",
     "export",
     "lifetime",
     "load",
     "loads",
     "reliability",
+    "repair",
+    "report",
     "show",
+    "suggest",
+    "table",
     "verify",
     "working",
 ]

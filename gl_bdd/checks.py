@@ -109,6 +109,15 @@ def pair(value: object, key: str) -> tuple[Any, Any]:
     return found[0], found[1]
 
 
+def chosen_parts(only: str | Iterable[str], parts: Collection[str]) -> list[str]:
+    """Read a list of parts, or text with commas, and put them in their usual order."""
+    named = only.split(",") if isinstance(only, str) else members(only, "only")
+    asked = {one_of(str(part).strip(), "only", parts) for part in named}
+    if not asked:
+        raise InputError(f"name at least one of {', '.join(parts)}", "only")
+    return [part for part in parts if part in asked]
+
+
 def one_of(value: object, key: str, choices: Collection[str]) -> str:
     if not isinstance(value, str) or value not in choices:
         listed = ", ".join(map(repr, choices))

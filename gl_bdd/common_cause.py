@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from itertools import combinations
+from math import comb
 from typing import TypeAlias
 
 from gl_bdd.arithmetic import Real
@@ -14,6 +15,8 @@ from gl_bdd.processors import Names
 
 # Each common cause, with the processors that it fails.
 Causes: TypeAlias = Mapping[str, Names]
+
+MOST_CAUSES = 10_000
 
 
 @dataclass(frozen=True)
@@ -55,6 +58,10 @@ class Chances:
     of: Mapping[str, Chance]
     causes: Causes = field(default_factory=dict)
     notes: tuple[str, ...] = ()
+
+
+def count_causes(size: int, shares: Mapping[int, Real]) -> int:
+    return sum(comb(size, struck) for struck, share in shares.items() if share)
 
 
 def causes_by_member(causes: Causes) -> dict[str, list[str]]:

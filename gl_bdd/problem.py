@@ -8,6 +8,7 @@ from gl_bdd.models.model import Model
 from gl_bdd.models.ring import Ring
 from gl_bdd.processors import Names
 from gl_bdd.systems.fault_tree import FaultTree
+from gl_bdd.systems.grid import Grid, lay_out
 from gl_bdd.systems.system import System
 
 
@@ -21,7 +22,7 @@ class Problem:
     components: Components | None = None
     # What a reader left out or assumed, for every result to repeat.
     notes: tuple[str, ...] = ()
-    # All that a fault tree was read from.
+    # All the files that it was read from.
     files: tuple[str, ...] = ()
 
     @property
@@ -35,6 +36,15 @@ class Problem:
         if subject is None:
             raise InputError("there is neither a [system] nor a [model]", source=self.name)
         return subject
+
+    @property
+    def subjects(self) -> list[Model | System]:
+        """Its model and then its system, as far as it has them."""
+        return [each for each in (self.model, self.system) if each is not None]
+
+    @property
+    def layout(self) -> Grid:
+        return lay_out(self.processors, None) if self.system is None else self.system.layout
 
     @property
     def fault_tree(self) -> FaultTree | None:

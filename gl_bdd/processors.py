@@ -99,7 +99,7 @@ def vector_of(failed: Iterable[str], processors: Names) -> str:
     return "".join("0" if name in down else "1" for name in processors)
 
 
-def abridge(names: Sequence[str], most: int = 12) -> str:
+def abridge(names: Sequence[str], most: int | None = 12) -> str:
     """List `names`, writing a long stretch of numbered ones as `x3..x90`."""
     stretches: list[list[str]] = []
     expected = None
@@ -115,9 +115,20 @@ def abridge(names: Sequence[str], most: int = 12) -> str:
             [f"{stretch[0]}..{stretch[-1]}"] if len(stretch) >= _SHORTEST_RANGE else stretch
         )
     ]
-    if len(words) > most:
+    if most is not None and len(words) > most:
         words[most:] = [f"... ({len(names)} in all)"]
     return ", ".join(words)
+
+
+def unabridge(stretch: str) -> list[str] | None:
+    """Return the names that `x3..x90` stands for, or None if it is no such stretch."""
+    first, _, last = stretch.partition("..")
+    names = [first]
+    while len(names) < MAX_PROCESSORS and (name := _successor(names[-1])):
+        names.append(name)
+        if name == last:
+            return names
+    return None
 
 
 def _successor(name: str) -> str | None:

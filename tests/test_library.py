@@ -13,9 +13,20 @@ from gl_bdd import Graph, InputError, Raise, Ring, System
 PACKAGE = Path(gl_bdd.__file__).parent
 # Each part may import only those before it.
 LAYERS = [
-    *("errors", "checks", "jit", "processors", "arithmetic", "laws", "common_cause", "components"),
+    *(
+        "version",
+        "errors",
+        "checks",
+        "jit",
+        "processors",
+        "arithmetic",
+        "laws",
+        "common_cause",
+        "components",
+    ),
     *("logic", "systems", "models", "problem"),
-    *("formats", "symbolic", "sampling", "analysis", "__init__", "cli", "__main__"),
+    *("formats", "symbolic", "sampling", "design", "analysis", "presentation"),
+    *("__init__", "cli", "__main__"),
 ]
 
 

@@ -7,7 +7,7 @@ from gl_bdd.analysis.analysis_parts import PARTS, Fields, Parts, UnavailableErro
 from gl_bdd.analysis.analysis_result import Analysis
 from gl_bdd.analysis.doubts import problem_doubts
 from gl_bdd.arithmetic import Number
-from gl_bdd.checks import members, one_of
+from gl_bdd.checks import chosen_parts
 from gl_bdd.common_cause import Chances
 from gl_bdd.components import Components, Numbers
 from gl_bdd.errors import InputError
@@ -37,10 +37,10 @@ def analyze(
 ) -> Analysis:
     """Work out the parts named in `only`, or else all that the target and its values allow."""
     engine = Engine.checked(backend, route, max_memory, timeout)
-    parts = None if only is None else _checked_parts(only)
+    parts = None if only is None else chosen_parts(only, PARTS)
     problem = load(target)
     chosen = components_for(problem, components, p=p, q=q, rate=rate, shape=shape, scale=scale)
-    lacking = _what_is_lacking(chosen)
+    lacking = what_is_lacking(chosen)
     chances = None
     notes: tuple[str, ...] = ()
     if time is not None or "importance" in (parts or ()):
@@ -49,26 +49,18 @@ def analyze(
         chances = chosen.chances(None)
     elif lacking is not None and parts is None:
         notes = (f"importance and the sets' probabilities are left out: {lacking}",)
-    work = partial(_analysed, problem, parts, chosen, chances, notes)
+    work = partial(analysed, problem, parts, chosen, chances, notes)
     return engine.run_on_diagram([problem.subject], chosen.causes, work)
 
 
-def _checked_parts(only: str | Iterable[str]) -> list[str]:
-    named = only.split(",") if isinstance(only, str) else members(only, "only")
-    asked = {one_of(str(part).strip(), "only", PARTS) for part in named}
-    if not asked:
-        raise InputError(f"name at least one of {', '.join(PARTS)}", "only")
-    return [part for part in PARTS if part in asked]
-
-
-def _what_is_lacking(components: Components) -> str | None:
+def what_is_lacking(components: Components) -> str | None:
     for law in components.laws.values():
         if isinstance(law, Unknown):
             return str(law.error)
     return "they need a mission time, --time" if components.timed else None
 
 
-def _analysed(
+def analysed(
     problem: Problem,
     asked: Sequence[str] | None,
     components: Components,

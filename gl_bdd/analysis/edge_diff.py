@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from gl_bdd.errors import InputError
 from gl_bdd.models.ring import Ring
 from gl_bdd.problem import Problem
-from gl_bdd.processors import Names
+from gl_bdd.processors import vector_of
 from gl_bdd.symbolic.backend import Node
 from gl_bdd.symbolic.direct import Compiler
 
@@ -49,7 +49,7 @@ def compare_edges(compiler: Compiler, a: Ring, b: Ring) -> EdgeComparison:
             lost_in, where = "a", other & ~one
             if where == compiler.store.false:
                 lost_in, where = "b", one & ~other
-            vector = _some_vector(compiler, where, a.processors)
+            vector = vector_of(compiler.some_failures(where), a.processors)
             differing.append(EdgeDifference(number, vector, lost_in))
     return EdgeComparison((len(ours), len(theirs)), tuple(differing), _permutation(ours, theirs))
 
@@ -66,14 +66,3 @@ def _permutation(ours: list[Node], theirs: list[Node]) -> tuple[int, ...] | None
             return None
         matches.append(unmatched[function].pop())
     return tuple(matches)
-
-
-def _some_vector(compiler: Compiler, node: Node, processors: Names) -> str:
-    """Follow one path to true, letting each processor work where it can."""
-    store, failed = compiler.store, set()
-    while node != store.true:
-        low, high = store.branches(node)
-        if high == store.false:
-            failed.add(compiler.order[store.level(node)])
-        node = low if high == store.false else high
-    return "".join("0" if name in failed else "1" for name in processors)

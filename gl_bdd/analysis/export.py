@@ -1,14 +1,18 @@
-"""What is it as a fault tree?"""
+"""What is it as a fault tree, or in LaTeX?"""
 
 from dataclasses import dataclass
 
 from gl_bdd.arithmetic import Number, exact_number
+from gl_bdd.checks import one_of
 from gl_bdd.components import Numbers
 from gl_bdd.formats.chances import ComponentSource, components_for, require_laws
+from gl_bdd.formats.latex import latex
 from gl_bdd.formats.target import Target, load
 from gl_bdd.laws import Unknown
 from gl_bdd.models.verdict import up_function
 from gl_bdd.processors import abridge
+
+SUFFIXES = {"open-psa": (".xml", ".opsa"), "latex": (".tex",)}
 
 
 @dataclass(frozen=True)
@@ -20,6 +24,7 @@ class Export:
 def export(
     target: Target,
     *,
+    format: str = "open-psa",
     p: Numbers | None = None,
     q: Numbers | None = None,
     rate: Numbers | None = None,
@@ -30,11 +35,14 @@ def export(
 ) -> Export:
     """Write the target's model, or else its system, as Open-PSA. Its top event is "it is down".
 
-    Lifetimes are written in terms of the mission time, or of `time` if that is given.
+    Lifetimes are written in terms of the mission time, or of `time` if that is given. The
+    `format` "latex" gives the model's edge functions instead.
     """
     from gl_bdd.formats.open_psa.writer import TreeWriter
 
     problem = load(target)
+    if one_of(format, "format", SUFFIXES) == "latex":
+        return Export(latex(problem.built_model()), problem.notes)
     chosen = components_for(problem, components, p=p, q=q, rate=rate, shape=shape, scale=scale)
     notes = chosen.notes if time is None else require_laws(problem, chosen).chances(time).notes
     laws = chosen.event_laws

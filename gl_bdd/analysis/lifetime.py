@@ -49,12 +49,16 @@ def lifetime(
         raise InputError(f"must be above 1e-280 and below 1, got {quote(target_q)}", "target_q")
     problem = load(target)
     chosen = components_for(problem, components, rate=rate, shape=shape, scale=scale)
-    if not chosen.timed:
+    require_lifetimes(problem, chosen)
+    work = partial(over_time, problem, chosen, moments, goal)
+    return engine.run_on_diagram([problem.subject], chosen.causes, work)
+
+
+def require_lifetimes(problem: Problem, components: Components) -> None:
+    if not components.timed:
         cause = "no lifetimes: give --rate, --shape with --scale, or such values in a file"
         raise InputError(cause, source=problem.name)
-    chosen.chances(0)  # refuses a missing law before any long work
-    work = partial(_over_time, problem, chosen, moments, goal)
-    return engine.run_on_diagram([problem.subject], chosen.causes, work)
+    components.chances(0)  # refuses a missing law before any long work
 
 
 def _checked_times(times: Number | Iterable[Number]) -> list[Fraction]:
@@ -71,7 +75,7 @@ def _checked_times(times: Number | Iterable[Number]) -> list[Fraction]:
     return checked
 
 
-def _over_time(
+def over_time(
     problem: Problem,
     components: Components,
     times: Sequence[Fraction] | None,

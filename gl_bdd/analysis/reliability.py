@@ -14,14 +14,12 @@ from gl_bdd.errors import BudgetError, InputError
 from gl_bdd.formats.chances import ComponentSource, chances_for
 from gl_bdd.formats.target import Target, load
 from gl_bdd.models.graph import Graph
-from gl_bdd.models.model import Model
 from gl_bdd.problem import Problem
 from gl_bdd.sampling.settings import METHODS, Progress, Reporter, Settings
 from gl_bdd.symbolic.engine import Engine
 from gl_bdd.symbolic.finished import Finished
 from gl_bdd.symbolic.forecast import looks_hopeless
 from gl_bdd.symbolic.probability import exact_probability, probabilities
-from gl_bdd.systems.system import System
 
 _AUTO_SECONDS = 30.0
 # Nothing forecasts a fault tree, and the large ones that do finish can take a minute.
@@ -96,8 +94,8 @@ def _within_auto_budget(
     graph_edges = problem.model.edge_count if isinstance(problem.model, Graph) else 0
     if len(problem.processors) <= _FEW_PROCESSORS and graph_edges <= _FEW_GRAPH_EDGES:
         return _by_diagram(problem, chances, False, engine, settings)
-    seconds = engine.seconds or (_AUTO_SECONDS_FOR_A_TREE if problem.fault_tree else _AUTO_SECONDS)
-    hopeless = [each for each in _subjects(problem) if looks_hopeless(each, seconds)]
+    seconds = engine.seconds or auto_seconds(problem)
+    hopeless = [each for each in problem.subjects if looks_hopeless(each, seconds)]
     if not hopeless or seconds <= _HOPELESS_SECONDS:
         return _by_diagram(problem, chances, False, replace(engine, seconds=seconds), settings)
     try:
@@ -114,19 +112,19 @@ def _within_auto_budget(
     return replace(result, warnings=(*result.warnings, unchecked))
 
 
-def _subjects(problem: Problem) -> list[Model | System]:
-    return [each for each in (problem.model, problem.system) if each is not None]
+def auto_seconds(problem: Problem) -> float:
+    return _AUTO_SECONDS_FOR_A_TREE if problem.fault_tree else _AUTO_SECONDS
 
 
 def _by_diagram(
     problem: Problem, chances: Chances, exact: bool, engine: Engine, settings: Settings
 ) -> Reliability:
-    work = partial(_from_diagrams, problem, chances, exact)
+    work = partial(from_diagrams, problem, chances, exact)
     waiting = partial(settings.report, Progress("Building the diagram"))
-    return engine.run_on_diagram(_subjects(problem), chances.causes, work, waiting)
+    return engine.run_on_diagram(problem.subjects, chances.causes, work, waiting)
 
 
-def _from_diagrams(
+def from_diagrams(
     problem: Problem, chances: Chances, exact: bool, finished: Finished
 ) -> Reliability:
     warnings = (*problem_doubts(problem, finished.up.contains(())), *chances.notes)

@@ -5,20 +5,17 @@ from dataclasses import dataclass
 
 from gl_bdd.checks import whole_number
 from gl_bdd.errors import InputError
+from gl_bdd.formats.expression_writer import is_long, write_abridged
 from gl_bdd.formats.target import Target, load
-from gl_bdd.logic.expr import Expr, Named
-from gl_bdd.logic.printer import write, write_name
-from gl_bdd.models.basic import Kappa
+from gl_bdd.logic.expr import Expr
+from gl_bdd.logic.printer import write
 from gl_bdd.models.graph import Graph
 from gl_bdd.models.model import Model
 from gl_bdd.models.operations import Operations, count_operations
 from gl_bdd.models.ring import Ring
-from gl_bdd.processors import Names, abridge
+from gl_bdd.processors import Names
 
 DEFAULT_EDGE_LIMIT = 40
-_MOST_OPERATIONS_IN_FULL = 60
-_LONGEST_ABRIDGED = 300
-_MOST_NAMES_IN_A_TERM = 8
 _MOST_OPERATIONS_EVER = 10**7
 
 
@@ -95,15 +92,7 @@ def _refuse_if_endless(functions: Iterable[Expr]) -> None:
 
 def _edge(model: Model, stage: int, edge: int, full: bool) -> Edge:
     function = model.stages[stage - 1].functions[edge - 1]
-    abridged = not full and count_operations([function]).total > _MOST_OPERATIONS_IN_FULL
-    text = write(function, _LONGEST_ABRIDGED, _kappa_shorthand) if abridged else write(function)
+    abridged = not full and is_long(function)
+    text = write_abridged(function) if abridged else write(function)
     ends = model.edge_ends[edge - 1] if isinstance(model, Graph) else None
     return Edge(stage, edge, text, abridged, ends)
-
-
-def _kappa_shorthand(node: Expr) -> str | None:
-    if not isinstance(node, Kappa) or node.size <= 2:
-        return None
-    inputs = node.row.inputs[node.start : node.stop]
-    names = [write_name(each.name) for each in inputs if isinstance(each, Named)]
-    return f"kappa({node.tolerance}, {abridge(names, _MOST_NAMES_IN_A_TERM)})"

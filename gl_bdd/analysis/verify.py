@@ -1,6 +1,6 @@
 """Is the model adequate to the system?"""
 
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import partial
 from typing import NamedTuple
 
@@ -11,6 +11,7 @@ from gl_bdd.errors import InputError, Interrupted
 from gl_bdd.formats.pairs import load_pair
 from gl_bdd.formats.target import Target, load
 from gl_bdd.models.model import Model
+from gl_bdd.problem import Problem
 from gl_bdd.processors import Names, failed_in, require_same_processors
 from gl_bdd.sampling.settings import METHODS, Progress, Reporter, Settings
 from gl_bdd.symbolic.connectivity import up
@@ -105,17 +106,7 @@ def verify(
     settings = Settings.checked(
         engine.seconds, progress, samples=samples, seed=seed, jobs=jobs, scheduler=scheduler
     )
-    problem, specification = (load(target),) * 2 if spec is None else load_pair(target, spec)
-    system = specification.system
-    if system is None:
-        advice = (
-            "add one, or name a SPEC"
-            if spec is None
-            else "SPEC comes second; to compare two models, use diff"
-        )
-        raise InputError(
-            f"there is no [system] to verify against; {advice}", source=specification.name
-        )
+    problem, specification, system = model_and_system(target, spec)
     model = problem.built_model()
     notes = tuple(dict.fromkeys([*problem.notes, *specification.notes]))
     if method == "sample":
@@ -135,6 +126,33 @@ def verify(
         system,
         route=proof.route,
         backend=proof.backend,
+    )
+
+
+def model_and_system(target: Target, spec: "Target | None") -> tuple[Problem, Problem, System]:
+    """Return the problems that give the model and the system, and that system."""
+    problem, specification = (load(target),) * 2 if spec is None else load_pair(target, spec)
+    if specification.system is None:
+        advice = (
+            "add one, or name a SPEC"
+            if spec is None
+            else "SPEC comes second; to compare two models, use diff"
+        )
+        raise InputError(
+            f"there is no [system] to verify against; {advice}", source=specification.name
+        )
+    return problem, specification, specification.system
+
+
+def checked_against(problem: Problem, specification: Problem) -> Problem:
+    """Return one problem with the model of the first, and the system of the second."""
+    return replace(
+        problem,
+        model=problem.built_model(),
+        system=specification.system,
+        components=problem.components or specification.components,
+        notes=tuple(dict.fromkeys([*problem.notes, *specification.notes])),
+        files=(*problem.files, *specification.files),
     )
 
 

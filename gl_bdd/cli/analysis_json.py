@@ -2,7 +2,7 @@
 
 from gl_bdd import Analysis, Lifetime, MinimalSets, SurvivalSignature
 from gl_bdd.cli.json_output import Document, vector_set
-from gl_bdd.cli.numbers import digits, ratio
+from gl_bdd.presentation.numbers import digits, ratio
 from gl_bdd.processors import vector_of
 
 

@@ -7,8 +7,10 @@ from fractions import Fraction
 from gl_bdd import Analysis, Importance, Lifetime, MinimalSets, SurvivalSignature
 from gl_bdd.analysis.lifetime_result import DIGITS
 from gl_bdd.arithmetic import as_decimal
-from gl_bdd.cli.numbers import probability, significant
-from gl_bdd.cli.page import BAD, Page, counted
+from gl_bdd.cli.page import BAD, Page
+from gl_bdd.presentation import wording
+from gl_bdd.presentation.numbers import figure, probability, significant
+from gl_bdd.presentation.wording import counted
 from gl_bdd.processors import abridge, failed_in
 from gl_bdd.symbolic.vector_set import brief_count
 
@@ -49,20 +51,13 @@ class AnalysisPrinter(Page):
         self._note_on_rounding(0 if result.working is None else result.working.count)
 
     def lifetime(self, result: Lifetime) -> None:
-        mttf = "not defined" if result.mttf is None else _number(result.mttf, DIGITS)
-        self._line(f"Mean time to failure: {mttf}", "bold")
-        if result.target_q is not None:
-            longest = "none, as Q is above that from the start"
-            if result.longest_mission is not None:
-                longest = _number(result.longest_mission, DIGITS)
-            self._line(
-                f"Longest mission with Q <= {_number(result.target_q, 15)}: {longest}", "bold"
-            )
+        for line in wording.lifetime(result):
+            self._line(line, "bold")
         if result.curve:
             self._line()
             rows = (
                 [
-                    _number(each.time, 15),
+                    figure(each.time, 15),
                     probability(each.reliability, each.unreliability, DIGITS),
                     probability(each.unreliability, each.reliability, DIGITS),
                 ]
@@ -76,14 +71,7 @@ class AnalysisPrinter(Page):
         if {"tolerance", "monotone", "irrelevant"} & set(result.parts) or result.harmful_repair:
             self._line()
         if "tolerance" in result.parts:
-            always, best = result.always_tolerates, result.at_best_tolerates
-            if best is None:
-                self._line("It never works.", BAD)
-            else:
-                surely = "It is down with no failure"
-                if always is not None:
-                    surely = f"Always survives {counted(always, 'failure')}"
-                self._line(f"{surely}, and at best survives {best}.")
+            self._line(wording.tolerance(result), BAD * (result.at_best_tolerates is None))
         if (repair := result.harmful_repair) is not None:
             rest = abridge(failed_in(repair.down, result.processors))
             state = f"with {rest} failed" if rest else "with no failure"
@@ -118,8 +106,8 @@ class AnalysisPrinter(Page):
         rows = [
             [
                 each.name,
-                *map(_number, (each.q, each.birnbaum, each.criticality, each.diagnosis)),
-                *map(_number, (each.risk_achievement_worth, each.risk_reduction_worth)),
+                *map(figure, (each.q, each.birnbaum, each.criticality, each.diagnosis)),
+                *map(figure, (each.risk_achievement_worth, each.risk_reduction_worth)),
             ]
             for each in measures[:limit]
         ]
@@ -158,12 +146,6 @@ class AnalysisPrinter(Page):
         listed = ([*map(str, working), _fraction(share)] for working, share in rows[:limit])
         self._table(listed, [*signature.types, "chance"])
         self._more(max(len(rows) - limit, 0), "row")
-
-
-def _number(value: Decimal | None, places: int = _DIGITS_IN_A_TABLE) -> str:
-    if value is None or value.is_infinite():
-        return "undefined" if value is None else "infinite"
-    return significant(value, places)
 
 
 def _chance(value: Decimal | None) -> str:

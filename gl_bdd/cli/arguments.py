@@ -1,6 +1,7 @@
 """The command's arguments and help."""
 
 import argparse
+import sys
 from collections.abc import Sequence
 from typing import Any
 
@@ -8,12 +9,18 @@ from gl_bdd import __version__
 from gl_bdd.analysis.analysis_parts import PARTS
 from gl_bdd.analysis.compare_estimators import DEFAULT_SECONDS
 from gl_bdd.analysis.show import DEFAULT_EDGE_LIMIT
+from gl_bdd.cli import design_arguments
 from gl_bdd.cli.options import (
+    ALWAYS_EXACT,
+    TARGET,
+    add_command,
+    add_csv,
     add_engine,
     add_lifetimes,
     add_limit,
     add_probabilities,
-    add_reading,
+    add_spec,
+    add_target,
     add_workers,
     count,
     large_count,
@@ -21,15 +28,11 @@ from gl_bdd.cli.options import (
 )
 from gl_bdd.sampling.settings import ESTIMATORS, METHODS
 
-_TARGET = (
-    "a problem file, an Open-PSA fault tree, a GraphML file, "
-    'notation such as "K(3,11)" or "K([2,3],10)", or example:NAME'
-)
-_ALWAYS_EXACT = ("auto", "exact"), "either way the answer is exact"
 _EPILOG = """\
 start with:
   gl-bdd examples
   gl-bdd verify example:mistyped-ring
+  gl-bdd repair example:mistyped-ring
   gl-bdd reliability "K(3,100)" --q 0.001
 
 exit status:
@@ -41,11 +44,12 @@ def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     parser = _build_parser()
     args, extra = parser.parse_known_args(argv)
     # Before Python 3.13, argparse gives up on an optional positional once an option intervenes.
-    if args.command == "verify" and args.spec is None and extra and not extra[0].startswith("-"):
+    if vars(args).get("spec", "") is None and extra and not extra[0].startswith("-"):
         args.spec = extra.pop(0)
     if extra:
         hint = "; a tree's further files each go in --data" * extra[0].endswith(".xml")
         parser.error(f"unrecognized arguments: {' '.join(extra)}{hint}")
+    args.typed = sys.argv[1:] if argv is None else list(argv)
     return args
 
 
@@ -66,7 +70,12 @@ def _build_parser() -> argparse.ArgumentParser:
         _add_reliability,
         _add_analyze,
         _add_lifetime,
-        _add_export,
+        design_arguments.add_repair,
+        design_arguments.add_build,
+        design_arguments.add_suggest,
+        design_arguments.add_report,
+        design_arguments.add_draw,
+        design_arguments.add_export,
         _add_estimators,
         _add_examples,
     ):
@@ -74,25 +83,10 @@ def _build_parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _command(commands: Any, name: str, summary: str, example: str) -> argparse.ArgumentParser:
-    # No abbreviations: one that works today would break when a later option shares its prefix.
-    command: argparse.ArgumentParser = commands.add_parser(
-        name,
-        help=summary,
-        description=f"{summary[0].upper()}{summary[1:]}.",
-        epilog=f"example: gl-bdd {name} {example}",
-        formatter_class=argparse.RawDescriptionHelpFormatter,
-        allow_abbrev=False,
-    )
-    command.add_argument("--json", action="store_true", help="print one JSON object")
-    if name != "examples":
-        add_reading(command)
-    return command
-
-
 def _add_show(commands: Any) -> None:
-    show = _command(commands, "show", "print a model's edges", '"K(3,8)" --vector 10101100')
-    show.add_argument("target", metavar="TARGET", help=_TARGET)
+    show = add_command(commands, "show", "print a model's edges", '"K(3,8)" --vector 10101100')
+    add_target(show)
+    add_csv(show, "edges")
     show.add_argument("--vector", metavar="V", help="show the edges lost on this vector, x1 first")
     show.add_argument(
         "--limit",
@@ -105,9 +99,10 @@ def _add_show(commands: Any) -> None:
 
 def _add_verify(commands: Any) -> None:
     summary = "prove a model adequate, or find the vectors where it is wrong"
-    verify = _command(commands, "verify", summary, "example:mistyped-ring")
-    verify.add_argument("target", metavar="TARGET", help=_TARGET)
-    verify.add_argument("spec", metavar="SPEC", nargs="?", help="take the system from here")
+    verify = add_command(commands, "verify", summary, "example:mistyped-ring")
+    add_target(verify)
+    add_csv(verify, "counterexamples or counts")
+    add_spec(verify)
     add_limit(verify)
     add_engine(
         verify, METHODS, "auto is exact; sample hunts for counterexamples, and proves nothing"
@@ -121,18 +116,20 @@ def _add_verify(commands: Any) -> None:
 
 def _add_diff(commands: Any) -> None:
     summary = "find the vectors that going from A to B blocks"
-    diff = _command(commands, "diff", summary, '"K(3,11)" example:raised-3-11')
-    diff.add_argument("a", metavar="A", help=_TARGET)
+    diff = add_command(commands, "diff", summary, '"K(3,11)" example:raised-3-11')
+    diff.add_argument("a", metavar="A", help=TARGET)
     diff.add_argument("b", metavar="B", help="the same, after the change")
     diff.add_argument("--edges", action="store_true", help="also compare two rings edge by edge")
     add_limit(diff)
-    add_engine(diff, *_ALWAYS_EXACT)
+    add_csv(diff, "vectors or counts")
+    add_engine(diff, *ALWAYS_EXACT)
 
 
 def _add_reliability(commands: Any) -> None:
     summary = "compute the probabilities of working and of failing"
-    reliability = _command(commands, "reliability", summary, '"K(3,100)" --q 0.001')
-    reliability.add_argument("target", metavar="TARGET", help=_TARGET)
+    reliability = add_command(commands, "reliability", summary, '"K(3,100)" --q 0.001')
+    add_target(reliability)
+    add_csv(reliability, "reliability")
     add_probabilities(reliability)
     reliability.add_argument("--exact", action="store_true", help="also give exact fractions")
     auto = "auto samples, and says so, if the diagram passes its budget (30 s, or 120 for a tree)"
@@ -156,8 +153,9 @@ def _add_reliability(commands: Any) -> None:
 
 def _add_analyze(commands: Any) -> None:
     summary = "find where it is weak: tolerance, cut sets, importance and signatures"
-    analyze = _command(commands, "analyze", summary, "example:cooling --only cuts --time 720")
-    analyze.add_argument("target", metavar="TARGET", help=_TARGET)
+    analyze = add_command(commands, "analyze", summary, "example:cooling --only cuts --time 720")
+    add_target(analyze)
+    add_csv(analyze, "importance, cuts, paths, working or another part")
     analyze.add_argument(
         "--only", action="append", metavar="PARTS", help=f"any of {', '.join(PARTS)}, with commas"
     )
@@ -169,13 +167,14 @@ def _add_analyze(commands: Any) -> None:
     )
     add_limit(analyze, "entries of each list")
     add_probabilities(analyze)
-    add_engine(analyze, *_ALWAYS_EXACT)
+    add_engine(analyze, *ALWAYS_EXACT)
 
 
 def _add_lifetime(commands: Any) -> None:
     summary = "give reliability over time, the mean time to failure, and the longest mission"
-    lifetime = _command(commands, "lifetime", summary, '"K(2,5)" --rate 1e-4 --target-q 1e-6')
-    lifetime.add_argument("target", metavar="TARGET", help=_TARGET)
+    lifetime = add_command(commands, "lifetime", summary, '"K(2,5)" --rate 1e-4 --target-q 1e-6')
+    add_target(lifetime)
+    add_csv(lifetime, "curve")
     lifetime.add_argument(
         "--times",
         "--time",
@@ -188,21 +187,14 @@ def _add_lifetime(commands: Any) -> None:
         "--target-q", metavar="Q", help="find the longest mission whose Q is at most this"
     )
     add_lifetimes(lifetime, lifetime.add_mutually_exclusive_group())
-    add_engine(lifetime, *_ALWAYS_EXACT)
-
-
-def _add_export(commands: Any) -> None:
-    summary = "write any target as an Open-PSA fault tree"
-    export = _command(commands, "export", summary, '"K(2,5)" --q 0.01 --output tree.xml')
-    export.add_argument("target", metavar="TARGET", help=_TARGET)
-    export.add_argument("--output", metavar="FILE", help="default: standard output")
-    add_probabilities(export)
+    add_engine(lifetime, *ALWAYS_EXACT)
 
 
 def _add_estimators(commands: Any) -> None:
     summary = "compare the sampling estimators at equal time"
-    estimators = _command(commands, "estimators", summary, "example:lattice-100x100")
-    estimators.add_argument("target", metavar="TARGET", help=_TARGET)
+    estimators = add_command(commands, "estimators", summary, "example:lattice-100x100")
+    add_target(estimators)
+    add_csv(estimators, "trials")
     add_probabilities(estimators)
     sampling = estimators.add_argument_group("sampling")
     sampling.add_argument(
@@ -216,5 +208,5 @@ def _add_estimators(commands: Any) -> None:
 
 def _add_examples(commands: Any) -> None:
     summary = "list the shipped examples, or print one"
-    examples = _command(commands, "examples", summary, "conditional-9 > mine.toml")
+    examples = add_command(commands, "examples", summary, "conditional-9 > mine.toml")
     examples.add_argument("name", metavar="NAME", nargs="?", help="the example to print")

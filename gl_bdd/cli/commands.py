@@ -1,13 +1,22 @@
 """Each command: one library call, its result presented, and an exit status."""
 
-import sys
 from argparse import Namespace
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import gl_bdd
-from gl_bdd.cli import analysis_json, json_output
-from gl_bdd.cli.output_file import write_output
+from gl_bdd.cli import analysis_json, design_commands, json_output
+from gl_bdd.cli.calls import (
+    CHANCES,
+    ENGINE,
+    LIFETIMES,
+    SAMPLING,
+    options,
+    print_json,
+    save_csv,
+    target,
+    warn,
+)
 from gl_bdd.cli.progress_bar import progress_bar
 from gl_bdd.cli.statuses import DIFFERENT, DONE, INTERRUPTED, OUT_OF_BUDGET
 from gl_bdd.cli.targets import targets
@@ -20,29 +29,26 @@ if TYPE_CHECKING:
 
 Result = TypeVar("Result")
 
-_LIFETIMES = ("rate", "shape", "scale", "components")
-_CHANCES = ("p", "q", "time", *_LIFETIMES)
-_ENGINE = ("backend", "route", "max_memory", "timeout")
-_SAMPLING = ("samples", "seed", "jobs", "scheduler")
-
 
 def show(args: Namespace) -> int:
-    result = gl_bdd.show(_target(args), args.vector, limit=args.limit, full=args.full)
+    result = gl_bdd.show(target(args), args.vector, limit=args.limit, full=args.full)
+    save_csv(args, result)
     if args.json:
-        _print_json(json_output.description(result))
+        print_json(json_output.description(result))
     else:
         _printer().description(result)
     return DONE
 
 
 def verify(args: Namespace) -> int:
-    options = _options(args, "method", *_ENGINE, *_SAMPLING)
+    given = options(args, "method", *ENGINE, *SAMPLING)
     result, interrupted = _sampling_call(
-        gl_bdd.verify, *targets(args, args.target, args.spec), **options
+        gl_bdd.verify, *targets(args, args.target, args.spec), **given
     )
-    _warn(result.warnings)
+    warn(result.warnings)
+    save_csv(args, result)
     if args.json:
-        _print_json(json_output.verification(result, args.limit))
+        print_json(json_output.verification(result, args.limit))
     else:
         _printer().verification(result, args.limit)
     if result.adequate is None:
@@ -52,10 +58,11 @@ def verify(args: Namespace) -> int:
 
 def diff(args: Namespace) -> int:
     a, b = targets(args, args.a, args.b)
-    result = gl_bdd.diff(a, b, **_options(args, "edges", *_ENGINE))
-    _warn(result.warnings)
+    result = gl_bdd.diff(a, b, **options(args, "edges", *ENGINE))
+    warn(result.warnings)
+    save_csv(args, result)
     if args.json:
-        _print_json(json_output.difference(result, args.limit))
+        print_json(json_output.difference(result, args.limit))
     else:
         _printer().difference(result, args.limit)
     return DONE if result.identical else DIFFERENT
@@ -63,14 +70,15 @@ def diff(args: Namespace) -> int:
 
 def reliability(args: Namespace) -> int:
     own = ("exact", "method", "estimator", "rel_error")
-    options = _options(args, *own, *_CHANCES, *_ENGINE, *_SAMPLING)
-    result, interrupted = _sampling_call(gl_bdd.reliability, _target(args), **options)
+    given = options(args, *own, *CHANCES, *ENGINE, *SAMPLING)
+    result, interrupted = _sampling_call(gl_bdd.reliability, target(args), **given)
+    save_csv(args, result)
     if args.json:
         document = json_output.reliability(result)
-        _warn(document["warnings"])
-        _print_json(document)
+        warn(document["warnings"])
+        print_json(document)
     else:
-        _warn(result.warnings)
+        warn(result.warnings)
         _printer().reliability(result)
     if interrupted:
         return INTERRUPTED
@@ -81,51 +89,38 @@ def reliability(args: Namespace) -> int:
 
 def analyze(args: Namespace) -> int:
     only = args.only and ",".join(args.only)
-    result = gl_bdd.analyze(_target(args), only, **_options(args, *_CHANCES, *_ENGINE))
-    _warn(result.warnings)
+    result = gl_bdd.analyze(target(args), only, **options(args, *CHANCES, *ENGINE))
+    warn(result.warnings)
     sets = [result.minimal_cuts, result.cuts_with_causes, result.minimal_paths]
     if args.order == "likeliest" and not any(each is not None and each.weighed for each in sets):
         raise gl_bdd.InputError("there are no sets with probabilities to order", "order")
+    save_csv(args, result)
     if args.json:
-        _print_json(analysis_json.analysis(result, args.limit, args.order))
+        print_json(analysis_json.analysis(result, args.limit, args.order))
     else:
         _analysis_printer().analysis(result, args.limit, args.order)
     return DONE
 
 
 def lifetime(args: Namespace) -> int:
-    options = _options(args, "times", "target_q", *_LIFETIMES, *_ENGINE)
-    result = gl_bdd.lifetime(_target(args), **options)
-    _warn(result.warnings)
+    given = options(args, "times", "target_q", *LIFETIMES, *ENGINE)
+    result = gl_bdd.lifetime(target(args), **given)
+    warn(result.warnings)
+    save_csv(args, result)
     if args.json:
-        _print_json(analysis_json.lifetime(result))
+        print_json(analysis_json.lifetime(result))
     else:
         _analysis_printer().lifetime(result)
     return DONE
 
 
-def export(args: Namespace) -> int:
-    problem = gl_bdd.load(_target(args))
-    result = gl_bdd.export(problem, **_options(args, *_CHANCES))
-    _warn(result.warnings)
-    to_file = args.output not in (None, "-")
-    if to_file:
-        if args.output.lower().endswith((".toml", ".csv", ".graphml")):
-            raise gl_bdd.InputError("a fault tree goes in an .xml file", "output")
-        write_output(args.output, result.text, [args.target, args.components, *problem.files])
-    if args.json:
-        _print_json(vars(result))
-    elif not to_file:
-        print(result.text, end="")
-    return DONE
-
-
 def estimators(args: Namespace) -> int:
-    options = _options(args, "seconds", "seed", "jobs", *_CHANCES)
-    result, interrupted = _sampling_call(gl_bdd.compare_estimators, _target(args), **options)
-    _warn(result.warnings)
+    given = options(args, "seconds", "seed", "jobs", *CHANCES)
+    result, interrupted = _sampling_call(gl_bdd.compare_estimators, target(args), **given)
+    warn(result.warnings)
+    save_csv(args, result)
     if args.json:
-        _print_json(json_output.estimator_comparison(result))
+        print_json(json_output.estimator_comparison(result))
     else:
         _printer().estimator_comparison(result)
     return INTERRUPTED if interrupted else DONE
@@ -135,13 +130,13 @@ def examples(args: Namespace) -> int:
     if args.name is not None:
         text = example_text(args.name)
         if args.json:
-            _print_json({"name": args.name, "text": text})
+            print_json({"name": args.name, "text": text})
         else:
             print(text, end="")
         return DONE
     summaries = {name: summary(text) for name, text in gl_bdd.examples().items()}
     if args.json:
-        _print_json({"examples": summaries})
+        print_json({"examples": summaries})
     else:
         _printer().examples(summaries)
     return DONE
@@ -156,28 +151,25 @@ COMMANDS: dict[str, Callable[[Namespace], int]] = {
         reliability,
         analyze,
         lifetime,
-        export,
+        design_commands.repair,
+        design_commands.build,
+        design_commands.suggest,
+        design_commands.report,
+        design_commands.draw,
+        design_commands.export,
         estimators,
         examples,
     )
 }
 
 
-def _target(args: Namespace) -> Target:
-    return targets(args, args.target)[0]
-
-
-def _options(args: Namespace, *names: str) -> dict[str, Any]:
-    return {name: getattr(args, name) for name in names}
-
-
 def _sampling_call(
-    call: Callable[..., Result], *given: Target, **options: Any
+    call: Callable[..., Result], *given: Target, **settings: Any
 ) -> tuple[Result, bool]:
     """Make a call with a progress bar. Return its result, and whether Ctrl-C cut that short."""
     try:
         with progress_bar() as report:
-            return call(*given, progress=report, **options), False
+            return call(*given, progress=report, **settings), False
     except gl_bdd.Interrupted as interruption:
         return interruption.result, True
 
@@ -192,12 +184,3 @@ def _analysis_printer() -> "AnalysisPrinter":
     from gl_bdd.cli.analysis_text import AnalysisPrinter
 
     return AnalysisPrinter()
-
-
-def _print_json(document: json_output.Document) -> None:
-    print(json_output.dumps(document))
-
-
-def _warn(messages: Iterable[str]) -> None:
-    for message in messages:
-        print(f"gl-bdd: warning: {message}", file=sys.stderr)

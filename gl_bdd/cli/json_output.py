@@ -14,11 +14,12 @@ from gl_bdd import (
     Difference,
     EdgeComparison,
     EstimatorComparison,
+    Operations,
     Reliability,
     VectorSet,
     Verification,
 )
-from gl_bdd.cli.numbers import digits, ratio, significant
+from gl_bdd.presentation.numbers import digits, ratio, significant
 
 Document: TypeAlias = dict[str, Any]
 
@@ -51,6 +52,10 @@ def _value(value: object) -> str:
     return f"{text}.0" if text.isdigit() else text  # so that every parser gives one type
 
 
+def operations(counts: Operations) -> Document:
+    return {"and": counts.ands, "or": counts.ors}
+
+
 def description(result: Description) -> Document:
     document: Document = {
         "title": result.title,
@@ -58,7 +63,7 @@ def description(result: Description) -> Document:
         "names": result.processors,
         "edge_count": result.edge_count,
         "stage_edge_counts": result.stage_edge_counts,
-        "operations": {"and": result.operations.ands, "or": result.operations.ors},
+        "operations": operations(result.operations),
         "edges": [asdict(edge) for edge in result.edges],
     }
     if result.vector is not None:

@@ -12,6 +12,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from gl_bdd.cli.arguments import parse_arguments
+from gl_bdd.cli.calls import check_csv
 from gl_bdd.cli.commands import COMMANDS
 from gl_bdd.cli.statuses import BAD_INPUT, INTERNAL_FAULT, INTERRUPTED, OUT_OF_BUDGET
 from gl_bdd.errors import BudgetError, DiagramTooLargeError, InputError, ProofError
@@ -28,6 +29,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _carry_out(args: Namespace) -> int:
     try:
+        check_csv(args)
         status = COMMANDS[args.command](args)
         sys.stdout.flush()
     except InputError as error:
@@ -81,7 +83,7 @@ def _waits(args: Namespace) -> bool:
     """Say whether the long work is done by other threads or processes."""
     options = vars(args)
     may_fall_back = args.command == "reliability" and args.method == "auto" and not args.exact
-    samples = args.command == "estimators" or options.get("method") == "sample"
+    samples = args.command in ("estimators", "report") or options.get("method") == "sample"
     return bool(may_fall_back or samples or options.get("timeout") or options.get("max_memory"))
 
 

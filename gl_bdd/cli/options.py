@@ -13,6 +13,47 @@ from gl_bdd.errors import InputError
 from gl_bdd.symbolic.engine import ROUTES
 from gl_bdd.symbolic.store import BACKENDS
 
+TARGET = (
+    "a problem file, an Open-PSA fault tree, a GraphML file, "
+    'notation such as "K(3,11)" or "K([2,3],10)", or example:NAME'
+)
+ALWAYS_EXACT = ("auto", "exact"), "either way the answer is exact"
+
+
+def add_command(commands: Any, name: str, summary: str, example: str) -> argparse.ArgumentParser:
+    # No abbreviations: one that works today would break when a later option shares its prefix.
+    command: argparse.ArgumentParser = commands.add_parser(
+        name,
+        help=summary,
+        description=f"{summary[0].upper()}{summary[1:]}.",
+        epilog=f"example: gl-bdd {name} {example}",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    command.add_argument("--json", action="store_true", help="print one JSON object")
+    if name != "examples":
+        add_reading(command)
+    return command
+
+
+def add_target(command: argparse.ArgumentParser) -> None:
+    command.add_argument("target", metavar="TARGET", help=TARGET)
+
+
+def add_spec(command: argparse.ArgumentParser) -> None:
+    command.add_argument("spec", metavar="SPEC", nargs="?", help="take the system from here")
+
+
+def add_csv(command: argparse.ArgumentParser, tables: str) -> None:
+    command.add_argument("--csv", metavar="FILE", help="also save a table of the answer")
+    command.add_argument("--table", metavar="NAME", help=f"which one: {tables}")
+
+
+def add_backend(group: Any) -> None:
+    group.add_argument(
+        "--backend", choices=BACKENDS, help="the BDD library (default: cudd where installed)"
+    )
+
 
 def add_reading(command: argparse.ArgumentParser) -> None:
     reading = command.add_argument_group("fault trees and graphs")
@@ -66,9 +107,7 @@ def add_engine(command: argparse.ArgumentParser, methods: Sequence[str], meaning
         default="auto",
         help="gate by gate, from the proved loss law, or by a graph's frontier (default: by size)",
     )
-    engine.add_argument(
-        "--backend", choices=BACKENDS, help="the BDD library (default: cudd where installed)"
-    )
+    add_backend(engine)
     engine.add_argument(
         "--max-memory", metavar="SIZE", help="stop a diagram that passes this size, such as 2G"
     )

@@ -8,6 +8,7 @@ from rich.table import Table
 from rich.text import Text
 
 from gl_bdd import VectorSet
+from gl_bdd.presentation.wording import counted, method
 from gl_bdd.symbolic.vector_set import brief_count
 
 GOOD, BAD = "bold green", "bold red"
@@ -19,7 +20,7 @@ class Page:
         self._console = Console(markup=False, highlight=False, emoji=False)
 
     def _method(self, route: str | None, backend: str | None, how: str = "exact") -> None:
-        self._line(f"Method: {how}, by the {route} route{f' on {backend}' * bool(backend)}", "dim")
+        self._line(method(route, backend, how), "dim")
 
     def _note_on_rounding(self, largest: int) -> None:
         if not brief_count(largest).isdigit():
@@ -59,7 +60,3 @@ class Page:
 
     def _line(self, text: str = "", style: str = "") -> None:
         self._console.print(text, style=style, soft_wrap=True)
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{brief_count(count)} {noun}{'' if count == 1 else 's'}"

@@ -16,26 +16,20 @@ from gl_bdd import (
     Reliability,
     Verification,
 )
-from gl_bdd.cli import estimate_text
-from gl_bdd.cli.numbers import probability, ratio
-from gl_bdd.cli.page import BAD, GOOD, Page, counted
+from gl_bdd.cli.page import BAD, GOOD, Page
+from gl_bdd.presentation import estimate_text, wording
+from gl_bdd.presentation.wording import counted, numbers
 from gl_bdd.processors import Names, abridge, failed_in
 from gl_bdd.symbolic.vector_set import brief_count
 
-_DIGITS = 15
 _LONGEST_VECTOR = 64
-_MOST_NUMBERS = 20
 
 
 class Printer(Page):
     def description(self, result: Description) -> None:
-        operations, stages = result.operations, len(result.stage_edge_counts)
+        stages = len(result.stage_edge_counts)
         self._line(result.title, "bold")
-        self._line(
-            f"{counted(len(result.processors), 'processor')}, "
-            f"{counted(result.edge_count, 'edge')}, {counted(operations.total, 'operation')} "
-            f"({operations.ands} and, {operations.ors} or)"
-        )
+        self._line(wording.size(result))
         for stage, edges in groupby(result.edges, lambda edge: edge.stage):
             self._line()
             if stages > 1:
@@ -63,7 +57,7 @@ class Printer(Page):
             self._line()
             failed = failed_in(result.vector, result.processors)
             self._line(f"Failed: {abridge(failed) or 'none'}")
-            self._line(f"Lost edges: {_numbers(result.lost_edges or ())}")
+            self._line(f"Lost edges: {numbers(result.lost_edges or ())}")
             if result.connected:
                 self._line("The model is up.", GOOD)
             else:
@@ -75,25 +69,12 @@ class Printer(Page):
             True: ("Model up, system down (false up)", result.false_up),
             False: ("Model down, system up (false down)", result.false_down),
         }
-        wrong = sum(sum(each.by_failures.values()) for _, each in sets.values())
+        wrong = wording.total(result.false_up, result.false_down)
         sampled = result.method == "sample"
-        drawn = estimate_text.samples(result.samples) if sampled else ""
-        if result.adequate is None:
-            self._line(f"No counterexample found in {drawn}.", "bold")
-            self._line("That is no proof: the model may or may not be adequate.", "bold")
-        elif sampled:
-            self._line(f"Not adequate: wrong on at least {counted(wrong, 'vector')}.", BAD)
-        elif result.adequate:
-            self._line(f"Adequate: model and system agree on all 2^{len(names)} vectors.", GOOD)
-        else:
-            verdict = f"Not adequate: wrong on {brief_count(wrong)} of the 2^{len(names)} vectors."
-            self._line(verdict, BAD)
+        for line in wording.verdict(result):
+            self._line(line, {True: GOOD, False: BAD, None: "bold"}[result.adequate])
         self._line(f"Model: {result.model.description}")
-        if sampled:
-            how = "sampled near the boundary between up and down"
-            self._line(f"Method: {how}; {drawn}; seed {result.seed}", "dim")
-        else:
-            self._method(result.route, result.backend)
+        self._line(wording.how_verified(result), "dim")
         examples = result.counterexamples(limit)
         for model_up, (title, vectors) in sets.items() if wrong else ():
             self._counts(title, vectors, " found" * sampled)
@@ -108,12 +89,8 @@ class Printer(Page):
             "Strengthened (down in A, up in B)": result.strengthened,
             "Weakened (up in A, down in B)": result.weakened,
         }
-        blocked = sum(sum(each.by_failures.values()) for each in sets.values())
-        if blocked:
-            verdict = f"A and B differ on {brief_count(blocked)} of the 2^{len(names)} vectors."
-            self._line(verdict, "bold")
-        else:
-            self._line(f"A and B give the same verdict on all 2^{len(names)} vectors.", GOOD)
+        blocked = wording.total(*sets.values())
+        self._line(wording.difference(result), "bold" if blocked else GOOD)
         self._method(result.route, result.backend)
         for title, vectors in sets.items() if blocked else ():
             self._counts(title, vectors)
@@ -127,18 +104,10 @@ class Printer(Page):
         self._note_on_rounding(blocked)
 
     def reliability(self, result: Reliability) -> None:
-        if result.method == "sample":
-            for number, line in enumerate(estimate_text.estimate_lines(result)):
-                self._line(line, "bold" if number == 1 else "")
-            self._line(estimate_text.how_sampled(result), "dim")
-            return
-        works, fails = result.reliability, result.unreliability
-        self._line(f"Reliability    P = {probability(works, fails, _DIGITS)}")
-        self._line(f"Unreliability  Q = {probability(fails, works, _DIGITS)}", "bold")
-        if result.exact is not None:
-            self._line(f"As fractions   P = {ratio(result.exact.reliability)}")
-            self._line(f"               Q = {ratio(result.exact.unreliability)}")
-        self._method(result.route, result.backend)
+        *lines, method = wording.reliability(result)
+        for number, line in enumerate(lines):
+            self._line(line, "bold" if number == 1 else "")
+        self._line(method, "dim")
 
     def estimator_comparison(self, result: EstimatorComparison) -> None:
         self._line(f"Estimates after {result.seconds:g} s each, least variance first", "bold")
@@ -155,7 +124,7 @@ class Printer(Page):
         self._line("Print one with `gl-bdd examples NAME`, or use example:NAME as a target.", "dim")
 
     def _counterexamples(self, examples: Sequence[Counterexample], names: Names) -> None:
-        rows = [(each.vector, [_numbers(each.lost_edges), each.reason]) for each in examples]
+        rows = [(each.vector, [numbers(each.lost_edges), each.reason]) for each in examples]
         self._vectors(rows, names, ["lost edges", "the system says"])
 
     def _vectors(
@@ -204,7 +173,7 @@ class Printer(Page):
             return
         if ours != theirs:
             self._line(f"A has {counted(ours, 'edge')}, and B has {theirs}.", "bold")
-        self._line(f"Edges that differ: {_numbers([e.edge for e in edges.differing])}", "bold")
+        self._line(f"Edges that differ: {numbers([e.edge for e in edges.differing])}", "bold")
         rows = [
             (each.vector, [f"edge {each.edge} is lost only in {each.lost_in.upper()}"])
             for each in edges.differing[:limit]
@@ -217,8 +186,3 @@ class Printer(Page):
         else:
             moves = [f"{a} -> {b}" for a, b in enumerate(edges.permutation, 1) if a != b]
             self._line(f"A permutation of edges makes them equal (A -> B): {', '.join(moves)}")
-
-
-def _numbers(numbers: Sequence[int]) -> str:
-    listed = ", ".join(map(str, numbers[:_MOST_NUMBERS])) or "none"
-    return listed if len(numbers) <= _MOST_NUMBERS else f"{listed}, ... ({len(numbers)} in all)"

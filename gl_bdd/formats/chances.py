@@ -39,6 +39,10 @@ def given_components(
     return read_components_csv(Path(source), processors)
 
 
+def component_files(source: ComponentSource | None) -> tuple[str, ...]:
+    return (os.fspath(source),) if isinstance(source, str | os.PathLike) else ()
+
+
 def components_for(
     problem: Problem, source: ComponentSource | None, **given: Numbers | None
 ) -> Components:

@@ -1,10 +1,11 @@
 """Read a problem file's `[components]`: probabilities or lifetimes, types and common causes."""
 
 from dataclasses import replace
+from fractions import Fraction
 
 from gl_bdd.arithmetic import exact_number
-from gl_bdd.checks import quote
-from gl_bdd.common_cause import Group, independent_laws
+from gl_bdd.checks import items, quote
+from gl_bdd.common_cause import MOST_CAUSES, Group, count_causes, independent_laws
 from gl_bdd.components import CHOICE_OF_QUANTITIES, QUANTITIES, Components, read_components
 from gl_bdd.errors import InputError, at
 from gl_bdd.formats.tables import Table, as_table, entries, required
@@ -26,7 +27,7 @@ def _groups(table: Table, processors: Names) -> tuple[Group, ...]:
     taken, grouped = set(processors), set[str]()
 
     def read(value: object) -> Group:
-        entry = as_table(value, ("name", "members", "beta"))
+        entry = as_table(value, ("name", "members", "beta", "shares"))
         name = entry.get("name", f"common{len(taken) - len(processors) + 1}")
         if not is_name(name) or name in taken:
             cause = f"expected a name that no processor or other group has, got {quote(name)}"
@@ -36,14 +37,32 @@ def _groups(table: Table, processors: Names) -> tuple[Group, ...]:
             raise InputError("a group needs two or more", "members")
         if twice := [each for each in members if each in grouped]:
             raise InputError(f"{quote(twice[0])} is in an earlier group too", "members")
-        beta = exact_number(required(entry, "beta"), "beta")
-        if beta > 1:
-            raise InputError(f"must be at most 1, got {quote(entry['beta'])}", "beta")
         taken.add(name)
         grouped.update(members)
+        if "shares" in entry:
+            return Group(name, members, _shares(entry, len(members)), shares_hazard=False)
+        beta = _share(required(entry, "beta"), "beta")
         return Group(name, members, {1: 1 - beta, len(members): beta}, shares_hazard=True)
 
     return tuple(entries(table, "common_cause", read))
+
+
+def _shares(entry: Table, size: int) -> dict[int, Fraction]:
+    if "beta" in entry:
+        raise InputError("give either beta or shares, not both")
+    listed = items(entry["shares"], "shares")
+    if len(listed) != size:
+        raise InputError(f"expected {size} values, one for each size of cause", "shares")
+    shares = {k: _share(value, f"shares[{k}]") for k, value in enumerate(listed, 1)}
+    if count_causes(size, shares) > MOST_CAUSES:
+        raise InputError(f"these make more than {MOST_CAUSES} causes", "shares")
+    return shares
+
+
+def _share(value: object, key: str) -> Fraction:
+    if (share := exact_number(value, key)) > 1:
+        raise InputError(f"must be at most 1, got {quote(value)}", key)
+    return share
 
 
 def _types(value: object, processors: Names) -> dict[str, Names]:

@@ -7,6 +7,7 @@ from typing import Any
 from gl_bdd.checks import items, pair, quote, whole_number
 from gl_bdd.errors import InputError, at
 from gl_bdd.formats.components_section import read_components_section
+from gl_bdd.formats.definitions import read_definitions, scoped
 from gl_bdd.formats.tables import Table, as_table, entries, kind_of, required
 from gl_bdd.models.changes import Change, Raise, Replace
 from gl_bdd.models.composition import Chorded, Joined
@@ -30,7 +31,8 @@ from gl_bdd.systems.system import System
 
 FORMAT = 1
 _LEADING_KEYS = ("format", "processors", "grid")
-_SECTIONS = ("system", "model", "components")
+_SECTIONS = ("define", "system", "model", "components")
+_LOGIC = {"system", "model"}
 _SYSTEM_KEYS = ("tolerates", "conditions", "fails_when")
 # Each kind of entry is chosen by one key, and allows the further keys listed with it.
 _RULE_KINDS = {
@@ -43,12 +45,12 @@ _RULE_KINDS = {
 _MODEL_KINDS = {
     "tolerates": ["modify", "chords"],
     "ring": ["modify", "chords"],
-    "edges": ["terminals"],
+    "edges": ["terminals", "vertices"],
     "join": [],
 }
-_PART_KEYS = ("of", "grid", "system", *_MODEL_KINDS, "modify", "chords", "terminals")
+_PART_KEYS = ("of", "grid", "system", *_MODEL_KINDS, "modify", "chords", "terminals", "vertices")
 _ON_ANY_RING = {"modify", "chords"}
-_CHANGE_KINDS = {"raise": ["edge", "stage", "only", "via"], "function": ["edge", "stage"]}
+_CHANGE_KINDS = {"raise": ["edge", "stage", "only", "when", "via"], "function": ["edge", "stage"]}
 
 
 def read_problem(text: str, name: str) -> Problem:
@@ -78,6 +80,10 @@ def _problem(document: Table, name: str) -> Problem:
     _refuse_misplaced_keys(document)
     grid = lay_out(document.get("processors"), document.get("grid"))
     system = model = components = None
+    if "define" in document:
+        with at("define"):
+            defined = read_definitions(document["define"], grid.names)
+        document |= {key: scoped(document[key], defined) for key in document.keys() & _LOGIC}
     if "system" in document:
         with at("system"):
             system = _system(document["system"], grid)
@@ -93,7 +99,7 @@ def _problem(document: Table, name: str) -> Problem:
 
 
 def _refuse_misplaced_keys(document: Table) -> None:
-    for section in _SECTIONS:
+    for section in _SECTIONS[1:]:
         for key in _LEADING_KEYS:
             if isinstance(document.get(section), dict) and key in document[section]:
                 cause = "this belongs at the top of the file, before any [section]"
@@ -147,7 +153,8 @@ def _model(value: object, processors: Names, system: System | None) -> Model:
         return _chorded(Ring.from_system(system, entries(value, "modify", _change)), value)
     kind, table = kind_of(value, _MODEL_KINDS)
     if kind == "edges":
-        return Graph(_edges(table["edges"]), processors, _terminals(table.get("terminals")))
+        terminals, lone = _vertices(table, "terminals"), _vertices(table, "vertices") or ()
+        return Graph(_edges(table["edges"]), processors, terminals, vertices=lone)
     if kind == "join":
         return Joined(entries(table, "join", lambda part: _part(part, processors)), processors)
     changes = entries(table, "modify", _change)
@@ -185,8 +192,8 @@ def _edges(value: object) -> list[Any]:
     return edges
 
 
-def _terminals(value: object) -> list[str] | None:
-    return None if value is None else [_vertex(v, "terminals") for v in items(value, "terminals")]
+def _vertices(table: Table, key: str) -> list[str] | None:
+    return [_vertex(each, key) for each in items(table[key], key)] if key in table else None
 
 
 def _vertex(value: object, key: str) -> str:
@@ -203,4 +210,5 @@ def _change(value: object) -> Change:
         return Replace(edge, table["function"], stage=stage)
     with at("via"):
         via = _change(table["via"]) if "via" in table else None
-    return Raise(edge, table["raise"], only=table.get("only"), via=via, stage=stage)
+    only, when = table.get("only"), table.get("when")
+    return Raise(edge, table["raise"], only=only, when=when, via=via, stage=stage)

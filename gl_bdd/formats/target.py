@@ -11,6 +11,7 @@ from gl_bdd.errors import InputError, reading
 from gl_bdd.formats.examples import PREFIX, example_text, examples
 from gl_bdd.formats.network import read_networkx
 from gl_bdd.formats.notation import looks_like_notation, read_notation
+from gl_bdd.formats.output_file import File
 from gl_bdd.formats.problem_file import read_problem
 from gl_bdd.formats.text import read_bytes, read_text
 from gl_bdd.models.graph import Graph, is_networkx
@@ -21,7 +22,6 @@ from gl_bdd.systems.system import System
 if TYPE_CHECKING:
     import networkx as nx
 
-File: TypeAlias = str | os.PathLike[str]
 Target: TypeAlias = "File | Problem | Model | System | nx.Graph[Any]"
 
 _XML_SUFFIXES = (".xml", ".opsa", ".graphml")
@@ -92,7 +92,8 @@ def _read(target: Target, choices: Choices) -> Problem:
         if path.suffix.lower() in _OTHER_FORMATS:
             raise InputError("expected a problem file, an Open-PSA fault tree or GraphML")
         content = read_bytes(path) if path.suffix.lower() in _XML_SUFFIXES else read_text(path)
-    return _from_text(content, name, path.parent, choices)
+    problem = _from_text(content, name, path.parent, choices)
+    return replace(problem, files=tuple(dict.fromkeys([name, *problem.files])))
 
 
 def loads(text: str, name: str = "<text>", *, top: str | None = None) -> Problem:

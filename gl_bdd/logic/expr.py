@@ -19,6 +19,11 @@ class Expr:
     def args(self) -> tuple["Expr", ...]:
         return self._args
 
+    @property
+    def reads(self) -> tuple["Expr", ...]:
+        """What its value depends on. A node that expands lazily can say so without expanding."""
+        return self._args
+
 
 class Const(Expr):
     """`TRUE` or `FALSE`; there are no other instances."""

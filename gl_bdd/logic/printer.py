@@ -1,9 +1,10 @@
 """Write expressions in the syntax that the parser reads."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
-from gl_bdd.logic.expr import FALSE, TRUE, Alias, And, Expr, Named, Not, Or
+from gl_bdd.logic.expr import FALSE, TRUE, Alias, And, AtLeastZeros, Expr, Named, Not, Or
 from gl_bdd.logic.parser import PLAIN_NAME
+from gl_bdd.processors import abridge
 
 # How tightly the surroundings of a node bind; a looser node needs brackets there.
 _OR, _AND, _NOT = range(3)
@@ -30,7 +31,16 @@ def write(
 
 
 def write_name(name: str) -> str:
-    return name if PLAIN_NAME.fullmatch(name) else "'" + name.replace("'", "''") + "'"
+    bare = PLAIN_NAME.fullmatch(name) and ".." not in name
+    return name if bare else "'" + name.replace("'", "''") + "'"
+
+
+def write_kappa(count: int, inputs: Sequence[Expr], most_names: int | None = None) -> str | None:
+    """Write "fewer than `count` of `inputs` are 0", if each of them has a name."""
+    if not 1 <= count <= len(inputs):
+        return "1" if count else "0"
+    names = [write_name(each.name) for each in inputs if isinstance(each, Named)]
+    return f"kappa({count}, {abridge(names, most_names)})" if len(names) == len(inputs) else None
 
 
 def _words(
@@ -49,6 +59,10 @@ def _words(
             stack.append((node.args[0], around))
         elif isinstance(node, Named):
             yield write_name(node.name)
+        elif isinstance(node, AtLeastZeros):
+            stack.extend(reversed(["!", *_kappa_layout(node, open_aliases)]))
+        elif isinstance(node, Not) and isinstance(counted := node.args[0], AtLeastZeros):
+            stack.extend(reversed(_kappa_layout(counted, open_aliases)))
         elif isinstance(node, Not):
             yield "!"
             stack.append((node.args[0], _NOT))
@@ -58,6 +72,16 @@ def _words(
             stack.extend(reversed(_gate_layout(node, around)))
         else:
             raise TypeError(f"{type(node).__name__} has no written form")
+
+
+def _kappa_layout(node: AtLeastZeros, open_aliases: bool) -> list[str | tuple[Expr, int]]:
+    opens = open_aliases and any(isinstance(arg, Alias) for arg in node.args)
+    if not opens and (text := write_kappa(node.count, node.args)) is not None:
+        return [text]
+    layout: list[str | tuple[Expr, int]] = [f"kappa({node.count}"]
+    for arg in node.args:
+        layout += [", ", (arg, _OR)]
+    return [*layout, ")"]
 
 
 def _gate_layout(gate: And | Or, around: int) -> list[str | tuple[Expr, int]]:

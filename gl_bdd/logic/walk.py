@@ -33,7 +33,8 @@ def post_order(
 
 def names_read(function: Expr) -> list[str]:
     """Return the processors that `function` reads, in the order in which it first does."""
-    return [node.name for node in post_order([function]) if isinstance(node, Var)]
+    nodes = post_order([function], attrgetter("reads"))
+    return [node.name for node in nodes if isinstance(node, Var)]
 
 
 def solve(

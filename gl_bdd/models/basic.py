@@ -1,6 +1,6 @@
 """The builder of basic rings K(m, n), expanded one split at a time as they are read."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from gl_bdd.logic.expr import FALSE, Alias, And, Expr, Or
 
@@ -68,6 +68,10 @@ class Kappa(And):
             self._pieces = tuple(split(self))
         return self._pieces
 
+    @property
+    def reads(self) -> tuple[Expr, ...]:
+        return self.row.inputs[self.start : self.stop]
+
     def edges(self) -> list[Expr]:
         edges = []
         pending: list[Expr] = [self]
@@ -88,6 +92,11 @@ class AllEdges(And):
     def __init__(self, row: Row) -> None:
         super().__init__(*row.functions)
         self.row = row
+
+
+def replaced(functions: Iterable[Expr], new: Mapping[int, Expr], first: int = 1) -> list[Expr]:
+    """Return `functions`, numbered from `first`, with the `new` ones put in."""
+    return [new.get(number, function) for number, function in enumerate(functions, first)]
 
 
 def left_size(size: int) -> int:

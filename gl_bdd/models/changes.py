@@ -9,23 +9,25 @@ from gl_bdd.errors import InputError, at
 from gl_bdd.logic.expr import Expr, Not, Or, all_of
 from gl_bdd.logic.parser import parse
 from gl_bdd.models.basic import AllEdges, Kappa, Row, terms_of
+from gl_bdd.models.plain import plain
 from gl_bdd.processors import check_vector
 
-SIDES = ("left", "right")
+SIDES: tuple[Literal["left", "right"], ...] = ("left", "right")
 
 
 @dataclass(frozen=True)
 class Raise:
     """Make one term κ(i, V) of an edge true on sub-vectors of V with exactly i zeros.
 
-    That is on all of them, on `only` those listed, or on those that the change `via` lets
-    through in the auxiliary ring K(i, V).
+    That is on all of them, on `only` those listed, on those where the expression `when` holds, or
+    on those that the change `via` lets through in the auxiliary ring K(i, V).
     """
 
     edge: int
     side: Literal["left", "right"]
     _: KW_ONLY
     only: Collection[str] | None = None
+    when: str | None = None
     via: "Change | None" = None
     stage: int = 1
 
@@ -40,7 +42,7 @@ class Replace:
     """Give an edge a new function."""
 
     edge: int
-    function: str
+    function: str | Expr
     _: KW_ONLY
     stage: int = 1
 
@@ -77,7 +79,7 @@ def apply_changes(
             touched[index] |= sides
             if isinstance(change, Replace):
                 with at("function"):
-                    changed[index] = parse(change.function, names)
+                    changed[index] = _read(change.function, names)
                 continue
             original = terms_of(edges[index])
             if original is None:
@@ -94,8 +96,9 @@ def apply_changes(
 
 
 def _raised(term: Kappa, change: Raise, names: Mapping[str, Expr]) -> Expr:
-    if change.only is not None and change.via is not None:
-        raise InputError("give either only or via, not both")
+    given = [key for key in ("only", "when", "via") if getattr(change, key) is not None]
+    if len(given) > 1:
+        raise InputError(f"give either {given[0]} or {given[1]}, not both")
     if change.only is not None:
         return Or(term, *_minterms(term, change.only))
     if change.via is not None:
@@ -103,11 +106,18 @@ def _raised(term: Kappa, change: Raise, names: Mapping[str, Expr]) -> Expr:
             check_stage(change.via, 1, "an auxiliary ring has one stage")
         # Each level of `via` halves the part, so this recursion is shallow.
         return AllEdges(Row(apply_changes(term.edges(), [("via", change.via)], names), [term]))
-    return term.row.ring(term.tolerance + 1, term.start, term.stop)
+    raised = term.row.ring(term.tolerance + 1, term.start, term.stop)
+    if change.when is None:
+        return raised
+    with at("when"):
+        return Or(term, all_of([raised, _read(change.when, names)]))
+
+
+def _read(function: str | Expr, names: Mapping[str, Expr]) -> Expr:
+    return plain([parse(function, names)], keep_aliases=True)[0]
 
 
 def _minterms(term: Kappa, sub_vectors: Iterable[str]) -> list[Expr]:
-    inputs = term.row.inputs[term.start : term.stop]
     minterms: dict[str, Expr] = {}
     for number, listed in enumerate(sub_vectors, 1):
         key = f"only[{number}]"
@@ -121,6 +131,6 @@ def _minterms(term: Kappa, sub_vectors: Iterable[str]) -> list[Expr]:
         if bits in minterms:
             raise InputError(f"{quote(bits)} is listed twice", key)
         minterms[bits] = all_of(
-            state if bit == "1" else Not(state) for state, bit in zip(inputs, bits, strict=True)
+            state if bit == "1" else Not(state) for state, bit in zip(term.reads, bits, strict=True)
         )
     return list(minterms.values())

@@ -32,15 +32,15 @@ class RaiseShape(NamedTuple):
 def raise_shape(ring: Kappa, change: Change) -> RaiseShape | None:
     """Describe `change` to `ring`, or return None if the closed forms do not cover it."""
     terms = changed_terms(ring, change)
-    if not isinstance(change, Raise) or terms is None:
+    if not isinstance(change, Raise) or terms is None or change.when is not None:
         return None
-    raised, other = terms
+    shape = whole_raise(ring, *terms)
     if change.via is not None:
-        inner = raise_shape(raised, change.via)
-        if inner is None:
-            return None
-        b = inner.kappa_blocked
-    else:
-        b = comb(raised.size, raised.tolerance) if change.only is None else len(change.only)
-    unread = ring.size - raised.size - other.size
+        inner = raise_shape(terms[0], change.via)
+        return None if inner is None else shape._replace(b=inner.kappa_blocked)
+    return shape if change.only is None else shape._replace(b=len(change.only))
+
+
+def whole_raise(ring: Kappa, raised: Kappa, other: Kappa) -> RaiseShape:
+    unread, b = ring.size - raised.size - other.size, comb(raised.size, raised.tolerance)
     return RaiseShape(ring.tolerance, raised.tolerance, raised.size, other.size, unread, b)

@@ -1,15 +1,18 @@
 """Graphs made of other models. They keep their parts, which are far cheaper to solve."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from itertools import pairwise
 
 from gl_bdd.checks import items, quote, whole_number
 from gl_bdd.errors import InputError
-from gl_bdd.models.graph import Graph, in_natural_order, read_edges
+from gl_bdd.logic.expr import And, Expr
+from gl_bdd.logic.walk import names_read
+from gl_bdd.models.basic import replaced
+from gl_bdd.models.graph import Graph, graph_like, in_natural_order, read_edges
 from gl_bdd.models.model import Model
 from gl_bdd.models.plain import plain
 from gl_bdd.models.ring import Ring
-from gl_bdd.processors import Processors, processor_names, require_known
+from gl_bdd.processors import Names, Processors, processor_names, require_known
 
 _JOINT = "joint"
 
@@ -50,6 +53,17 @@ class Joined(Graph):
             return f"{len(self.parts)} models joined at a vertex"
         return f"{' + '.join(part.description for part in self.parts)}, joined at a vertex"
 
+    def with_edges(self, functions: Mapping[int, Expr]) -> "Joined":
+        parts, before = [], 0
+        for part in self.parts:
+            numbers = range(before + 1, before + part.edge_count + 1)
+            own = {number - before: new for number, new in functions.items() if number in numbers}
+            before += part.edge_count
+            if not set(names_read(And(*own.values()))) <= set(part.processors):
+                part = _over(part, self.processors)
+            parts.append(part.with_edges(own) if own else part)
+        return Joined(parts, self.processors)
+
 
 class Chorded(Graph):
     """A ring with further edges, each (vertex, vertex, function).
@@ -57,7 +71,7 @@ class Chorded(Graph):
     Edge i of the ring runs from vertex i to the next. The chords are numbered after its edges.
     """
 
-    def __init__(self, ring: Ring, chords: Iterable[tuple[int, int, str]]) -> None:
+    def __init__(self, ring: Ring, chords: Iterable[tuple[int, int, str | Expr]]) -> None:
         if not isinstance(ring, Ring):
             raise InputError(f"expected a Ring, got {quote(ring)}", "ring")
         self.ring = ring
@@ -76,6 +90,14 @@ class Chorded(Graph):
         count = len(self.chord_ends)
         return f"{self.ring.description} and {count} chord{'s' * (count > 1)}"
 
+    def with_edges(self, functions: Mapping[int, Expr]) -> "Chorded":
+        size = self.ring.edge_count
+        ring = self.ring.with_edges({n: new for n, new in functions.items() if n <= size})
+        chords = zip(
+            self.chord_ends, replaced(self.chord_functions, functions, size + 1), strict=True
+        )
+        return Chorded(ring, [(*ends, function) for ends, function in chords])
+
     def arcs(self) -> list[tuple[tuple[int, int], list[range]]]:
         """Return each stretch of ring between chords: its ends, and its edges' positions."""
         stops = sorted({vertex for ends in self.chord_ends for vertex in ends})
@@ -91,6 +113,14 @@ class Chorded(Graph):
         if one == other:
             raise InputError(f"a chord from vertex {one} to itself has no effect", key)
         return one, other
+
+
+def _over(part: Model, processors: Names) -> Model:
+    """Return `part` edge by edge, and free to read any of `processors`."""
+    functions = plain(part.edge_row.functions)
+    if isinstance(part, Graph):
+        return graph_like(part, functions, processors, part.terminals)
+    return Ring.from_functions(functions, processors)
 
 
 def simple_parts(model: Model) -> list[Model]:

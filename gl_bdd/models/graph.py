@@ -3,7 +3,7 @@
 import re
 import sys
 from collections import Counter
-from collections.abc import Collection, Hashable, Iterable, Sequence
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeGuard
 
@@ -11,8 +11,9 @@ from gl_bdd.checks import items, members, quote, suggestion
 from gl_bdd.errors import InputError, at
 from gl_bdd.logic.expr import Expr, Var, variables
 from gl_bdd.logic.parser import parse
-from gl_bdd.models.basic import Row
+from gl_bdd.models.basic import Row, replaced
 from gl_bdd.models.model import Model
+from gl_bdd.models.plain import plain
 from gl_bdd.processors import Names, Processors, processor_names
 
 if TYPE_CHECKING:
@@ -101,9 +102,11 @@ class Graph(Model):
 
     def between(self, terminals: Iterable[Hashable]) -> "Graph":
         """Return the same edges as a plain graph with these terminals."""
-        graph = Graph.__new__(Graph)
-        graph._set_up(self.vertices, self._ends, self._row.functions, self.processors, terminals)
-        return graph
+        return graph_like(self, self._row.functions, self.processors, terminals)
+
+    def with_edges(self, functions: Mapping[int, Expr]) -> "Graph":
+        edges = replaced(self._row.functions, functions)
+        return graph_like(self, edges, self.processors, self.terminals)
 
     def survives(self, lost_edges: Collection[int]) -> bool:
         import networkx as nx
@@ -121,6 +124,15 @@ class Graph(Model):
         if len(set(listed)) != len(listed) or len(listed) < min(2, len(self.neighbours)):
             raise InputError("list two or more vertices, each once", "terminals")
         return listed
+
+
+def graph_like(
+    model: Model, functions: Sequence[Expr], processors: Names, terminals: Iterable[Hashable] | None
+) -> Graph:
+    """Return a plain graph of the shape of `model`."""
+    graph = Graph.__new__(Graph)
+    graph._set_up(model.vertices, model.edge_ends, functions, processors, terminals)
+    return graph
 
 
 def is_networkx(value: object) -> "TypeGuard[nx.Graph[Any]]":
@@ -177,7 +189,7 @@ def read_edges(
             if text is None:
                 raise InputError(f"the edge from {quote(one)} to {quote(other)} has no function")
             functions.append(parse(text, works))
-    return ends, functions, names or processor_names(in_natural_order(list(works)))
+    return ends, plain(functions), names or processor_names(in_natural_order(list(works)))
 
 
 def _named_by_ends(ends: Iterable[tuple[Hashable, Hashable]]) -> list[str]:

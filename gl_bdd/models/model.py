@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from bisect import bisect_left
-from collections.abc import Collection, Hashable, Iterable, Sequence
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from gl_bdd.checks import whole_number
@@ -72,9 +72,7 @@ class Model(ABC):
 
     def losses(self, states: Sequence[Collection[str]]) -> list[tuple[int, ...]]:
         """Return the lost edges in each state, given by the names that failed."""
-        evaluator = _CountingEvaluator(states)
-        for stage in self.stages:  # in order, so that no stage has to wait for a deeper one
-            lost = evaluator.zeros_of(stage)
+        lost = zeros_by_row(self.stages, states)[-1]
         return [tuple(position + 1 for position in positions) for positions in lost]
 
     @property
@@ -96,11 +94,24 @@ class Model(ABC):
         """A few words on what kind of model this is."""
 
     @abstractmethod
+    def with_edges(self, functions: Mapping[int, Expr]) -> "Model":
+        """Return it with new functions on the edges so numbered. The rest are the same nodes."""
+
+    @abstractmethod
     def survives(self, lost_edges: Collection[int]) -> bool:
         """Say whether the graph is connected without these edges."""
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__}: {self.description}>"
+
+
+def zeros_by_row(rows: Iterable[Row], states: Sequence[Collection[str]]) -> list[list[list[int]]]:
+    """Return the positions of each row's zeros in each state. Give a cascade's rows in order."""
+    return list(map(_CountingEvaluator(states).zeros_of, rows))
+
+
+def zeros_under(term: Kappa, zeros: Sequence[int]) -> int:
+    return bisect_left(zeros, term.stop) - bisect_left(zeros, term.start)
 
 
 class _CountingEvaluator(Evaluator):
@@ -130,4 +141,4 @@ class _CountingEvaluator(Evaluator):
 
 
 def _few_enough(zeros: Sequence[int], term: Kappa) -> bool:
-    return bisect_left(zeros, term.stop) - bisect_left(zeros, term.start) < term.tolerance
+    return zeros_under(term, zeros) < term.tolerance

@@ -24,15 +24,37 @@ class Operations:
 
 def count_operations(functions: Sequence[Expr]) -> Operations:
     """Sum over `functions`. Inputs from an earlier stage are that stage's to count."""
-    counts: dict[Expr, tuple[int, int]] = {}
-    for node in post_order(functions, _written_args):
-        if isinstance(node, Kappa):
-            counts[node] = _kappa_counts(node)
-            continue
-        ands, ors = _summed(counts[arg] for arg in _written_args(node))
-        joins = len(node.args) - 1
-        counts[node] = (ands + joins * isinstance(node, And), ors + joins * isinstance(node, Or))
-    return Operations(*_summed(counts[function] for function in functions))
+    return OperationCounter().count(functions)
+
+
+class OperationCounter:
+    """Remembers every node, for those who ask again and again."""
+
+    def __init__(self) -> None:
+        self._counts: dict[Expr, tuple[int, int]] = {}
+
+    def total(self, function: Expr) -> int:
+        return self.count([function]).total
+
+    def count(self, functions: Sequence[Expr]) -> Operations:
+        counts = self._counts
+        for node in post_order(
+            functions, lambda node: () if node in counts else _written_args(node)
+        ):
+            if node in counts:
+                continue
+            if isinstance(node, Kappa):
+                counts[node] = _kappa_counts(node)
+                continue
+            ands, ors = _summed(counts[arg] for arg in _written_args(node))
+            joins = len(node.args) - 1
+            counts[node] = ands + joins * isinstance(node, And), ors + joins * isinstance(node, Or)
+        return Operations(*_summed(counts[function] for function in functions))
+
+
+def ring_operations(size: int) -> list[int]:
+    """Return the operations of K(m, size), indexed by m ≥ 1: its literals less its edges."""
+    return [literals - (size - m + 1) for m, literals in enumerate(_kappa_tables(size)[0])]
 
 
 def _written_args(node: Expr) -> tuple[Expr, ...]:

@@ -2,27 +2,33 @@
 
 from collections.abc import Generator, Iterable
 
-from gl_bdd.logic.expr import Alias, And, AtLeastZeros, Expr, Not, Or, Var, negation
+from gl_bdd.logic.expr import Alias, And, AtLeastZeros, Expr, Named, Not, Or, Var, negation
 from gl_bdd.logic.walk import solve
 from gl_bdd.models.basic import Kappa, Row
 
 
-def plain(functions: Iterable[Expr]) -> list[Expr]:
+def plain(functions: Iterable[Expr], keep_aliases: bool = False) -> list[Expr]:
     """Return equal functions in which a κ term reads only processors, and nothing else counts.
 
-    A part that needs no change stays the very same node.
+    A part that needs no change stays the very same node. With `keep_aliases`, the inputs of a
+    cascade's stage count as processors.
     """
+    leaf = Named if keep_aliases else Var
+    rows: dict[tuple[Expr, ...], Row] = {}
     over_processors: dict[Row, bool] = {}
     solved: dict[Expr, Expr] = {}
 
     def steps(node: Expr) -> Generator[Expr, Expr, Expr]:
+        if isinstance(node, leaf):
+            return node
         if isinstance(node, Kappa):
             if node.row not in over_processors:
-                over_processors[node.row] = all(isinstance(each, Var) for each in node.row.inputs)
+                over_processors[node.row] = all(isinstance(each, leaf) for each in node.row.inputs)
             if over_processors[node.row]:
                 return node
         if isinstance(node, AtLeastZeros):
-            return negation((yield Row(node.args).ring(node.count)))
+            row = rows.setdefault(node.args, Row(node.args))
+            return negation((yield row.ring(node.count)))
         args = []
         for arg in node.args:
             args.append((yield arg))

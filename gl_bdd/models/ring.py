@@ -1,15 +1,17 @@
 """Ring models: basic, cascaded, built from a system, or typed in."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from copy import copy
 from functools import cached_property
 
 from gl_bdd.checks import items, quote, whole_number
 from gl_bdd.errors import InputError, at
 from gl_bdd.logic.expr import Expr, variables
 from gl_bdd.logic.parser import parse
-from gl_bdd.models.basic import Kappa, Row
-from gl_bdd.models.changes import Change, apply_changes, check_stage
+from gl_bdd.models.basic import Kappa, Row, replaced
+from gl_bdd.models.changes import Change, Replace, apply_changes, check_stage
 from gl_bdd.models.model import Model
+from gl_bdd.models.plain import plain
 from gl_bdd.models.synthesis import merged_conditions, synthesise, weakening_rules
 from gl_bdd.processors import Names, Processors, processor_names
 from gl_bdd.systems.system import System
@@ -85,7 +87,7 @@ class Ring(Model):
 
     @classmethod
     def from_functions(
-        cls, functions: Iterable[str], processors: Processors, modify: Iterable[Change] = ()
+        cls, functions: Iterable[str | Expr], processors: Processors, modify: Iterable[Change] = ()
     ) -> "Ring":
         """Return the ring with these edge functions."""
         names = processor_names(processors)
@@ -96,7 +98,7 @@ class Ring(Model):
                 edges.append(parse(text, works))
         if not edges:
             raise InputError("a ring needs at least one edge", "ring")
-        return cls(names, "ring of given functions", modify, source=Row(edges))
+        return cls(names, "ring of given functions", modify, source=Row(plain(edges)))
 
     @cached_property
     def stages(self) -> tuple[Row, ...]:
@@ -150,6 +152,29 @@ class Ring(Model):
 
     def survives(self, lost_edges: Collection[int]) -> bool:
         return len(lost_edges) <= 1
+
+    def with_changes(self, modify: Iterable[Change]) -> "Ring":
+        """Return it with these changes in place of its own."""
+        return Ring(
+            self.processors, self._title, modify, tolerances=self.tolerances, source=self.source
+        )
+
+    def with_edges(self, functions: Mapping[int, Expr], stage: int | None = None) -> "Ring":
+        """A `stage` before the last may get only equal functions, as later ones are kept."""
+        stages = list(self.stages)
+        stage = stage or len(stages)
+        old = stages[stage - 1]
+        stages[stage - 1] = Row(replaced(old.functions, functions), old.origins, old.guards)
+        ring = copy(self)
+        ring.stages = tuple(stages)
+        ring.changes = tuple(
+            each for each in self.changes if each.stage != stage or each.edge not in functions
+        )
+        if isinstance(self.source, Row):
+            ring.source = Row(replaced(self.source.functions, functions))
+        else:
+            ring.changes += tuple(Replace(*each, stage=stage) for each in sorted(functions.items()))
+        return ring
 
     def _changes_by_stage(self) -> list[list[tuple[str, Change]]]:
         grouped: list[list[tuple[str, Change]]] = [[] for _ in self.tolerances or [None]]

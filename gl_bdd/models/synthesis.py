@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from itertools import accumulate
 
-from gl_bdd.logic.expr import TRUE, Expr, Not, all_of, any_of
+from gl_bdd.logic.expr import TRUE, Expr, Not, all_of, any_of, negation
 from gl_bdd.models.basic import Row
 from gl_bdd.models.plain import plain
 from gl_bdd.systems.failures import (
@@ -27,14 +27,14 @@ def synthesise(system: System) -> Row:
     states = Row(system.works.values())
     conditions = merged_conditions(system)
     rings = [states.ring(tolerance) for tolerance in conditions]
-    selectors = orthogonalise(list(conditions.values()))
+    selectors = orthogonalise(plain(conditions.values()))
     edge_lists = [ring.edges() for ring in rings]
     length = max(map(len, edge_lists))
     edges = [
         any_of(all_of(choice) for choice in zip(selectors, alternatives, strict=True))
         for alternatives in zip(*(_padded(each, length) for each in edge_lists), strict=True)
     ]
-    intact = all_of(_intact(rule, system.works) for rule in weakening_rules(system))
+    intact = all_of(intact_function(rule, system.works) for rule in weakening_rules(system))
     if intact is not TRUE:
         edges = _padded(edges, _EDGES_TO_WEAKEN)
         edges[:_EDGES_TO_WEAKEN] = [all_of([edge, intact]) for edge in edges[:_EDGES_TO_WEAKEN]]
@@ -100,7 +100,7 @@ def weakening_rules(system: System) -> list[Failure]:
     return [rule for rule in system.failures if not enforced(rule)]
 
 
-def _intact(rule: Failure, works: Mapping[str, Expr]) -> Expr:
+def intact_function(rule: Failure, works: Mapping[str, Expr]) -> Expr:
     """Return the function that is true while `rule` has not fired."""
     match rule:
         case CountFailure():
@@ -113,7 +113,7 @@ def _intact(rule: Failure, works: Mapping[str, Expr]) -> Expr:
         case RunsFailure() | WeightFailure():
             return rule.intact
         case ExpressionFailure():
-            return Not(rule.function)
+            return plain([negation(rule.function)])[0]
         case FaultTree():
             return plain([rule.intact])[0]
 

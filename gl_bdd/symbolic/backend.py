@@ -1,5 +1,6 @@
 """The narrow interface to a BDD library."""
 
+from collections.abc import Iterable
 from typing import Protocol, Self, TypeAlias
 
 Level: TypeAlias = int
@@ -13,6 +14,8 @@ class Node(Protocol):
     def __or__(self, other: Self, /) -> Self: ...
 
     def __invert__(self) -> Self: ...
+
+    def __hash__(self) -> int: ...
 
 
 class Backend(Protocol):
@@ -31,6 +34,9 @@ class Backend(Protocol):
     def ite(self, condition: Node, then: Node, otherwise: Node) -> Node:
         """Return `then` where `condition` is true, and `otherwise` elsewhere."""
 
+    def exists(self, levels: Iterable[Level], node: Node) -> Node:
+        """Return where `node` is true for some values of the variables at `levels`."""
+
     def level(self, node: Node) -> Level:
         """Return the level of the top variable, or the number of levels for a constant."""
 
@@ -43,3 +49,11 @@ class Backend(Protocol):
     @staticmethod
     def means_out_of_memory(error: BaseException) -> bool:
         """Say whether `error` is this library's way to report a full store."""
+
+
+def cube(store: Backend, levels: Iterable[Level]) -> Node:
+    """Return the conjunction of the variables at `levels`."""
+    node = store.true
+    for level in sorted(levels, reverse=True):
+        node = store.variable(level) & node
+    return node

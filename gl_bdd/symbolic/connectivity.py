@@ -1,10 +1,11 @@
 """The vectors on which a model or a system is up."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import reduce
 from operator import and_, invert, or_
 
-from gl_bdd.models.composition import Chorded, Joined
+from gl_bdd.logic.expr import Expr
+from gl_bdd.models.composition import Chorded, Joined, simple_parts
 from gl_bdd.models.elimination import Algebra, connected
 from gl_bdd.models.graph import Graph
 from gl_bdd.models.model import Model
@@ -12,6 +13,7 @@ from gl_bdd.models.sweep import vertex_sweep
 from gl_bdd.symbolic.backend import Node
 from gl_bdd.symbolic.diagram import Diagram, export, restore
 from gl_bdd.symbolic.direct import Compiler
+from gl_bdd.symbolic.frontier_plan import plan_frontier
 from gl_bdd.symbolic.memory import memory_allowance
 from gl_bdd.systems.system import System
 
@@ -30,6 +32,17 @@ def up(compiler: Compiler, subject: Model | System) -> Node:
         edges = zip(subject.edge_ends, alive, strict=True)
         return _connected(compiler, edges, vertex_sweep(subject), subject.terminals)
     return ~compiler.lost_at_least(subject.edge_row, 2)
+
+
+def up_with_edges(compiler: Compiler, model: Model, functions: Mapping[int, Expr]) -> Node:
+    """Like `up`, with new functions on some edges. A graph keeps the route that it had."""
+    changed = model.with_edges(functions) if functions else model
+    if {*simple_parts(model)} & compiler.frontier_plans.keys():
+        graphs = (part for part in simple_parts(changed) if isinstance(part, Graph))
+        for graph in graphs:
+            if graph not in compiler.frontier_plans:
+                compiler.frontier_plans[graph] = plan_frontier(graph, compiler.order)
+    return up(compiler, changed)
 
 
 def up_diagrams(

@@ -1,12 +1,13 @@
 """The CUDD back end, through `dd.cudd`."""
 
 import ctypes
+from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any
 
 from dd import cudd
 
-from gl_bdd.symbolic.backend import Level, Node
+from gl_bdd.symbolic.backend import Level, Node, cube
 
 # CUDD grows its cache only along with its nodes, so an operation that makes few nodes can thrash
 # in a small one. But setting up a large one takes longer than solving a small problem does.
@@ -46,6 +47,10 @@ class CuddBackend:
     def ite(self, condition: Node, then: Node, otherwise: Node) -> Node:
         node: Node = self._manager.ite(condition, then, otherwise)
         return node
+
+    def exists(self, levels: Iterable[Level], node: Node) -> Node:
+        found: Node = self._manager.apply("exists", cube(self, levels), node)
+        return found
 
     def level(self, node: Any) -> Level:
         level: Level = node.level

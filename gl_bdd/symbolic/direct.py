@@ -1,8 +1,9 @@
 """The direct route: every gate of every function becomes a diagram."""
 
-from collections.abc import Generator, Hashable, Iterable, Mapping
+from collections.abc import Collection, Generator, Hashable, Iterable, Mapping
 from functools import reduce
 from operator import and_, or_
+from random import Random
 from typing import TypeAlias
 
 from gl_bdd.logic.expr import TRUE, Alias, And, AtLeastZeros, Const, Expr, Not, Or, Var
@@ -16,6 +17,8 @@ from gl_bdd.symbolic.thresholds import ZeroCounter
 
 # A computation that yields the goals it depends on, and is sent their nodes.
 Steps: TypeAlias = Generator[Hashable, Node, Node]
+
+_FAILURES_BY_CHOICE = 3
 
 
 class Compiler:
@@ -33,7 +36,7 @@ class Compiler:
         self.store = store
         self.order = order
         # The graphs that go by the frontier method, and the bytes for work outside the store.
-        self.frontier_plans = frontier_plans or {}
+        self.frontier_plans = dict(frontier_plans or {})
         self.memory = memory
         if frontier_plans and type(self) is Compiler:
             self.route = "frontier"
@@ -56,6 +59,25 @@ class Compiler:
         while node not in (self.store.true, self.store.false):
             node = self.store.branches(node)[1]
         return node == self.store.true
+
+    def some_failures(self, node: Node, random: Random | None = None) -> frozenset[str]:
+        """Follow one path to true, letting each processor work where it can.
+
+        With `random`, the path also takes a few failures that it could do without.
+        """
+        store, failed = self.store, set()
+        while node != store.true:
+            level, (low, high) = store.level(node), store.branches(node)
+            wanders = random and random.random() * len(self.order) < _FAILURES_BY_CHOICE
+            if fails := high == store.false or (wanders and low != store.false):
+                failed.add(self.order[level])
+            node = low if fails else high
+        return frozenset(failed)
+
+    def only_over(self, names: Collection[str], node: Node) -> Node:
+        """Return the states of `names` that `node` allows with some state of the others."""
+        others = (level for level, name in enumerate(self.order) if name not in names)
+        return self.store.exists(others, node)
 
     def _bottom_first(self, nodes: Iterable[Node]) -> list[Node]:
         return sorted(nodes, key=self.store.level, reverse=True)

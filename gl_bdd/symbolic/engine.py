@@ -3,11 +3,14 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
+from operator import attrgetter
 from typing import NamedTuple, Self, TypeVar
 
 from gl_bdd.checks import byte_size, one_of, positive_number
 from gl_bdd.common_cause import Causes
 from gl_bdd.errors import InputError
+from gl_bdd.logic.walk import post_order
+from gl_bdd.models.basic import Kappa
 from gl_bdd.models.composition import simple_parts
 from gl_bdd.models.graph import Graph
 from gl_bdd.models.model import Model
@@ -60,7 +63,7 @@ class Engine:
         Under a budget it runs in another process. So it must pickle, as must its result, which
         may hold neither nodes nor expressions.
         """
-        return self._within_budget(subjects, partial(self._run, subjects, work), while_waiting)
+        return self._over(subjects, partial(self._run, subjects, work), while_waiting)
 
     def run_on_diagram(
         self,
@@ -71,9 +74,9 @@ class Engine:
     ) -> Result:
         """Like `run`, for work that needs only the finished diagrams of one or two subjects."""
         task = partial(self._run_on_diagram, subjects, causes, work)
-        return self._within_budget(subjects, task, while_waiting)
+        return self._over(subjects, task, while_waiting)
 
-    def _within_budget(
+    def _over(
         self,
         subjects: Sequence[Model | System],
         task: Callable[[], Result],
@@ -81,12 +84,17 @@ class Engine:
     ) -> Result:
         for subject in subjects[1:]:
             require_same_processors(subjects[0].processors, subject.processors)
+        if not isinstance(subjects[0], Graph):  # which may need no back end
+            backend_class(self.backend)  # imported once here, and not again by each forked child
+        return self.within_budget(task, while_waiting)
+
+    def within_budget(
+        self, task: Callable[[], Result], while_waiting: Callable[[], None] = lambda: None
+    ) -> Result:
         if self.memory is None and self.seconds is None:
             return task()
         from gl_bdd.symbolic.isolation import isolated
 
-        if not isinstance(subjects[0], Graph):  # which may need no back end
-            backend_class(self.backend)  # imported once here, and not again by each forked child
         return isolated(task, self.memory or memory_allowance(), self.seconds, while_waiting)
 
     def _run(
@@ -145,7 +153,7 @@ def _frontier_plans(models: Sequence[Model], order: Names, route: str) -> dict[M
 def _compiler_class(models: Sequence[Model], processors: int, route: str) -> type[Compiler]:
     if route == "direct":
         return Compiler
-    composed = any(model.edge_row.origins for model in models)
+    composed = any(map(_has_basic_rings, models))
     if route == "compositional" and not composed:
         raise InputError(
             "the compositional route needs a model built on a basic ring; "
@@ -154,3 +162,8 @@ def _compiler_class(models: Sequence[Model], processors: int, route: str) -> typ
         )
     small = route != "compositional" and processors <= _LARGEST_DIRECT
     return CompositionalCompiler if composed and not small else Compiler
+
+
+def _has_basic_rings(model: Model) -> bool:
+    nodes = post_order(model.edge_row.functions, attrgetter("reads"))
+    return bool(model.edge_row.origins) or any(isinstance(node, Kappa) for node in nodes)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from math import comb, log2
+from operator import attrgetter
 
 from gl_bdd.logic.expr import Expr, Var
 from gl_bdd.logic.walk import names_read, post_order
@@ -112,10 +113,10 @@ def _independent_half_read(functions: Sequence[Expr], subject: Model | System) -
     literals: dict[Expr, int] = {}
     taken: set[str] = set()
     count = 0
-    for node in post_order(functions):
-        written = isinstance(node, Var) + sum(literals[arg] for arg in node.args)
+    for node in post_order(functions, attrgetter("reads")):
+        written = isinstance(node, Var) + sum(literals[arg] for arg in node.reads)
         literals[node] = min(written, _LARGEST_LOCAL_GATE + 1)
-        if len(node.args) > 1 and written <= _LARGEST_LOCAL_GATE:
+        if len(node.reads) > 1 and written <= _LARGEST_LOCAL_GATE:
             read = set(names_read(node))
             if read & above and read - above and not read & taken:
                 taken |= read

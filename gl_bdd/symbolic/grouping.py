@@ -1,6 +1,7 @@
 """An order that brings together the processors that share a rule, a condition or an edge."""
 
 from collections.abc import Iterable, Sequence
+from operator import attrgetter
 
 from gl_bdd.common_cause import Causes
 from gl_bdd.logic.expr import Expr, Var
@@ -45,10 +46,10 @@ def _width(functions: Sequence[Expr], order: Names) -> int:
     level_of = {name: level for level, name in enumerate(order)}
     spans: dict[Expr, tuple[int, int]] = {}
     gates = []
-    for node in post_order(functions):
+    for node in post_order(functions, attrgetter("reads")):
         if isinstance(node, Var):
             spans[node] = level_of[node.name], level_of[node.name]
-        elif parts := [spans[arg] for arg in node.args if arg in spans]:
+        elif parts := [spans[arg] for arg in node.reads if arg in spans]:
             first, last = spans[node] = min(parts)[0], max(last for _, last in parts)
             if len(parts) > 1:
                 gates.append((first, last))

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from gl_bdd.logic.expr import Expr
+from gl_bdd.logic.walk import post_order
 from gl_bdd.models.basic import Kappa, Row
 from gl_bdd.models.changes import Change, Raise, changed_terms
 from gl_bdd.models.composition import simple_parts
@@ -13,10 +14,12 @@ from gl_bdd.processors import Names
 from gl_bdd.symbolic.grouping import grouped
 from gl_bdd.symbolic.sweep import along_graph, down_columns
 from gl_bdd.symbolic.tree_order import tree_order
+from gl_bdd.systems.failures import ExpressionFailure
 from gl_bdd.systems.system import System
 
 # Any order will do for so few processors, and in their own order vectors come out sorted.
 _FEW_PROCESSORS = 20
+_DEPTH_OF_A_TREE = 5
 
 
 def variable_order(subjects: Sequence[Model | System], backend: str | None = None) -> Names:
@@ -40,10 +43,20 @@ def variable_order(subjects: Sequence[Model | System], backend: str | None = Non
             return order
         if isinstance(shape, System) and (order := down_columns(shape)):
             listed = order
-    trees = [shape.fault_tree for shape in shapes if isinstance(shape, System) and shape.fault_tree]
-    if trees:
-        return tree_order([tree.intact for tree in trees], listed, backend)
+    if tops := [top for shape in shapes if isinstance(shape, System) for top in _tops(shape)]:
+        return tree_order(tops, listed, backend)
     return grouped([function for shape in shapes for function in _stated_functions(shape)], listed)
+
+
+def _tops(system: System) -> list[Expr]:
+    """Return its fault tree, or else any expression that is as deep as one."""
+    if system.fault_tree is not None:
+        return [system.fault_tree.intact]
+    stated = [rule.function for rule in system.failures if isinstance(rule, ExpressionFailure)]
+    depth: dict[Expr, int] = {}
+    for node in post_order(stated):
+        depth[node] = max(map(depth.__getitem__, node.args), default=0) + (len(node.args) > 1)
+    return [function for function in stated if depth[function] >= _DEPTH_OF_A_TREE]
 
 
 def _parts(subject: Model | System) -> Sequence[Model | System]:

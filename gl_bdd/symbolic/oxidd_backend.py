@@ -1,11 +1,12 @@
 """The OxiDD back end."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from oxidd.bcdd import BCDDManager
 from oxidd.util import DDMemoryError
 
-from gl_bdd.symbolic.backend import Level, Node
+from gl_bdd.symbolic.backend import Level, Node, cube
 
 _BYTES_PER_NODE = 48
 _MOST_NODES = 2**30
@@ -32,6 +33,10 @@ class OxiddBackend:
     def ite(self, condition: Any, then: Node, otherwise: Node) -> Node:
         node: Node = condition.ite(then, otherwise)
         return node
+
+    def exists(self, levels: Iterable[Level], node: Any) -> Node:
+        found: Node = node.exists(cube(self, levels))
+        return found
 
     def level(self, node: Any) -> Level:
         level: Level | None = node.node_level()

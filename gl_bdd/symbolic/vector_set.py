@@ -145,6 +145,9 @@ class VectorSet:
     def __repr__(self) -> str:
         return f"<VectorSet: {brief_count(self.count)} over {len(self.processors)} processors>"
 
+    def node_in(self, compiler: Compiler) -> Node:
+        return restore(compiler.store, compiler.order, self._diagram)
+
     @cached_property
     def _count(self) -> int:
         if "_by_failures" in vars(self):

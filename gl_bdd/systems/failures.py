@@ -96,6 +96,7 @@ class RunsFailure:
     grid: Grid
     runs: int
     width: int
+    circular: bool
     intact: Expr
 
     def fires(self, works: Mapping[str, Expr]) -> Expr:

@@ -65,7 +65,7 @@ def _runs(rule: Consecutive, grid: Grid, works: Mapping[str, Expr]) -> Failure:
     if runs == 1:
         return WindowFailure(grid, 1, width, circular)
     rows = [[works[name] for name in row] for row in grid.windows(1, grid.columns)]
-    return RunsFailure(grid, runs, width, fewer_runs_than(runs, width, rows, circular))
+    return RunsFailure(grid, runs, width, circular, fewer_runs_than(runs, width, rows, circular))
 
 
 def _weighted(rule: Weighted, grid: Grid, works: Mapping[str, Expr]) -> Failure:

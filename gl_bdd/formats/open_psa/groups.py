@@ -8,7 +8,7 @@ from typing import Any
 
 from gl_bdd.arithmetic import WORKING_PRECISION, as_decimal
 from gl_bdd.checks import quote
-from gl_bdd.common_cause import Group
+from gl_bdd.common_cause import MOST_CAUSES, Group, count_causes
 from gl_bdd.formats.open_psa.definitions import Definition
 from gl_bdd.formats.open_psa.formulas import Formulas, sole_expression
 from gl_bdd.formats.open_psa.gates import read_whole_number
@@ -18,7 +18,6 @@ from gl_bdd.processors import Names
 
 _FIRST_LEVELS = {"beta-factor": 2, "MGL": 2, "alpha-factor": 1, "phi-factor": 1}
 _PARTS = ("members", "distribution", "factors", "factor")
-_MOST_CAUSES = 10_000
 _ROUNDING_OF_FACTORS = Fraction(1, 10_000)
 
 
@@ -44,8 +43,8 @@ def read_group(
         factors = {level: as_decimal(factor) for level, factor in factors.items()}
     with decimal.localcontext(WORKING_PRECISION):
         shares = _shares(element, model, factors, size)
-    if sum(comb(size, level) for level, share in shares.items() if share) > _MOST_CAUSES:
-        raise element.error(f"the group {quote(name)} has more than {_MOST_CAUSES} causes")
+    if count_causes(size, shares) > MOST_CAUSES:
+        raise element.error(f"the group {quote(name)} has more than {MOST_CAUSES} causes")
     law = formulas.law(distributions[0], group.scope)
     return Group(name, members, shares, shares_hazard=False), law
 

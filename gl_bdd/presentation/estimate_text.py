@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal, localcontext
 
-from gl_bdd import EstimatorComparison, Reliability
+from gl_bdd.analysis.compare_estimators import EstimatorComparison
 from gl_bdd.analysis.estimate import too_rough
+from gl_bdd.analysis.reliability_result import Reliability
 from gl_bdd.arithmetic import WORKING_PRECISION
-from gl_bdd.cli.numbers import probability, significant
+from gl_bdd.presentation.numbers import probability, significant
 
 _FEWEST_DIGITS, _MOST_DIGITS = 2, 15
 COMPARISON_HEADINGS = ("estimator", "samples", "Q", "99.7% interval", "variance", "ratio")

@@ -26,3 +26,10 @@ def probability(value: Decimal, complement: Decimal, places: int) -> str:
     """Write a probability, never rounding it up to certainty."""
     text = significant(value, places)
     return f"1 - {significant(complement, places)}" if text == "1" and complement else text
+
+
+def figure(value: Decimal | None, places: int = 4) -> str:
+    """Like `significant`, for a figure that may be undefined or infinite."""
+    if value is None or value.is_infinite():
+        return "undefined" if value is None else "infinite"
+    return significant(value, places)

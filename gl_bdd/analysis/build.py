@@ -1,0 +1,96 @@
+"""What is its model, as a problem file?"""
+
+from dataclasses import dataclass, replace
+from functools import partial
+from random import Random
+
+from gl_bdd.analysis.doubts import problem_doubts
+from gl_bdd.analysis.problem_text import ProblemText
+from gl_bdd.checks import boolean
+from gl_bdd.errors import ProofError
+from gl_bdd.formats.problem_writer import write_problem
+from gl_bdd.formats.target import Target, load, loads
+from gl_bdd.logic.expr import Expr
+from gl_bdd.models.composition import Chorded, Joined
+from gl_bdd.models.model import Model
+from gl_bdd.models.operations import Operations
+from gl_bdd.models.ring import Ring
+from gl_bdd.symbolic.backend import Backend
+from gl_bdd.symbolic.simplify import MOST_ATOMS, Simplifier
+from gl_bdd.symbolic.store import with_store
+
+_VECTORS_TO_CHECK = 32
+
+
+@dataclass(frozen=True)
+class Build(ProblemText):
+    """`operations` are the written model's, and `operations_before` those before simplifying."""
+
+    title: str
+    edge_count: int
+    operations: Operations
+    operations_before: Operations
+
+    @property
+    def operations_saved(self) -> int:
+        return self.operations_before.total - self.operations.total
+
+
+def build(target: Target, *, simplify: bool = False, backend: str | None = None) -> Build:
+    """Write the target with its model, which is built from its system if it has none.
+
+    With `simplify`, edge functions are shortened, and proved equal to the originals.
+    """
+    problem = load(target)
+    model = original = problem.built_model()
+    comments = [f"{original.description}, from {problem.name}."]
+    if boolean(simplify, "simplify"):
+        model = with_store(MOST_ATOMS, backend, partial(_simplified_in, original))
+        comments.append("The edge functions are simplified, and proved equal to the originals.")
+    text, warnings = write_problem(replace(problem, model=model), comments, expand=True)
+    written = loads(text).built_model()
+    _check_read_back(original, written)
+    starts_up = problem.subject.is_up("1" * len(problem.processors))
+    return Build(
+        text,
+        (*problem_doubts(problem, starts_up), *warnings),
+        problem.files,
+        original.description,
+        written.edge_count,
+        written.operations,
+        original.operations,
+    )
+
+
+def _simplified_in(model: Model, store: Backend) -> Model:
+    return _simplified(model, Simplifier(store, model.processors))
+
+
+def _simplified(model: Model, simplifier: Simplifier) -> Model:
+    def shorter(functions: tuple[Expr, ...]) -> dict[int, Expr]:
+        pairs = enumerate(zip(functions, map(simplifier.shortened, functions), strict=True), 1)
+        return {number: new for number, (old, new) in pairs if new is not old}
+
+    if isinstance(model, Joined):
+        return Joined([_simplified(part, simplifier) for part in model.parts], model.processors)
+    if isinstance(model, Chorded):
+        ring = _simplified(model.ring, simplifier)
+        assert isinstance(ring, Ring)
+        chords = zip(
+            model.chord_ends, map(simplifier.shortened, model.chord_functions), strict=True
+        )
+        return Chorded(ring, [(*ends, function) for ends, function in chords])
+    if not isinstance(model, Ring):
+        return model.with_edges(shorter(model.edge_row.functions))
+    for stage, row in enumerate(model.stages, 1):
+        model = model.with_edges(shorter(row.functions), stage)
+    return model
+
+
+def _check_read_back(original: Model, written: Model) -> None:
+    """Guard against a fault in the writer, on vectors from few failures to nearly all."""
+    names, random = original.processors, Random(0)
+    sizes = (round(len(names) * (n / _VECTORS_TO_CHECK) ** 2) for n in range(_VECTORS_TO_CHECK + 1))
+    states = [random.sample(names, size) for size in sizes]
+    if original.losses(states) != written.losses(states):
+        raise ProofError("the file does not read back to the model that was written")

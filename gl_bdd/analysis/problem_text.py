@@ -1,0 +1,26 @@
+"""What the results that are problem files share."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from gl_bdd.formats.output_file import File, write_output
+from gl_bdd.formats.target import loads
+from gl_bdd.problem import Problem
+
+PROBLEM_SUFFIXES = (".toml",)
+
+
+@dataclass(frozen=True)
+class ProblemText:
+    text: str = field(repr=False)
+    warnings: tuple[str, ...]
+    inputs: tuple[str, ...] = field(repr=False, compare=False)
+
+    @cached_property
+    def problem(self) -> Problem:
+        """What `text` reads back as."""
+        return loads(self.text)
+
+    def save(self, file: File, *, overwrite: bool = False) -> None:
+        """Write it whole or not at all, and over a file that it came from only with `overwrite`."""
+        write_output(file, self.text, () if overwrite else self.inputs, PROBLEM_SUFFIXES)

@@ -1,0 +1,55 @@
+"""Write a problem file's `[components]`."""
+
+from fractions import Fraction
+
+from gl_bdd.common_cause import Group
+from gl_bdd.components import Components
+from gl_bdd.formats.tables import Table
+from gl_bdd.laws import Fixed, Law, Weibull
+from gl_bdd.processors import Names, abridge
+
+
+def unwritable(components: Components, processors: Names) -> str | None:
+    """Say what a problem file cannot hold of `components`, if anything."""
+    laws = components.laws
+    if laws and (odd := [n for n in processors if n not in laws or not _values(laws[n], "q")]):
+        return f"no probability, rate or Weibull law fits {abridge(odd)}"
+    for group in components.groups:
+        if group.absent:
+            return f"the common-cause group {group.name} has members that are no part of it"
+    return None
+
+
+def components_table(components: Components, processors: Names) -> Table:
+    columns: dict[str, dict[str, Fraction]] = {}
+    for name in processors if components.laws else ():
+        for quantity, value in _values(components.laws[name], components.quantity).items():
+            columns.setdefault(quantity, {})[name] = value
+    table: Table = {}
+    for quantity, column in columns.items():
+        alike = len(column) == len(processors) and len(set(column.values())) == 1
+        table[quantity] = column[processors[0]] if alike else column
+    if components.groups:
+        table["common_cause"] = list(map(_group, components.groups))
+    if components.types:
+        table["types"] = components.types
+    return table
+
+
+def _values(law: Law, quantity: str | None) -> dict[str, Fraction]:
+    if isinstance(law, Fixed):
+        works, fails = law.chance
+        return {"p": Fraction(works)} if quantity == "p" else {"q": Fraction(fails)}
+    if not isinstance(law, Weibull) or law.shift or law.share != 1:
+        return {}
+    if law.shape == 1 or not law.rate:
+        return {"rate": Fraction(law.rate)}
+    return {"shape": Fraction(law.shape), "scale": 1 / Fraction(law.rate)}
+
+
+def _group(group: Group) -> Table:
+    size = len(group.members)
+    table: Table = {"name": group.name, "members": group.members}
+    if group.shares_hazard:
+        return table | {"beta": group.shares[size]}
+    return table | {"shares": [group.shares.get(k, 0) for k in range(1, size + 1)]}

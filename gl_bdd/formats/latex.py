@@ -1,0 +1,71 @@
+"""Write a model's edge functions as LaTeX that needs no package."""
+
+import re
+from collections.abc import Iterator
+
+from gl_bdd.formats.expression_writer import ExpressionWriter
+from gl_bdd.logic.parser import PLAIN_NAME
+from gl_bdd.logic.printer import write_name
+from gl_bdd.models.model import Model
+from gl_bdd.models.operations import OperationCounter
+from gl_bdd.models.ring import Ring
+
+_MOST_OPERATIONS_IN_FULL = 200
+_WORD = re.compile(
+    r"kappa\((?P<count>\d+), |"
+    rf"(?P<negated>!?)(?P<name>(?!kappa\(){PLAIN_NAME.pattern}|'(?:[^']|'')*+')|\S"
+)
+_INDEXED = re.compile(r"([A-Za-z])([0-9]+)")
+_SIGNS = {"|": r" \vee ", "&": r" \wedge ", "!": r"\neg ", ",": r",\allowbreak "}
+_ESCAPES = str.maketrans(
+    {char: f"\\{char}" for char in "&%$#_{}"}
+    | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
+    | {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}"}
+)
+
+
+def latex(model: Model) -> str:
+    """Each function is a paragraph of inline mathematics, so that a long one breaks into lines."""
+    functions = [function for stage in model.stages for function in stage.functions]
+    operations = OperationCounter()
+    long = [each for each in functions if operations.total(each) > _MOST_OPERATIONS_IN_FULL]
+    writer = ExpressionWriter(long, {}, model.processors)
+    juxtaposed = all(map(_INDEXED.fullmatch, model.processors))
+    lines = [f"{write_name(name)} = {text}" for name, text in writer.definitions.items()]
+    paragraphs = [f"${''.join(_set(line, juxtaposed))}$" for line in lines]
+    for stage, row in enumerate(model.stages, 1):
+        if isinstance(model, Ring) and stage > 1:
+            inputs = "".join(_set(f"{model.input_prefix}1, {model.input_prefix}2", False))
+            paragraphs.append(rf"Stage {stage} reads those as ${inputs}, \dots$")
+        for edge, function in enumerate(row.functions, 1):
+            paragraphs.append(
+                f"$f_{{{edge}}} = {''.join(_set(writer.text(function), juxtaposed))}$"
+            )
+    if any(r"\kappa" in each for each in paragraphs):
+        paragraphs.append(r"$\kappa_i(V)$ is 1 while fewer than $i$ of $V$ are 0.")
+    body = "".join(f"{each}\\par\n" for each in paragraphs)
+    return "\\begin{flushleft}\n\\everypar{\\hangindent=2em}\n" + body + "\\end{flushleft}\n"
+
+
+def _set(text: str, juxtaposed: bool) -> Iterator[str]:
+    signs = _SIGNS | ({"&": r"\allowbreak "} if juxtaposed and len(text) > 150 else {})
+    signs |= {"&": " "} if juxtaposed and len(text) <= 150 else {}
+    for word in _WORD.finditer(text):
+        if word["count"]:
+            yield rf"\kappa_{{{word['count']}}}("
+        elif word["name"]:
+            yield rf"\overline{{{_name(word['name'])}}}" if word["negated"] else _name(word["name"])
+        else:
+            yield signs.get(
+                word.group(), f" {word.group()} " if word.group() == "=" else word.group()
+            )
+
+
+def _name(written: str) -> str:
+    if written.startswith("'"):
+        written = written[1:-1].replace("''", "'")
+    elif ".." in written:
+        return r",\dots,".join(map(_name, written.split("..")))
+    if indexed := _INDEXED.fullmatch(written):
+        return f"{indexed[1]}_{{{indexed[2]}}}"
+    return rf"\mbox{{\itshape {written.translate(_ESCAPES)}}}"

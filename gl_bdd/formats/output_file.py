@@ -1,0 +1,63 @@
+"""Write an output file whole or not at all, and never over an input unasked."""
+
+import os
+import shutil
+from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
+from typing import TypeAlias
+
+from gl_bdd.checks import quote
+from gl_bdd.errors import InputError
+
+File: TypeAlias = str | os.PathLike[str]
+
+
+def check_output(
+    file: File, inputs: Iterable[File], suffixes: Iterable[str] = (), key: str = "output"
+) -> None:
+    """Refuse what is bound to go wrong, so that a command can do that before its work.
+
+    A name with no suffix passes, since that may be a pipe or a device.
+    """
+    if not isinstance(file, str | os.PathLike) or not os.fspath(file):
+        raise InputError(f"expected the name of a file, got {quote(file)}", key)
+    name = os.fspath(file)
+    for each in inputs:
+        with suppress(OSError, ValueError):  # either may not exist
+            if os.path.samefile(name, each):
+                raise InputError(f"{name} is one of the inputs; choose another name", key)
+    if (allowed := list(suffixes)) and Path(name).suffix.lower() not in ("", *allowed):
+        raise InputError(f"expected a name that ends in {' or '.join(allowed)}, got {name}", key)
+    if os.path.isdir(name) or not os.path.isdir(os.path.dirname(name) or "."):
+        cause = "it is a folder" if os.path.isdir(name) else "there is no such folder"
+        raise InputError(f"cannot write {name}: {cause}", key)
+
+
+def write_output(
+    file: File,
+    content: str | bytes,
+    inputs: Iterable[File] = (),
+    suffixes: Iterable[str] = (),
+    key: str = "output",
+) -> None:
+    check_output(file, inputs, suffixes, key)
+    data = content.encode("utf-8", "replace") if isinstance(content, str) else content
+    path = Path(os.path.realpath(file))
+    draft = path.parent / f".gl-bdd.{os.getpid()}.part"
+    try:
+        if os.path.exists(file) and not path.is_file():  # such as a pipe, which must stay one
+            Path(file).write_bytes(data)
+            return
+        with draft.open("wb") as stream:
+            stream.write(data)
+            stream.flush()
+            os.fsync(stream.fileno())
+        if path.exists():
+            shutil.copymode(path, draft)
+        draft.replace(path)
+    except OSError as error:
+        raise InputError(f"cannot write {os.fspath(file)}: {error.strerror}", key) from None
+    finally:
+        with suppress(OSError):
+            draft.unlink()

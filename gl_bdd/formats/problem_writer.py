@@ -1,0 +1,223 @@
+"""Write a problem as a problem file.
+
+The tables are first made with expressions in them, since what to define depends on them all.
+"""
+
+from collections.abc import Callable, Hashable, Sequence
+from typing import Any
+
+from gl_bdd.formats import toml_text
+from gl_bdd.formats.components_writer import components_table, unwritable
+from gl_bdd.formats.expression_writer import ExpressionWriter, is_long
+from gl_bdd.formats.problem_file import FORMAT
+from gl_bdd.formats.tables import Table
+from gl_bdd.logic.expr import And, Expr, negation
+from gl_bdd.logic.parser import Scoped
+from gl_bdd.models.basic import Row
+from gl_bdd.models.changes import Change, Raise
+from gl_bdd.models.composition import Chorded, Joined, simple_parts
+from gl_bdd.models.graph import Graph
+from gl_bdd.models.model import Model
+from gl_bdd.models.operations import count_operations
+from gl_bdd.models.plain import plain
+from gl_bdd.models.ring import Ring
+from gl_bdd.problem import Problem
+from gl_bdd.processors import Names, processor_names
+from gl_bdd.systems import failures
+from gl_bdd.systems.fault_tree import FaultTree
+from gl_bdd.systems.system import System
+
+# Past this many operations in all, functions are written briefly.
+_MOST_IN_FULL = 100_000
+
+
+def write_problem(
+    problem: Problem, comments: Sequence[str], expand: bool
+) -> tuple[str, tuple[str, ...]]:
+    """Return the file's text, and warnings. With `expand`, a ring that is small is typed out."""
+    model, system = problem.built_model(), problem.system
+    names = system.processors if system and _has_neighbours(system) else model.processors
+    table: Table = {"format": FORMAT, "processors": names}
+    if names == processor_names(len(names)):
+        table["processors"] = len(names)
+    if system is not None and system.layout.rows > 1 and names == system.processors:
+        table["grid"] = [system.layout.rows, system.layout.columns]
+    logic = {} if system is None else {"system": _system(system)}
+    logic["model"] = _model(model, names, system, expand)
+    if (tree := problem.fault_tree) and isinstance(model, Ring) and model.source is system:
+        copies = dict.fromkeys(model.edge_row.guards, tree.intact)
+        logic["model"] = _with_expressions(logic["model"], lambda edge: _put(edge, copies))
+    writer = _writer_for(logic, model, tree, expand)
+    if definitions := writer.definitions:
+        if problem.fault_tree is not None:
+            comments = [*comments, "A gate or an event is true here while it has not occurred."]
+        table["define"] = definitions
+    table |= _with_expressions(logic, writer.text)
+    warnings: tuple[str, ...] = ()
+    if problem.components is not None:
+        if (reason := unwritable(problem.components, names)) is not None:
+            warnings = (f"the file has no [components], since {reason}",)
+        elif components := components_table(problem.components, names):
+            table["components"] = components
+    return toml_text.document(comments, table), warnings
+
+
+def change_table(change: Change) -> Table:
+    table: Table = {"stage": change.stage} if change.stage > 1 else {}
+    table["edge"] = change.edge
+    if not isinstance(change, Raise):
+        return table | {"function": change.function}
+    via = change.via and change_table(change.via)
+    further = {"raise": change.side, "only": change.only, "when": change.when, "via": via}
+    return table | {key: value for key, value in further.items() if value is not None}
+
+
+def _writer_for(
+    logic: Table, model: Model, tree: FaultTree | None, expand: bool
+) -> ExpressionWriter:
+    stated: list[Expr] = []
+    edges: list[Expr] = []
+    _with_expressions(logic.get("system"), stated.append)
+    _with_expressions(logic["model"], edges.append)
+    gates = {} if tree is None else {function: name for name, function in tree.gates.items()}
+    if not gates:
+        in_full = expand and count_operations(edges).total <= _MOST_IN_FULL
+        edges = [] if in_full else list(filter(is_long, edges))
+    inputs = [
+        f"{part.input_prefix}{number}"
+        for part in simple_parts(model)
+        if isinstance(part, Ring) and len(part.tolerances) > 1
+        for number in range(1, len(part.processors) + 1)
+    ]
+    return ExpressionWriter([*stated, *edges], gates, [*model.processors, *inputs])
+
+
+def _put(edge: Expr, instead: dict[Expr, Expr]) -> Expr:
+    """Let an edge name the tree itself, in place of the copy that has its votes expanded."""
+    if edge in instead or type(edge) is not And:
+        return instead.get(edge, edge)
+    return And(*(instead.get(arg, arg) for arg in edge.args))
+
+
+def _with_expressions(value: Any, convert: Callable[[Expr], object]) -> Any:
+    if isinstance(value, dict):
+        return {key: _with_expressions(item, convert) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_with_expressions(item, convert) for item in value]
+    return convert(value) if isinstance(value, Expr) else value
+
+
+def _has_neighbours(system: System) -> bool:
+    """Say whether the order of its processors is part of what it means."""
+    by_place = failures.WindowFailure | failures.CrowdFailure | failures.RunsFailure
+    return any(isinstance(rule, by_place) for rule in system.failures)
+
+
+def _system(system: System) -> Table:
+    base, *conditional = system.allowances
+    table: Table = {}
+    if conditional or not system.failures or base.tolerates < len(system.processors):
+        table["tolerates"] = base.tolerates
+    if conditional:
+        table["conditions"] = [{"when": when, "tolerates": m} for m, when in conditional]
+    if system.failures:
+        table["fails_when"] = list(map(_rule, system.failures))
+    return table
+
+
+def _rule(rule: failures.Failure) -> Table:
+    circular = {"circular": True} if getattr(rule, "circular", False) else {}
+    match rule:
+        case failures.CountFailure():
+            return {"any": rule.count} | ({} if rule.covers_all else {"of": rule.among})
+        case failures.WindowFailure(height=1, torus=False):
+            return {"consecutive": rule.width, **circular}
+        case failures.WindowFailure():
+            joined = {"torus": True} if rule.torus else circular
+            return {"block": [rule.height, rule.width], **joined}
+        case failures.CrowdFailure():
+            return {"any": rule.count, "within": rule.width, **circular}
+        case failures.RunsFailure():
+            return {"consecutive": rule.width, "runs": rule.runs, **circular}
+        case failures.WeightFailure():
+            return {"weight": rule.limit, "weights": dict(rule.weights)}
+        case failures.ExpressionFailure():
+            return {"expression": rule.function}
+        case FaultTree():
+            return {"expression": negation(rule.intact)}
+
+
+def _model(model: Model, names: Names, system: System | None, expand: bool) -> Table:
+    if isinstance(model, Ring) and model.tolerances and model.processors != names:
+        # Its splits follow an order of its own, which only a part of a join can state.
+        model = Ring.from_functions(plain(model.edge_row.functions), names)
+    if isinstance(model, Chorded):
+        chords = zip(model.chord_ends, model.chord_functions, strict=True)
+        listed = [[*ends, function] for ends, function in chords]
+        return _model(model.ring, names, system, expand) | {"chords": listed}
+    if isinstance(model, Joined):
+        return {"join": [_part(part, names, expand) for part in model.parts]}
+    if isinstance(model, Graph):
+        return _graph(model)
+    assert isinstance(model, Ring)
+    return _ring(model, names, system, expand)
+
+
+def _part(part: Model, names: Names, expand: bool) -> Table:
+    own = {} if part.processors == names else {"of": part.processors}
+    return own | _model(part, part.processors, None, expand)
+
+
+def _ring(ring: Ring, names: Names, system: System | None, expand: bool) -> Table:
+    row = ring.edge_row
+    small = len(ring.stages) == 1 and ring.operations.total <= _MOST_IN_FULL
+    modify = {"modify": _changes(ring)} if ring.changes else {}
+    if expand and small:
+        return {"ring": list(row.functions)}
+    if ring.tolerances:
+        stages = list(ring.tolerances)
+        return {"tolerates": stages if len(stages) > 1 else stages[0], **modify}
+    if isinstance(ring.source, Row):
+        return {"ring": list(ring.source.functions), **modify}
+    if ring.source is system and not expand:
+        return {"modify": [], **modify}
+    own = row.origins[0].edges()
+    if len(row.origins) > 1 or len(own) != ring.edge_count or ring.processors != names:
+        return {"ring": list(row.functions)}
+    pairs = enumerate(zip(row.functions, own, strict=True), 1)
+    others = [
+        {"edge": number, "function": real} for number, (real, its) in pairs if real is not its
+    ]
+    return {"tolerates": row.origins[0].tolerance, "modify": others}
+
+
+def _changes(ring: Ring) -> list[Table]:
+    """A change that is not plain text is written as the function that its edge comes to."""
+    whole = {(each.stage, each.edge) for each in ring.changes if not _is_plain_text(each)}
+    tables = [change_table(each) for each in ring.changes if (each.stage, each.edge) not in whole]
+    for stage, edge in sorted(whole):
+        function = ring.stages[stage - 1].functions[edge - 1]
+        tables.append(
+            ({"stage": stage} if stage > 1 else {}) | {"edge": edge, "function": function}
+        )
+    return tables
+
+
+def _is_plain_text(change: Change) -> bool:
+    if not isinstance(change, Raise):
+        return type(change.function) is str
+    return not isinstance(change.when, Scoped) and (not change.via or _is_plain_text(change.via))
+
+
+def _graph(graph: Graph) -> Table:
+    name: Callable[[Hashable], str] = str
+    if len(set(map(str, graph.vertices))) < len(graph.vertices):
+        name = repr
+    edges = zip(graph.edge_ends, graph.edge_row.functions, strict=True)
+    table: Table = {"edges": [[*map(name, ends), function] for ends, function in edges]}
+    if len(graph.terminals) < len(graph.vertices):
+        table["terminals"] = list(map(name, graph.terminals))
+    reached = {vertex for ends in graph.edge_ends for vertex in ends}
+    if lone := [name(vertex) for vertex in graph.vertices if vertex not in reached]:
+        table["vertices"] = lone
+    return table

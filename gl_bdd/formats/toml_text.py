@@ -1,0 +1,70 @@
+"""Write TOML with every number exact, which libraries that go through floats cannot."""
+
+import json
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from decimal import Decimal
+from fractions import Fraction
+from textwrap import wrap
+
+from gl_bdd.arithmetic import precision
+
+_WIDTH = 100
+_BARE_KEY = re.compile(r"[A-Za-z0-9_-]+")
+
+
+def document(comments: Sequence[str], table: Mapping[str, object]) -> str:
+    """Write `table`, whose own tables become sections."""
+    lines = [f"# {''.join(c if c.isprintable() else ' ' for c in each)}" for each in comments]
+    lines += _lines("", table)
+    return "\n".join(lines) + "\n"
+
+
+def inline(value: object) -> str:
+    if isinstance(value, Mapping):
+        return "{ " + ", ".join(f"{_key(k)} = {inline(v)}" for k, v in value.items()) + " }"
+    if isinstance(value, list | tuple):
+        return "[" + ", ".join(map(inline, value)) + "]"
+    if isinstance(value, Fraction | Decimal):
+        return _number(Fraction(value))
+    return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
+
+
+def _lines(section: str, table: Mapping[str, object]) -> Iterator[str]:
+    sections = {}
+    for key, value in table.items():
+        line = f"{_key(key)} = {inline(value)}"
+        if isinstance(value, Mapping) and (not section or len(line) > _WIDTH):
+            sections[f"{section}.{_key(key)}".removeprefix(".")] = value
+        elif isinstance(value, list | tuple) and (len(line) > _WIDTH or key in ("ring", "edges")):
+            yield from (f"{_key(key)} = [", *_items(key, value), "]")
+        else:
+            yield line
+    for name, inner in sections.items():
+        lines = list(_lines(name, inner))
+        yield from lines if lines[:1] == [""] else ("", f"[{name}]", *lines)
+
+
+def _items(key: str, values: Sequence[object]) -> list[str]:
+    if key in ("ring", "edges"):
+        return [f"  {inline(each)},  # {number}" for number, each in enumerate(values, 1)]
+    if any(isinstance(each, Mapping | list | tuple) for each in values):
+        return [f"  {inline(each)}," for each in values]
+    # No break falls inside an item, whose own spaces are hidden meanwhile.
+    words = " ".join(inline(each).replace(" ", "\0") + "," for each in values)
+    lines = wrap(words, _WIDTH - 2, break_long_words=False, break_on_hyphens=False)
+    return ["  " + line.replace("\0", " ") for line in lines]
+
+
+def _key(key: str) -> str:
+    return key if _BARE_KEY.fullmatch(key) else inline(key)
+
+
+def _number(number: Fraction) -> str:
+    numerator, denominator = map(Decimal, number.as_integer_ratio())
+    enough = precision(number.numerator.bit_length() + number.denominator.bit_length())
+    quotient = enough.divide(numerator, denominator)
+    if Fraction(quotient) != number:
+        return f'"{numerator}/{denominator}"'
+    quotient = quotient.normalize(enough)
+    return format(quotient, "f" if -4 <= quotient.adjusted() < 15 else "e")

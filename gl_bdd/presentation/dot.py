@@ -1,0 +1,56 @@
+"""Write a model or a diagram in Graphviz's DOT."""
+
+import re
+from collections.abc import Collection
+
+from gl_bdd.formats.expression_writer import write_readably
+from gl_bdd.models.graph import Graph
+from gl_bdd.models.model import Model
+from gl_bdd.models.ring import Ring
+from gl_bdd.presentation.picture import RED
+from gl_bdd.symbolic.diagram import INSIDE, OUTSIDE, Diagram
+
+_LONGEST_LABEL = 60
+_LOST = f', color="{RED}", fontcolor="{RED}", style=dashed, penwidth=2'
+
+
+def model_dot(model: Model, lost: Collection[int]) -> str:
+    number_of = {vertex: number for number, vertex in enumerate(model.vertices, 1)}
+    terminals = set(model.terminals if isinstance(model, Graph) else ())
+    lines = [f"layout={'circo' if isinstance(model, Ring) else 'dot'}", "rankdir=LR"]
+    for vertex, number in number_of.items():
+        ring = ", peripheries=2" * (vertex in terminals and len(terminals) < len(number_of))
+        lines.append(f"v{number} [label={_quoted(str(vertex))}{ring}]")
+    for edge, (one, other) in enumerate(model.edge_ends, 1):
+        function = write_readably(model.edge_row.functions[edge - 1])
+        text = f"f{edge}" + f" = {function}" * (len(function) <= _LONGEST_LABEL)
+        look = f"label={_quoted(text)}, tooltip={_quoted(function)}{_LOST * (edge in lost)}"
+        lines.append(f"v{number_of[one]} -- v{number_of[other]} [{look}]")
+    return _block("graph model", lines)
+
+
+def diagram_dot(diagram: Diagram) -> str:
+    """A dashed arc is taken when the processor has failed."""
+    ends = {OUTSIDE: "down", INSIDE: "up"}
+    reached = ends if diagram.inner_nodes else [diagram.root]
+    lines = [f"n{node} [label={ends[node]}, shape=box]" for node in reached]
+    for level, stretch in diagram.layers():
+        nodes = range(stretch.start, stretch.stop)
+        for node in nodes:
+            lines.append(f"n{node} [label={_quoted(diagram.order[level])}]")
+            lines.append(f"n{node} -> n{diagram.highs[node]}")
+            lines.append(f"n{node} -> n{diagram.lows[node]} [style=dashed]")
+        lines.append(f"{{ rank=same; {' '.join(f'n{node}' for node in nodes)} }}")
+    return _block("digraph diagram", lines)
+
+
+def _quoted(text: str) -> str:
+    """Graphviz reads both backslashes and HTML entities in a label."""
+    plain = "".join(char if char.isprintable() else " " for char in text)
+    for char, escaped in (("\\", "\\\\"), ('"', '\\"')):
+        plain = plain.replace(char, escaped)
+    return '"' + re.sub(r"&(?=[\w#])", "&amp;", plain) + '"'
+
+
+def _block(heading: str, lines: list[str]) -> str:
+    return heading + " {\n" + "".join(f"  {line};\n" for line in lines) + "}\n"

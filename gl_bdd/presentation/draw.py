@@ -1,0 +1,83 @@
+"""What does it look like?"""
+
+from dataclasses import replace
+from functools import partial
+from operator import attrgetter
+
+from gl_bdd.analysis.analyze import analyze
+from gl_bdd.analysis.lifetime import require_lifetimes
+from gl_bdd.analysis.review import lifetime_curve, survival_series
+from gl_bdd.arithmetic import Number
+from gl_bdd.checks import one_of
+from gl_bdd.components import Numbers
+from gl_bdd.errors import InputError
+from gl_bdd.formats.chances import ComponentSource, component_files, components_for
+from gl_bdd.formats.target import Target, load
+from gl_bdd.presentation.picture import Picture
+from gl_bdd.processors import failed_in
+from gl_bdd.symbolic.engine import Engine
+
+PICTURES = ("model", "grid", "diagram", "survival", "lifetime", "importance")
+
+
+def draw(
+    target: Target,
+    picture: str = "model",
+    *,
+    vector: str | None = None,
+    p: Numbers | None = None,
+    q: Numbers | None = None,
+    rate: Numbers | None = None,
+    shape: Numbers | None = None,
+    scale: Numbers | None = None,
+    time: Number | None = None,
+    components: ComponentSource | None = None,
+    backend: str | None = None,
+    route: str = "auto",
+    max_memory: int | str | None = None,
+    timeout: Number | None = None,
+) -> Picture:
+    """Draw one of the report's pictures, or the decision diagram.
+
+    A `vector` marks the lost edges of the model, or the failed processors of the grid.
+    """
+    from gl_bdd.presentation import pictures
+
+    one_of(picture, "picture", PICTURES)
+    if vector is not None and picture not in ("model", "grid"):
+        raise InputError("only the model and the grid can show one", "vector")
+    engine = Engine.checked(backend, route, max_memory, timeout)
+    problem = load(target)
+    chosen = components_for(problem, components, p=p, q=q, rate=rate, shape=shape, scale=scale)
+    on_diagram = partial(engine.run_on_diagram, [problem.subject], chosen.causes)
+    warnings = problem.notes
+    if picture == "model":
+        result = pictures.of_model(problem.built_model(), vector)
+    elif picture == "grid":
+        failed = () if vector is None else failed_in(vector, problem.processors)
+        result = pictures.of_grid(problem.layout, failed)
+    elif picture == "diagram":
+        result = pictures.of_diagram(on_diagram(attrgetter("up")))
+    elif picture == "survival":
+        series = engine.run_on_diagram(problem.subjects, {}, partial(survival_series, problem))
+        result = pictures.of_survival(series)
+    elif picture == "lifetime":
+        require_lifetimes(problem, chosen)
+        life, mission = engine.run_on_diagram(
+            [problem.subject], chosen.causes, partial(lifetime_curve, problem, chosen, time)
+        )
+        result, warnings = pictures.of_lifetime(life.curve, mission), life.warnings
+    else:
+        found = analyze(
+            replace(problem, components=chosen),
+            "importance",
+            time=time,
+            backend=backend,
+            route=route,
+            max_memory=max_memory,
+            timeout=timeout,
+        )
+        result, warnings = pictures.of_importance(found.importance or ()), found.warnings
+    return replace(
+        result, warnings=warnings, _inputs=(*problem.files, *component_files(components))
+    )

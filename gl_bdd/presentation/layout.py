@@ -1,0 +1,62 @@
+"""Place a graph's vertices in the plane, so that distances there follow those along its edges."""
+
+from collections.abc import Hashable
+from typing import TypeAlias
+
+import networkx as nx
+import numpy as np
+from numpy.typing import NDArray
+
+from gl_bdd.models.graph import Graph
+
+Points: TypeAlias = NDArray[np.float64]
+
+_PIVOTS = 40
+_MOST_TO_REFINE, _REFINEMENTS = 500, 200
+
+
+def positions(graph: Graph) -> dict[Hashable, complex]:
+    """Scale the distances to a few pivots, and in a small graph then lower the stress."""
+    vertices = graph.vertices
+    small = len(vertices) <= _MOST_TO_REFINE
+    distances = _distances(graph, len(vertices) if small else _PIVOTS)
+    squared = distances**2
+    centred = squared - squared.mean(0) - squared.mean(1)[:, None] + squared.mean()
+    axes, weights, _ = np.linalg.svd(centred, full_matrices=False)
+    points = np.zeros((len(vertices), 2))
+    points[:, : len(weights)] = axes[:, :2] * np.sqrt(weights[:2] / 2)
+    if small and len(vertices) > 1:
+        points = _refined(points, distances)
+    placed = points[:, 0] + 1j * points[:, 1]
+    # Level the commonest direction of the edges, which squares up a grid.
+    at = dict(zip(vertices, placed, strict=True))
+    steps = np.array([at[one] - at[other] for one, other in graph.edge_ends if one != other] or [1])
+    common = np.mean(np.exp(4j * np.angle(steps)))
+    placed *= np.exp(-1j * np.angle(common) / 4) if abs(common) > 0.5 else 1
+    return dict(zip(vertices, placed.tolist(), strict=True))
+
+
+def _distances(graph: Graph, pivots: int) -> Points:
+    """Return a column for each pivot: all vertices in order, or else each far from those before."""
+    vertices = graph.vertices
+    columns: list[Points] = []
+    nearest = np.full(len(vertices), np.inf)
+    for number in range(pivots):
+        pivot = vertices[number if pivots == len(vertices) else int(nearest.argmax())]
+        steps = nx.single_source_shortest_path_length(graph.network, pivot)
+        columns.append(np.array([steps.get(vertex, np.inf) for vertex in vertices]))
+        nearest = np.minimum(nearest, columns[-1])
+    table = np.stack(columns, 1)
+    return np.where(np.isfinite(table), table, table[np.isfinite(table)].max() + 1)
+
+
+def _refined(points: Points, distances: Points) -> Points:
+    weights = np.divide(1, distances**2, out=np.zeros_like(distances), where=distances > 0)
+    # A nudge parts vertices that symmetry has put in one place.
+    points = points + np.random.default_rng(0).normal(0, 0.05, points.shape)
+    solver = np.linalg.pinv(np.diag(weights.sum(1)) - weights)
+    for _ in range(_REFINEMENTS):
+        placed = points[:, 0] + 1j * points[:, 1]
+        pulls = weights * distances / np.maximum(abs(placed[:, None] - placed), 1e-9)
+        points = solver @ (pulls.sum(1)[:, None] * points - pulls @ points)
+    return points

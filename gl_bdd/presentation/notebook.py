@@ -1,0 +1,107 @@
+"""Show results in a Jupyter notebook. They get the method here, so that they need not know HTML."""
+
+from dataclasses import replace
+from secrets import token_hex
+
+from gl_bdd.analysis.analysis_result import Analysis
+from gl_bdd.analysis.build import Build
+from gl_bdd.analysis.compare_estimators import EstimatorComparison
+from gl_bdd.analysis.diff import Difference
+from gl_bdd.analysis.lifetime_result import Lifetime
+from gl_bdd.analysis.reliability_result import Reliability
+from gl_bdd.analysis.repair import Repair
+from gl_bdd.analysis.show import Description
+from gl_bdd.analysis.suggest import Suggestions
+from gl_bdd.analysis.verify import Verification
+from gl_bdd.models.model import Model
+from gl_bdd.presentation import wording
+from gl_bdd.presentation.table import Table
+from gl_bdd.presentation.tables import table, table_names
+from gl_bdd.symbolic.minimal_sets import MinimalSets
+from gl_bdd.symbolic.vector_set import VectorSet
+
+_SHOWN = (
+    *(Analysis, Build, Description, Difference, EstimatorComparison, Lifetime, MinimalSets, Model),
+    *(Reliability, Repair, Suggestions, Table, VectorSet, Verification),
+)
+_MOST_ROWS, _LONGEST_TEXT, _LONGEST_VECTOR = 10, 3000, 64
+
+
+def install() -> None:
+    for kind in _SHOWN:
+        kind._repr_html_ = _as_html  # type: ignore[union-attr]
+
+
+def _as_html(result: object) -> str:
+    from gl_bdd.presentation.pages import render
+
+    picture = text = None
+    if isinstance(result, Model):
+        from gl_bdd.presentation.pictures import of_model
+
+        picture = of_model(result, None)
+    if isinstance(result, Build):
+        text = result.text[:_LONGEST_TEXT] + "…" * (len(result.text) > _LONGEST_TEXT)
+    names = [] if isinstance(result, Reliability) else table_names(result)
+    tables = (
+        [result]
+        if isinstance(result, Table)
+        else [table(result, n, limit=_MOST_ROWS // 2) for n in names]
+    )
+    return render(
+        "notebook.html",
+        lines=_lines(result),
+        warnings=getattr(result, "warnings", ()),
+        picture=picture,
+        prefix=f"p{token_hex(4)}",
+        tables=list(map(_fitted, tables)),
+        text=text,
+    )
+
+
+def _fitted(whole: Table) -> Table:
+    """Keep the first rows, and leave out vectors too long to read."""
+    rows = whole.rows[:_MOST_ROWS]
+    skipped = int(
+        whole.headings[0] == "vector" and any(len(str(r[0])) > _LONGEST_VECTOR for r in rows)
+    )
+    return replace(whole, headings=whole.headings[skipped:], rows=tuple(r[skipped:] for r in rows))
+
+
+def _lines(result: object) -> list[str]:
+    match result:
+        case Model():
+            return [result.description]
+        case Description():
+            return [result.title, wording.size(result)]
+        case Verification():
+            return [*wording.verdict(result), wording.how_verified(result)]
+        case Difference():
+            unequal = result.edges is not None and not result.edges.equal
+            return [wording.difference(result), *["The rings differ edge by edge."] * unequal]
+        case Reliability():
+            works, fails, *rest = wording.reliability(result)
+            return [fails, works, *rest]
+        case Analysis():
+            summary = [wording.tolerance(result)] if "tolerance" in result.parts else []
+            summary += ["It is not monotone."] * (result.monotone is False)
+            return [wording.counted(len(result.processors), "processor"), *summary]
+        case Lifetime():
+            return list(wording.lifetime(result))
+        case Build():
+            return list(wording.built(result, False))
+        case Repair():
+            return [wording.repaired(result)]
+        case Suggestions():
+            m, n = result.tolerates, len(result.processors)
+            lines = [f"K({m},{n})"]
+            lines += [wording.cover(result.cover)] if result.cover else []
+            lines += [wording.cascade(result.cascade, n)] if result.cascade else []
+            return lines + list(wording.spares(result.spares, m, n) if result.spares else ())
+        case EstimatorComparison():
+            return [f"Estimates after {result.seconds:g} s each, least variance first"]
+        case VectorSet():
+            return [wording.counted(result.count, "vector")]
+        case MinimalSets():
+            return [wording.counted(result.count, "minimal set")]
+    return []

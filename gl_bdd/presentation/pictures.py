@@ -1,0 +1,56 @@
+"""Make each kind of picture from results. Importing this loads matplotlib."""
+
+from collections.abc import Collection, Mapping, Sequence
+from functools import partial
+
+from gl_bdd.analysis.importance import Importance
+from gl_bdd.analysis.lifetime_result import Moment
+from gl_bdd.errors import InputError
+from gl_bdd.models.model import Model
+from gl_bdd.presentation import plots
+from gl_bdd.presentation.diagram_drawing import draw_diagram
+from gl_bdd.presentation.dot import diagram_dot, model_dot
+from gl_bdd.presentation.grid_drawing import draw_grid
+from gl_bdd.presentation.model_drawing import draw_model
+from gl_bdd.presentation.picture import Picture
+from gl_bdd.symbolic.diagram import Diagram
+from gl_bdd.symbolic.vector_set import VectorSet
+from gl_bdd.systems.grid import Grid
+
+_MOST_NODES, _MOST_LEVELS = 500, 100
+
+
+def of_model(model: Model, vector: str | None) -> Picture:
+    lost = None if vector is None else model.lost_edges(vector)
+    title = model.description + ", with its lost edges marked" * (vector is not None)
+    return Picture(
+        title, (), partial(draw_model, model, lost), partial(model_dot, model, lost or ())
+    )
+
+
+def of_grid(grid: Grid, failed: Collection[str]) -> Picture:
+    return Picture("The processors that failed", (), partial(draw_grid, grid, failed))
+
+
+def of_diagram(diagram: Diagram) -> Picture:
+    nodes, levels = len(diagram.inner_nodes), len(diagram.layers())
+    if nodes > _MOST_NODES or levels > _MOST_LEVELS:
+        raise InputError(
+            f"the diagram has {nodes} nodes on {levels} levels, and at most {_MOST_NODES} on "
+            f"{_MOST_LEVELS} are drawn",
+            "picture",
+        )
+    draw = partial(draw_diagram, diagram)
+    return Picture("The decision diagram", (), draw, partial(diagram_dot, diagram))
+
+
+def of_survival(series: Mapping[str, VectorSet]) -> Picture:
+    return Picture("Survival by number of failures", (), partial(plots.plot_survival, series))
+
+
+def of_lifetime(curve: Sequence[Moment], mission: Moment | None) -> Picture:
+    return Picture("Q against time", (), partial(plots.plot_lifetime, curve, mission))
+
+
+def of_importance(measures: Sequence[Importance]) -> Picture:
+    return Picture("Importance", (), partial(plots.plot_importance, measures))

@@ -1,0 +1,96 @@
+"""What a report was made from, so that another can make it again."""
+
+import os
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from hashlib import sha256
+from pathlib import Path
+from typing import NamedTuple
+
+from gl_bdd.analysis.review import Review
+from gl_bdd.arithmetic import Real, as_decimal
+from gl_bdd.errors import InputError
+from gl_bdd.formats.examples import PREFIX, example_text
+from gl_bdd.formats.notation import looks_like_notation
+from gl_bdd.formats.problem_writer import write_problem
+from gl_bdd.formats.text import read_bytes, read_text
+from gl_bdd.laws import Fixed, Law, Weibull
+from gl_bdd.presentation.numbers import significant
+from gl_bdd.presentation.table import Table
+from gl_bdd.problem import Problem
+
+_MOST_LINES, _MOST_CHARACTERS = 150, 12_000
+_DIGITS = 15
+
+
+class Source(NamedTuple):
+    """`text` is None where it is too long to print, and `digest` where there is no file."""
+
+    name: str
+    digest: str | None
+    text: str | None
+
+
+def sources(problem: Problem) -> Iterator[Source]:
+    """Yield its files, or a problem file that says the same as what was made in Python."""
+    if problem.files:
+        yield from map(
+            file_source, {os.path.realpath(each): each for each in problem.files}.values()
+        )
+    elif problem.name.startswith(PREFIX):
+        yield Source(problem.name, None, _if_short(example_text(problem.name)))
+    elif not (looks_like_notation(problem.name) and problem.name.endswith(")") and problem.system):
+        text = write_problem(problem, [], expand=False)[0]
+        yield Source(f"{problem.name}, as a problem file", _digest(text.encode()), _if_short(text))
+
+
+def file_source(name: str) -> Source:
+    path, text = Path(name), None
+    if not path.is_file():  # such as a pipe, which has been read already
+        return Source(path.name, None, None)
+    with suppress(InputError):  # a tree may be in any encoding
+        text = _if_short(read_text(path))
+    return Source(path.name, _digest(read_bytes(path)), text)
+
+
+def laws_table(found: Review) -> Table:
+    """Return the processors grouped by the law that they were given."""
+    alike: dict[Law, list[str]] = {}
+    for name in found.problem.processors if found.components.laws else ():
+        alike.setdefault(found.components.laws[name], []).append(name)
+    rows = tuple((tuple(names), _law(law)) for law, names in alike.items())
+    groups = tuple(
+        (group.members, f"common cause {group.name}: {_shares(group.shares)}")
+        for group in found.components.groups
+    )
+    return Table("laws", ("processors", "law"), (*groups, *rows), len(groups) + len(rows))
+
+
+def _law(law: Law) -> str:
+    if isinstance(law, Fixed):
+        return f"q = {_number(law.chance.fails)}"
+    if not isinstance(law, Weibull):
+        return "as the fault tree states"
+    shift = f", from time {_number(law.shift)}" * bool(law.shift)
+    if law.shape == 1 or not law.rate:
+        return f"rate {_number(law.rate)}{shift}"
+    return f"Weibull, shape {_number(law.shape)}, scale {_number(1 / law.rate)}{shift}"
+
+
+def _shares(shares: Mapping[int, Real]) -> str:
+    listed = (
+        f"{_number(share)} to each cause that fails {k}" for k, share in shares.items() if k > 1
+    )
+    return "a share of " + ", ".join(listed)
+
+
+def _number(value: Real) -> str:
+    return significant(as_decimal(value), _DIGITS)
+
+
+def _digest(content: bytes) -> str:
+    return sha256(content).hexdigest()
+
+
+def _if_short(text: str) -> str | None:
+    return text if len(text) <= _MOST_CHARACTERS and text.count("\n") <= _MOST_LINES else None

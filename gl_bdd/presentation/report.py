@@ -1,0 +1,90 @@
+"""What would a design review want to see?"""
+
+from dataclasses import dataclass, field
+from html import escape
+
+from gl_bdd.analysis.reliability_result import Reliability
+from gl_bdd.analysis.review import review
+from gl_bdd.analysis.verify import Verification, checked_against, model_and_system
+from gl_bdd.arithmetic import Number
+from gl_bdd.checks import whole_number
+from gl_bdd.components import Numbers
+from gl_bdd.formats.chances import ComponentSource, component_files, components_for
+from gl_bdd.formats.output_file import File, write_output
+from gl_bdd.formats.target import Target, load
+from gl_bdd.symbolic.engine import Engine
+
+REPORT_SUFFIXES = (".html", ".htm")
+
+
+@dataclass(frozen=True)
+class Report:
+    """`html` is the page. `left_out` says why each part that it lacks is lacking."""
+
+    html: str = field(repr=False)
+    verification: Verification | None
+    reliability: Reliability | None
+    left_out: dict[str, str]
+    warnings: tuple[str, ...]
+    _inputs: tuple[str, ...] = field(repr=False)
+
+    def save(self, file: File) -> None:
+        """Write it whole or not at all, and never over a file that it came from."""
+        write_output(file, self.html, self._inputs, REPORT_SUFFIXES)
+
+    def _repr_html_(self) -> str:
+        frame = 'sandbox style="width:100%;height:40em;border:0" title="Report"'
+        return f'<div><iframe {frame} srcdoc="{escape(self.html)}"></iframe></div>'
+
+
+def report(
+    target: Target,
+    spec: "Target | None" = None,
+    *,
+    title: str | None = None,
+    command: str | None = None,
+    seed: int | None = None,
+    p: Numbers | None = None,
+    q: Numbers | None = None,
+    rate: Numbers | None = None,
+    shape: Numbers | None = None,
+    scale: Numbers | None = None,
+    time: Number | None = None,
+    components: ComponentSource | None = None,
+    backend: str | None = None,
+    route: str = "auto",
+    max_memory: int | str | None = None,
+    timeout: Number | None = None,
+) -> Report:
+    """Make one self-contained page. It gives `command` as the way to make it again.
+
+    `timeout` is for each step. One that passes it is left out or sampled, and the page says so.
+    """
+    from gl_bdd.presentation import provenance
+    from gl_bdd.presentation.report_page import page
+
+    engine = Engine.checked(backend, route, max_memory, timeout)
+    seed = None if seed is None else whole_number(seed, "seed", 0)
+    if spec is None:
+        problem = load(target)
+        given = [problem]
+    else:
+        given = list(model_and_system(target, spec)[:2])
+        problem = checked_against(*given)
+    chosen = components_for(problem, components, p=p, q=q, rate=rate, shape=shape, scale=scale)
+    found = review(problem, chosen, time, engine, seed)
+    tables = component_files(components)
+    sources = [source for each in given for source in provenance.sources(each)]
+    sources += map(provenance.file_source, tables)
+    html = page(
+        found, title or " against ".join(each.name for each in given), time, sources, command
+    )
+    left_out = {step: why for step, why in found.left_out.items() if step != "diagram"}
+    return Report(
+        html,
+        found.verification,
+        found.reliability,
+        left_out,
+        found.warnings,
+        (*problem.files, *tables),
+    )

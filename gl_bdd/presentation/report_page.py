@@ -1,0 +1,179 @@
+"""Choose what the report shows of a review, so that it stays short however large the system is."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from gl_bdd.analysis.review import Review
+from gl_bdd.analysis.show import show
+from gl_bdd.analysis.verify import Counterexample
+from gl_bdd.arithmetic import Number, as_decimal, exact_number
+from gl_bdd.presentation import pictures, wording
+from gl_bdd.presentation.numbers import figure, probability
+from gl_bdd.presentation.pages import render
+from gl_bdd.presentation.provenance import Source, laws_table
+from gl_bdd.presentation.table import Table
+from gl_bdd.presentation.tables import table
+from gl_bdd.processors import Names, abridge, vector_of
+from gl_bdd.symbolic.vector_set import brief_count
+from gl_bdd.version import __version__
+
+_MOST_ROWS, _MOST_EDGES, _COUNTEREXAMPLES_OF_A_KIND = 10, 12, 4
+_LONGEST_VECTOR, _MOST_DECADES = 24, 8
+
+
+def page(
+    found: Review, title: str, time: Number | None, sources: Sequence[Source], command: str | None
+) -> str:
+    problem, structure = found.problem, found.structure
+    return render(
+        "report.html",
+        title=title,
+        version=__version__,
+        found=found,
+        words=wording,
+        size=wording.counted(
+            len(problem.processors), "basic event" if problem.fault_tree else "processor"
+        ),
+        time=None if time is None else figure(as_decimal(exact_number(time, "time")), 15),
+        irrelevant=structure and abridge(structure.irrelevant or ()),
+        wrong=_wrong(found),
+        state=_state(found),
+        survival=_survival(found),
+        lifetime=_lifetime(found),
+        importance=_importance(found),
+        cuts=_cuts(found),
+        laws=_first(laws_table(found), 3 * _MOST_ROWS),
+        sources=sources,
+        command=command,
+    )
+
+
+def _first(whole: Table, rows: int = _MOST_ROWS) -> Table:
+    return replace(whole, rows=whole.rows[:rows])
+
+
+def _columns(whole: Table, **headings: str) -> Table:
+    """Keep the columns named, under new headings."""
+    kept = [at for at, heading in enumerate(whole.headings) if heading in headings]
+    rows = tuple(tuple(row[at] for at in kept) for row in whole.rows)
+    return replace(whole, headings=tuple(headings[whole.headings[at]] for at in kept), rows=rows)
+
+
+def _wrong(found: Review) -> dict[str, Table] | None:
+    result = found.verification
+    if result is None or result.adequate is not False:
+        return None
+    short = {"vector": "vector"} if len(result.model.processors) <= _LONGEST_VECTOR else {}
+    examples = _columns(
+        table(result, limit=_COUNTEREXAMPLES_OF_A_KIND),
+        **short,
+        model="the model is",
+        failed="failed",
+        lost_edges="lost edges",
+        reason="the system says",
+    )
+    sampled = " (found)" * (result.method == "sample")
+    headings = ("failures", f"model up, system down{sampled}", f"model down, system up{sampled}")
+    counts = replace(_first(table(result, "counts")), headings=headings)
+    return {"examples": examples, "counts": counts}
+
+
+def _state(found: Review) -> dict[str, Any]:
+    """Draw it in a counterexample's state, or else in that of its leading cut set."""
+    problem = found.problem
+    examples: Sequence[Counterexample] = ()
+    if found.verification is not None:
+        examples = sorted(found.verification.counterexamples(1), key=lambda one: len(one.failed))
+    failed: Names | None = None
+    kind = None
+    if examples:
+        failed, kind = examples[0].failed, "counterexample"
+    elif found.cuts is not None and (cuts := found.cuts.minimal_cuts):
+        kind = "likeliest cut set" if cuts.weighed else "smallest cut set"
+        failed = (cuts.likeliest(1) if cuts.weighed else cuts.smallest(1))[0].members
+    state: dict[str, Any] = {
+        "kind": kind,
+        "example": examples[0] if examples else None,
+        "failed": failed,
+        "grid": None if failed is None else pictures.of_grid(problem.layout, failed),
+        "model": None,
+    }
+    if problem.model is None and problem.fault_tree is not None:
+        return state
+    model = problem.built_model() if found.verification is None else found.verification.model
+    vector = None if failed is None else vector_of(failed, model.processors)
+    described = show(model, vector, limit=_MOST_EDGES if model.edge_count <= _MOST_EDGES else 4)
+    staged = {"stage": "stage"} if len(model.stages) > 1 else {}
+    edges = _columns(
+        table(described),
+        **staged,
+        **{"from": "from"},
+        edge="edge",
+        to="to",
+        function="function",
+        lost="lost",
+    )
+    return state | {
+        "model": pictures.of_model(model, vector),
+        "described": described,
+        "edges": _first(edges, 2 * _MOST_EDGES),
+    }
+
+
+def _survival(found: Review) -> dict[str, Any] | None:
+    if found.survival is None or found.structure is None:
+        return None
+    working = next(iter(found.survival.values()))
+    counts = table(replace(found.structure, working=working), "working")
+    start = max(found.structure.always_tolerates or 0, 0)
+    counts = replace(counts, rows=counts.rows[start:], count=max(counts.count - start, 0))
+    named = _columns(
+        counts, failures="failures", working="vectors survived", vectors="of", share="share"
+    )
+    return {"picture": pictures.of_survival(found.survival), "table": _first(named)}
+
+
+def _lifetime(found: Review) -> dict[str, Any] | None:
+    if found.lifetime is None:
+        return None
+    decades = [
+        each for each in found.lifetime.curve if each.time.normalize().as_tuple().digits == (1,)
+    ]
+    decades = decades[-_MOST_DECADES:]
+    times = ("time", *(figure(each.time) for each in decades))
+    row = ("Q", *(probability(each.unreliability, each.reliability, 4) for each in decades))
+    return {
+        "picture": pictures.of_lifetime(found.lifetime.curve, found.mission),
+        "table": Table("curve", times, (row,), 1),
+    }
+
+
+def _importance(found: Review) -> dict[str, Any] | None:
+    if found.importance is None or found.importance.importance is None:
+        return None
+    measures = _columns(
+        _first(table(found.importance, "importance")),
+        name="name",
+        q="q",
+        birnbaum="Birnbaum",
+        criticality="criticality",
+        risk_achievement_worth="risk achievement",
+        risk_reduction_worth="risk reduction",
+    )
+    return {"picture": pictures.of_importance(found.importance.importance), "table": measures}
+
+
+def _cuts(found: Review) -> dict[str, Any] | None:
+    if found.cuts is None or found.cuts.minimal_cuts is None:
+        return None
+    with_causes = found.cuts.cuts_with_causes
+    sets = found.cuts.minimal_cuts if with_causes is None else with_causes
+    sizes = [f"{brief_count(count)} of size {size}" for size, count in sets.by_size.items()]
+    return {
+        "count": wording.counted(sets.count, "minimal cut set"),
+        "sizes": ", ".join(sizes[:6]) + ", and larger ones" * (len(sizes) > 6),
+        "order": "likeliest" if sets.weighed else "smallest",
+        "with_causes": with_causes is not None,
+        "table": table(sets, limit=_MOST_ROWS, order="likeliest"),
+    }

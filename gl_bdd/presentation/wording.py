@@ -1,0 +1,165 @@
+"""The sentences that the terminal, the report and a notebook share."""
+
+from collections.abc import Iterator, Sequence
+
+from gl_bdd.analysis.analysis_result import Analysis
+from gl_bdd.analysis.build import Build
+from gl_bdd.analysis.diff import Difference
+from gl_bdd.analysis.lifetime_result import DIGITS, Lifetime
+from gl_bdd.analysis.reliability_result import Reliability
+from gl_bdd.analysis.repair import Repair
+from gl_bdd.analysis.show import Description
+from gl_bdd.analysis.suggest import Cover
+from gl_bdd.analysis.verify import Verification
+from gl_bdd.design.cascades import Cascade
+from gl_bdd.design.spares import MOST_SPARES, Spares
+from gl_bdd.presentation import estimate_text
+from gl_bdd.presentation.numbers import figure, probability, ratio
+from gl_bdd.symbolic.vector_set import VectorSet, brief_count
+
+_DIGITS = 15
+_MOST_NUMBERS = 20
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{brief_count(count)} {noun}{'' if count == 1 else 's'}"
+
+
+def numbers(listed: Sequence[int]) -> str:
+    text = ", ".join(map(str, listed[:_MOST_NUMBERS])) or "none"
+    return text if len(listed) <= _MOST_NUMBERS else f"{text}, ... ({len(listed)} in all)"
+
+
+def total(*sets: VectorSet) -> int:
+    """Count them by failures, which whoever asks will want next."""
+    return sum(sum(each.by_failures.values()) for each in sets)
+
+
+def method(route: str | None, backend: str | None, how: str = "exact") -> str:
+    return f"Method: {how}, by the {route} route{f' on {backend}' * bool(backend)}"
+
+
+def size(result: Description) -> str:
+    operations = result.operations
+    return (
+        f"{counted(len(result.processors), 'processor')}, "
+        f"{counted(result.edge_count, 'edge')}, {counted(operations.total, 'operation')} "
+        f"({operations.ands} and, {operations.ors} or)"
+    )
+
+
+def verdict(result: Verification) -> Iterator[str]:
+    wrong, everything = total(result.false_up, result.false_down), len(result.model.processors)
+    if result.adequate is None:
+        yield f"No counterexample found in {estimate_text.samples(result.samples)}."
+        yield "That is no proof: the model may or may not be adequate."
+    elif result.method == "sample":
+        yield f"Not adequate: wrong on at least {counted(wrong, 'vector')}."
+    elif result.adequate:
+        yield f"Adequate: model and system agree on all 2^{everything} vectors."
+    else:
+        yield f"Not adequate: wrong on {brief_count(wrong)} of the 2^{everything} vectors."
+
+
+def how_verified(result: Verification) -> str:
+    if result.method != "sample":
+        return method(result.route, result.backend)
+    how = "sampled near the boundary between up and down"
+    return f"Method: {how}; {estimate_text.samples(result.samples)}; seed {result.seed}"
+
+
+def difference(result: Difference) -> str:
+    everything = f"2^{len(result.strengthened.processors)} vectors"
+    if blocked := total(result.strengthened, result.weakened):
+        return f"A and B differ on {brief_count(blocked)} of the {everything}."
+    return f"A and B give the same verdict on all {everything}."
+
+
+def reliability(result: Reliability) -> Iterator[str]:
+    """Yield P's line, Q's line, any others, and the method."""
+    if result.method == "sample":
+        yield from estimate_text.estimate_lines(result)
+        yield estimate_text.how_sampled(result)
+        return
+    works, fails = result.reliability, result.unreliability
+    yield f"Reliability    P = {probability(works, fails, _DIGITS)}"
+    yield f"Unreliability  Q = {probability(fails, works, _DIGITS)}"
+    if result.exact is not None:
+        yield f"As fractions   P = {ratio(result.exact.reliability)}"
+        yield f"               Q = {ratio(result.exact.unreliability)}"
+    yield method(result.route, result.backend)
+
+
+def tolerance(result: Analysis) -> str:
+    always, best = result.always_tolerates, result.at_best_tolerates
+    if best is None:
+        return "It never works."
+    surely = "It is down with no failure"
+    if always is not None:
+        surely = f"Always survives {counted(always, 'failure')}"
+    return f"{surely}, and at best survives {best}."
+
+
+def lifetime(result: Lifetime) -> Iterator[str]:
+    mttf = "not defined" if result.mttf is None else figure(result.mttf, DIGITS)
+    yield f"Mean time to failure: {mttf}"
+    if result.target_q is not None:
+        longest = "none, as Q is above that from the start"
+        if result.longest_mission is not None:
+            longest = figure(result.longest_mission, DIGITS)
+        yield f"Longest mission with Q <= {figure(result.target_q, _DIGITS)}: {longest}"
+
+
+def built(result: Build, simplified: bool) -> Iterator[str]:
+    edges, operations = result.edge_count, result.operations.total
+    yield f"{result.title}: {counted(edges, 'edge')}, {counted(operations, 'operation')}"
+    if result.operations_saved:
+        before, saved = result.operations_before.total, result.operations_saved
+        yield (
+            f"Simplifying saved {brief_count(saved)} of {counted(before, 'operation')} "
+            f"({100 * saved // before}%). Each edge is proved equal to the original."
+        )
+    elif simplified:
+        yield "Simplifying found no shorter form of any edge."
+
+
+def repaired(result: Repair) -> str:
+    everything = f"2^{len(result.false_up.processors)} vectors"
+    if not result.fixes:
+        return f"Already adequate on all {everything}, so nothing was changed."
+    wrong = counted(total(result.false_up, result.false_down), "vector")
+    return f"Repaired: it was wrong on {wrong}, and is now proved adequate on all {everything}."
+
+
+def cover(result: Cover) -> str:
+    covered, left = result.covered.count, result.left.count
+    if not covered + left:
+        return "Cover: the ring is already up on every wanted vector"
+    return (
+        f"Cover: {brief_count(covered)} of {counted(covered + left, 'wanted vector')}, "
+        f"and no others, by {counted(len(result.changes), 'change')}"
+    )
+
+
+def cascade(result: Cascade, processors: int) -> str:
+    stages, operations = result.tolerates, counted(result.operations.total, "operation")
+    if len(stages) == 1:
+        return f"Cheapest cascade: none beats the basic ring's {operations}"
+    return (
+        f"Cheapest cascade: K([{','.join(map(str, stages))}],{processors}), with {operations} "
+        f"against {brief_count(result.basic_operations.total)}"
+    )
+
+
+def spares(result: Spares, tolerates: int, processors: int) -> Iterator[str]:
+    goal, fails = figure(result.target_q, _DIGITS), figure(result.unreliability, 6)
+    if result.count is None:
+        yield f"Spares for Q <= {goal}: more than {MOST_SPARES}, with which Q = {fails}"
+    else:
+        yield f"Spares for Q <= {goal}: {result.count}"
+        line = f"K({tolerates + result.count},{processors + result.count}) has Q = {fails}"
+        one_fewer = result.unreliability_with_one_fewer
+        yield line + ("" if one_fewer is None else f"; with one fewer, Q = {figure(one_fewer, 6)}")
+    confirmed = " A diagram confirms Q." * result.confirmed
+    spare = figure(result.spare_q, 6)
+    yield f"A spare runs beside the rest, and fails with q = {spare}.{confirmed}"
