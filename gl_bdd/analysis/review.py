@@ -83,7 +83,7 @@ def review(
     engine = replace(engine, seconds=seconds)
     building = replace(engine, seconds=_SECONDS_IF_HOPELESS) if hopeless else engine
     if problem.system is not None and (problem.model is not None or problem.fault_tree is None):
-        found.verification = _verification(found, building, seed)
+        found.verification = _verification(found, building, seconds, seed)
     build = partial(building.run_on_diagram, causes=components.causes, work=_itself)
     finished = found.attempt("diagram", partial(build, subjects))
     if finished is None and len(subjects) > 1:
@@ -149,14 +149,16 @@ def _itself(finished: Finished) -> Finished:
     return finished
 
 
-def _verification(found: Review, engine: Engine, seed: int | None) -> Verification | None:
+def _verification(
+    found: Review, engine: Engine, seconds: float, seed: int | None
+) -> Verification | None:
     """Hunt only in a model of the user's own, since one built from the system hides nothing."""
     problem = found.problem
     prove = partial(verify, problem, backend=engine.backend, max_memory=engine.memory)
     route = engine.route if problem.model else "auto"
     result = found.attempt("verification", partial(prove, route=route, timeout=engine.seconds))
     if result is None and problem.model is not None:
-        return verify(problem, method="sample", seed=seed, timeout=auto_seconds(problem))
+        return verify(problem, method="sample", seed=seed, timeout=seconds)
     return result
 
 

@@ -11,12 +11,14 @@ from gl_bdd.models.operations import OperationCounter
 from gl_bdd.models.ring import Ring
 
 _MOST_OPERATIONS_IN_FULL = 200
+_FACTORS_BETWEEN_BREAKS = 10
+_OPENING = r"\par\begingroup\raggedright\leftskip=2em \parindent=-2em"
 _WORD = re.compile(
     r"kappa\((?P<count>\d+), |"
     rf"(?P<negated>!?)(?P<name>(?!kappa\(){PLAIN_NAME.pattern}|'(?:[^']|'')*+')|\S"
 )
 _INDEXED = re.compile(r"([A-Za-z])([0-9]+)")
-_SIGNS = {"|": r" \vee ", "&": r" \wedge ", "!": r"\neg ", ",": r",\allowbreak "}
+_SIGNS = {"|": r" \vee ", "&": r" \wedge ", "!": r"\neg ", ",": r",\allowbreak ", "=": " = "}
 _ESCAPES = str.maketrans(
     {char: f"\\{char}" for char in "&%$#_{}"}
     | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
@@ -44,21 +46,22 @@ def latex(model: Model) -> str:
     if any(r"\kappa" in each for each in paragraphs):
         paragraphs.append(r"$\kappa_i(V)$ is 1 while fewer than $i$ of $V$ are 0.")
     body = "".join(f"{each}\\par\n" for each in paragraphs)
-    return "\\begin{flushleft}\n\\everypar{\\hangindent=2em}\n" + body + "\\end{flushleft}\n"
+    return f"{_OPENING}\n{body}\\endgroup\n"
 
 
 def _set(text: str, juxtaposed: bool) -> Iterator[str]:
-    signs = _SIGNS | ({"&": r"\allowbreak "} if juxtaposed and len(text) > 150 else {})
-    signs |= {"&": " "} if juxtaposed and len(text) <= 150 else {}
+    factors = 0
     for word in _WORD.finditer(text):
         if word["count"]:
             yield rf"\kappa_{{{word['count']}}}("
         elif word["name"]:
             yield rf"\overline{{{_name(word['name'])}}}" if word["negated"] else _name(word["name"])
+        elif juxtaposed and word[0] == "&":
+            factors += 1
+            yield " " if factors % _FACTORS_BETWEEN_BREAKS else r" \allowbreak "
         else:
-            yield signs.get(
-                word.group(), f" {word.group()} " if word.group() == "=" else word.group()
-            )
+            factors *= word[0] != "|"
+            yield _SIGNS.get(word[0], word[0])
 
 
 def _name(written: str) -> str:

@@ -23,15 +23,20 @@ def check_output(
     if not isinstance(file, str | os.PathLike) or not os.fspath(file):
         raise InputError(f"expected the name of a file, got {quote(file)}", key)
     name = os.fspath(file)
-    for each in inputs:
-        with suppress(OSError, ValueError):  # either may not exist
-            if os.path.samefile(name, each):
-                raise InputError(f"{name} is one of the inputs; choose another name", key)
+    if any(_same_file(name, each) for each in inputs):
+        raise InputError(f"{name} is one of the inputs; choose another name", key)
     if (allowed := list(suffixes)) and Path(name).suffix.lower() not in ("", *allowed):
         raise InputError(f"expected a name that ends in {' or '.join(allowed)}, got {name}", key)
     if os.path.isdir(name) or not os.path.isdir(os.path.dirname(name) or "."):
         cause = "it is a folder" if os.path.isdir(name) else "there is no such folder"
         raise InputError(f"cannot write {name}: {cause}", key)
+
+
+def _same_file(one: File, other: File) -> bool:
+    try:
+        return os.path.samefile(one, other)
+    except (OSError, ValueError):  # either may not exist
+        return False
 
 
 def write_output(

@@ -1,5 +1,6 @@
 """Place a graph's vertices in the plane, so that distances there follow those along its edges."""
 
+from cmath import exp, phase, pi, rect
 from collections.abc import Hashable
 from typing import TypeAlias
 
@@ -7,7 +8,9 @@ import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
+from gl_bdd.models.composition import Chorded, Joined
 from gl_bdd.models.graph import Graph
+from gl_bdd.models.model import Model
 
 Points: TypeAlias = NDArray[np.float64]
 
@@ -15,7 +18,40 @@ _PIVOTS = 40
 _MOST_TO_REFINE, _REFINEMENTS = 500, 200
 
 
-def positions(graph: Graph) -> dict[Hashable, complex]:
+def positions(model: Model) -> dict[Hashable, complex]:
+    if isinstance(model, Chorded) or not isinstance(model, Graph):
+        return {
+            vertex: on_circle(k, len(model.vertices)) for k, vertex in enumerate(model.vertices, 1)
+        }
+    if isinstance(model, Joined) and all(model.neighbours.values()):
+        return _as_petals(model)
+    return _by_distances(model)
+
+
+def on_circle(vertex: float, size: int) -> complex:
+    """Go clockwise from the top."""
+    return 1j * exp(-2j * pi * (vertex - 1) / size)
+
+
+def _as_petals(joined: Joined) -> dict[Hashable, complex]:
+    """Give each part a sector of its own around the joint."""
+    placed: dict[Hashable, complex] = {}
+    joined_ends, count = iter(joined.edge_ends), len(joined.parts)
+    for number, part in enumerate(joined.parts):
+        at = positions(part)
+        joint = at[part.terminals[0] if isinstance(part, Graph) else part.vertices[0]]
+        outwards = sum(at.values()) / len(at) - joint or 1
+        radius = max(abs(point - joint) for point in at.values()) or 1
+        turned = {vertex: (point - joint) / outwards for vertex, point in at.items()}
+        spread = max(pi / 2, *(abs(phase(point)) for point in turned.values() if point))
+        for ends in part.edge_ends:
+            for own, renamed in zip(ends, next(joined_ends), strict=True):
+                angle = phase(turned[own]) * 0.9 * pi / count / spread + 2 * pi * number / count
+                placed[renamed] = rect(abs(at[own] - joint) / radius, pi - angle)
+    return placed
+
+
+def _by_distances(graph: Graph) -> dict[Hashable, complex]:
     """Scale the distances to a few pivots, and in a small graph then lower the stress."""
     vertices = graph.vertices
     small = len(vertices) <= _MOST_TO_REFINE
@@ -44,7 +80,7 @@ def _distances(graph: Graph, pivots: int) -> Points:
     for number in range(pivots):
         pivot = vertices[number if pivots == len(vertices) else int(nearest.argmax())]
         steps = nx.single_source_shortest_path_length(graph.network, pivot)
-        columns.append(np.array([steps.get(vertex, np.inf) for vertex in vertices]))
+        columns.append(np.array([steps.get(vertex, np.inf) for vertex in vertices], float))
         nearest = np.minimum(nearest, columns[-1])
     table = np.stack(columns, 1)
     return np.where(np.isfinite(table), table, table[np.isfinite(table)].max() + 1)

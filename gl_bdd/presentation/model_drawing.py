@@ -3,6 +3,7 @@
 from cmath import exp, phase
 from collections import Counter
 from collections.abc import Collection, Hashable, Sequence
+from functools import partial
 from math import ceil, pi
 from textwrap import fill
 
@@ -17,7 +18,7 @@ from gl_bdd.models.composition import Chorded
 from gl_bdd.models.graph import Graph
 from gl_bdd.models.model import Model
 from gl_bdd.models.ring import Ring
-from gl_bdd.presentation.layout import positions
+from gl_bdd.presentation.layout import on_circle, positions
 from gl_bdd.presentation.picture import BLUE, INK, MUTED, RED, label
 from gl_bdd.presentation.wording import counted
 
@@ -53,9 +54,7 @@ def draw_model(model: Model, lost: Collection[int] | None, figure: Figure) -> No
 
 
 def _draw_ring(axes: Axes, model: Model, size: int, lost: Collection[int]) -> None:
-    def at(vertex: float) -> complex:
-        return 1j * exp(-2j * pi * (vertex - 1) / size)
-
+    at = partial(on_circle, size=size)
     pieces = 2 * ceil(60 / size)
     paths = [[at(edge + k / pieces) for k in range(pieces + 1)] for edge in range(1, size + 1)]
     if isinstance(model, Chorded):
