@@ -208,6 +208,7 @@ class TestProcess:
         assert "usage: gl-bdd" in out
         assert "argparse" in imported
         assert not imported & {"dd", "networkx", "numba", "numpy", "oxidd", "psutil", "rich"}
+        assert not imported & {"jinja2", "matplotlib"}
 
     @pytest.mark.skipif(not hasattr(signal, "SIGPIPE"), reason="needs POSIX signals")
     def test_a_closed_pipe_leaves_no_traceback(self):

@@ -14,7 +14,7 @@ PROBLEM_SUFFIXES = (".toml",)
 class ProblemText:
     text: str = field(repr=False)
     warnings: tuple[str, ...]
-    inputs: tuple[str, ...] = field(repr=False, compare=False)
+    _inputs: tuple[str, ...] = field(repr=False, compare=False)
 
     @cached_property
     def problem(self) -> Problem:
@@ -23,4 +23,4 @@ class ProblemText:
 
     def save(self, file: File, *, overwrite: bool = False) -> None:
         """Write it whole or not at all, and over a file that it came from only with `overwrite`."""
-        write_output(file, self.text, () if overwrite else self.inputs, PROBLEM_SUFFIXES)
+        write_output(file, self.text, () if overwrite else self._inputs, PROBLEM_SUFFIXES)
