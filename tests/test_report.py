@@ -27,7 +27,8 @@ class Page(HTMLParser):
         self.pieces.append("^" if tag == "sup" else " ")
 
     def handle_data(self, data):
-        self.pieces.append(data)
+        if self.lasttag != "style":
+            self.pieces.append(data)
 
     def values(self, key):
         return [value for name, value in self.attributes if name == key]
