@@ -2,12 +2,14 @@
 
 from gl_bdd.analysis.analysis_result import Analysis, HarmfulRepair
 from gl_bdd.analysis.analyze import analyze
+from gl_bdd.analysis.bounds import Bounds, bounds
 from gl_bdd.analysis.build import Build, build
 from gl_bdd.analysis.compare_estimators import (
     EstimatorComparison,
     EstimatorTrial,
     compare_estimators,
 )
+from gl_bdd.analysis.compiled import Batch, Compiled, compile
 from gl_bdd.analysis.diff import ClosedForm, Difference, diff
 from gl_bdd.analysis.edge_diff import EdgeComparison, EdgeDifference
 from gl_bdd.analysis.export import Export, export
@@ -53,12 +55,15 @@ notebook.install()
 __all__ = [
     "Analysis",
     "AnyOf",
+    "Batch",
     "Block",
+    "Bounds",
     "BudgetError",
     "Build",
     "Cascade",
     "Chorded",
     "ClosedForm",
+    "Compiled",
     "Condition",
     "Consecutive",
     "Counterexample",
@@ -108,8 +113,10 @@ __all__ = [
     "Weighted",
     "Within",
     "analyze",
+    "bounds",
     "build",
     "compare_estimators",
+    "compile",
     "diff",
     "draw",
     "examples",

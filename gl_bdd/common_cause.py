@@ -33,6 +33,10 @@ class Group:
     shares_hazard: bool
     absent: frozenset[str] = frozenset()
 
+    @property
+    def present(self) -> Names:
+        return tuple(name for name in self.members if name not in self.absent)
+
     def causes(self) -> Iterator[tuple[str, Names, int]]:
         """Yield each cause's name, the processors that it fails, and its size."""
         sizes = [size for size, share in self.shares.items() if size > 1 and share]
@@ -72,17 +76,21 @@ def causes_by_member(causes: Causes) -> dict[str, list[str]]:
     return striking
 
 
+def unequal_members(group: Group, one: str, other: str) -> InputError:
+    return InputError(
+        f"the members of the common-cause group {quote(group.name)} need the same "
+        f"probability or lifetime, but {one} and {other} differ"
+    )
+
+
 def independent_laws(laws: Mapping[str, Law], groups: Sequence[Group]) -> dict[str, Law]:
     """Return a law for each processor's own failure, and for each cause."""
     events = dict(laws)
     for group in groups if laws else ():
-        members = [name for name in group.members if name not in group.absent]
+        members = group.present
         for name in members:
             if laws[name] != laws[members[0]]:
-                raise InputError(
-                    f"the members of the common-cause group {quote(group.name)} need the same "
-                    f"probability or lifetime, but {members[0]} and {name} differ"
-                )
+                raise unequal_members(group, members[0], name)
             events[name] = group.part_of(laws[name], 1)
         for name, _, size in group.causes():
             events[name] = group.part_of(laws[members[0]], size)

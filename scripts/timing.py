@@ -1,26 +1,46 @@
-"""Run Python as a process of its own, for its time and its peak memory."""
+"""Run a program as a process of its own, for its time and its peak memory."""
 
 import os
 import subprocess
 import sys
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass
+from threading import Timer
+
+# Users run from cached bytecode, so measurements do too.
+_ENVIRONMENT = {key: value for key, value in os.environ.items() if key != "PYTHONDONTWRITEBYTECODE"}
 
 
 @dataclass(frozen=True)
 class Run:
+    """`output` is empty if it was stopped at its limit."""
+
     seconds: float
     megabytes: float
     output: str
 
 
 def run(*arguments: object) -> Run:
+    """Run this Python."""
+    return run_program([sys.executable, *arguments])
+
+
+def run_program(words: Sequence[object], limit: float = 3600) -> Run:
+    command = list(map(str, words))
     started = time.perf_counter()
-    command = [sys.executable, *map(str, arguments)]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, env=_ENVIRONMENT) as process:
         assert process.stdout is not None
-        output = process.stdout.read()
+        stopper = Timer(limit, process.kill)
+        stopper.start()
+        try:
+            output = process.stdout.read()
+        finally:
+            stopper.cancel()
         _, status, usage = os.wait4(process.pid, 0)
+    seconds, megabytes = time.perf_counter() - started, usage.ru_maxrss / 1024
+    if seconds >= limit:
+        return Run(limit, megabytes, "")
     if os.waitstatus_to_exitcode(status) not in (0, 1) or not output:
         sys.exit(f"This failed: {' '.join(command)}")
-    return Run(time.perf_counter() - started, usage.ru_maxrss / 1024, output)
+    return Run(seconds, megabytes, output)

@@ -79,6 +79,11 @@ def test_cudd_is_the_default_where_it_is_installed():
     assert gl_bdd.verify("K(1,2)").backend == "cudd"
 
 
+def test_large_work_goes_to_oxidd_unless_told_otherwise(backend):
+    assert gl_bdd.verify("K(1,100)").backend == "oxidd"
+    assert gl_bdd.verify("K(1,100)", backend=backend).backend == backend
+
+
 def test_a_missing_back_end_is_not_swapped_silently(monkeypatch):
     monkeypatch.setitem(sys.modules, "gl_bdd.symbolic.cudd_backend", None)
     with pytest.raises(InputError, match="cudd is not installed"):

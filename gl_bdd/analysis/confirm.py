@@ -13,9 +13,9 @@ from gl_bdd.laws import Chance
 from gl_bdd.models.ring import Ring
 from gl_bdd.symbolic.causes import with_causes
 from gl_bdd.symbolic.connectivity import up
-from gl_bdd.symbolic.diagram import export
 from gl_bdd.symbolic.direct import Compiler
 from gl_bdd.symbolic.engine import Engine
+from gl_bdd.symbolic.export import export
 from gl_bdd.symbolic.finished import Finished
 from gl_bdd.symbolic.probability import count_vectors, probabilities
 from gl_bdd.systems.system import System

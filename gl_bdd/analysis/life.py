@@ -12,12 +12,13 @@ from gl_bdd.analysis.lifetime_result import DIGITS, LEAST_SAFE, Moment
 from gl_bdd.analysis.over_time import last_time_within, mean_life
 from gl_bdd.arithmetic import INFINITY, as_decimal, precision
 from gl_bdd.components import Components
-from gl_bdd.laws import Share, Weibull
-from gl_bdd.symbolic.curve import Curve
+from gl_bdd.laws import Floats, Law, Share, Weibull
 from gl_bdd.symbolic.diagram import Diagram
+from gl_bdd.symbolic.doubles import shares
 from gl_bdd.symbolic.probability import probabilities
 
 _LAST_DIGIT = Fraction(1, 10**DIGITS)
+_MOST_CHANCES_HELD = 2**23
 
 
 class Life:
@@ -25,7 +26,11 @@ class Life:
         self._diagram = diagram
         self._components = components
         self._laws = components.event_laws
-        self._at = Curve(diagram, self._laws).at
+        self._distinct_laws: dict[Law, int] = {}
+        self._law_number = {
+            name: self._distinct_laws.setdefault(self._laws[name], len(self._distinct_laws))
+            for name in diagram.order
+        }
 
     def curve(self, times: Sequence[Fraction]) -> tuple[Moment, ...]:
         if not times:
@@ -61,6 +66,16 @@ class Life:
             guess = last_time_within(self._at, float(1 - goal), float(goal))
             time = self._confirmed(Fraction(guess), goal)
         return as_decimal(time).normalize(precision(DIGITS, decimal.ROUND_DOWN))
+
+    def _at(self, times: Floats) -> tuple[Floats, Floats]:
+        step = max(_MOST_CHANCES_HELD // len(self._laws), 1)
+        parts = [self._at_some(times[at : at + step]) for at in range(0, len(times), step)]
+        works, fails = np.concatenate(parts, axis=1)
+        return works, fails
+
+    def _at_some(self, times: Floats) -> tuple[Floats, Floats]:
+        curves = [law.curve(times) for law in self._distinct_laws]
+        return shares(self._diagram, lambda name: curves[self._law_number[name]], len(times))
 
     def _confirmed(self, guess: Fraction, goal: Fraction) -> Fraction:
         """Check the search in decimals, and mend it where Q is too flat for doubles."""

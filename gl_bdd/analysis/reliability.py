@@ -17,9 +17,8 @@ from gl_bdd.models.graph import Graph
 from gl_bdd.problem import Problem
 from gl_bdd.sampling.settings import METHODS, Progress, Reporter, Settings
 from gl_bdd.symbolic.engine import Engine
-from gl_bdd.symbolic.finished import Finished
 from gl_bdd.symbolic.forecast import looks_hopeless
-from gl_bdd.symbolic.probability import exact_probability, probabilities
+from gl_bdd.symbolic.pieces import Weighable
 
 _AUTO_SECONDS = 30.0
 # Nothing forecasts a fault tree, and the large ones that do finish can take a minute.
@@ -95,7 +94,8 @@ def _within_auto_budget(
     if len(problem.processors) <= _FEW_PROCESSORS and graph_edges <= _FEW_GRAPH_EDGES:
         return _by_diagram(problem, chances, False, engine, settings)
     seconds = engine.seconds or auto_seconds(problem)
-    hopeless = [each for each in problem.subjects if looks_hopeless(each, seconds)]
+    only_summed = problem.model is None and not chances.causes
+    hopeless = [each for each in problem.subjects if looks_hopeless(each, seconds, only_summed)]
     if not hopeless or seconds <= _HOPELESS_SECONDS:
         return _by_diagram(problem, chances, False, replace(engine, seconds=seconds), settings)
     try:
@@ -119,34 +119,29 @@ def auto_seconds(problem: Problem) -> float:
 def _by_diagram(
     problem: Problem, chances: Chances, exact: bool, engine: Engine, settings: Settings
 ) -> Reliability:
-    work = partial(from_diagrams, problem, chances, exact)
+    work = partial(weighed, problem, chances, exact)
     waiting = partial(settings.report, Progress("Building the diagram"))
-    return engine.run_on_diagram(problem.subjects, chances.causes, work, waiting)
+    return engine.run_on_pieces(problem.subjects, chances.causes, work, waiting)
 
 
-def from_diagrams(
-    problem: Problem, chances: Chances, exact: bool, finished: Finished
-) -> Reliability:
-    warnings = (*problem_doubts(problem, finished.up.contains(())), *chances.notes)
-    diagram = finished.over_events(finished.up)
+def weighed(problem: Problem, chances: Chances, exact: bool, built: Weighable) -> Reliability:
+    warnings = (*problem_doubts(problem, built.up.starts_up), *chances.notes)
     fractions = system_fails = None
     if exact:
-        share = exact_probability(diagram, chances.of)
+        share = built.up.exact_probability(chances.of)
         fractions = ExactReliability(share, 1 - share)
-    if finished.other_up is not None:
-        system_fails = probabilities(finished.over_events(finished.other_up), chances.of)[1]
+    if built.other_up is not None:
+        system_fails = built.other_up.probabilities(chances.of)[1]
         warnings += (
             f"{problem.name}: the model and the system disagree. This is the model's "
             f"reliability; the system has Q = {system_fails:.6g}. verify shows where they part",
         )
-    works, fails = probabilities(diagram, chances.of)
     return Reliability(
-        works,
-        fails,
+        *built.up.probabilities(chances.of),
         "exact",
         warnings,
         exact=fractions,
         system_unreliability=system_fails,
-        route=finished.route,
-        backend=finished.backend,
+        route=built.route,
+        backend=built.backend,
     )

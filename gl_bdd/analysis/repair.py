@@ -20,9 +20,9 @@ from gl_bdd.models.ring import Ring
 from gl_bdd.problem import Problem
 from gl_bdd.symbolic.backend import Node
 from gl_bdd.symbolic.connectivity import up
-from gl_bdd.symbolic.diagram import export
 from gl_bdd.symbolic.direct import Compiler
 from gl_bdd.symbolic.engine import Engine
+from gl_bdd.symbolic.export import export
 from gl_bdd.symbolic.extremes import fewest_failures_outside
 from gl_bdd.symbolic.vector_set import VectorSet, vector_set
 from gl_bdd.systems.system import System

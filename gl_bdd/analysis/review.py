@@ -12,7 +12,7 @@ from gl_bdd.analysis.analyze import analysed, what_is_lacking
 from gl_bdd.analysis.estimate import estimated
 from gl_bdd.analysis.lifetime import over_time
 from gl_bdd.analysis.lifetime_result import Lifetime, Moment
-from gl_bdd.analysis.reliability import auto_seconds, from_diagrams
+from gl_bdd.analysis.reliability import auto_seconds, weighed
 from gl_bdd.analysis.reliability_result import Reliability
 from gl_bdd.analysis.verify import Verification, verify
 from gl_bdd.arithmetic import Number, exact_number
@@ -141,7 +141,7 @@ def _scales(components: Components) -> Sequence[Fraction]:
 
 def _reliability(problem: Problem, chances: Chances, finished: Finished) -> Reliability:
     """Leave out the advice to verify a model that disagrees, since that has been done."""
-    result = from_diagrams(problem, chances, False, finished)
+    result = weighed(problem, chances, False, finished.weighable())
     return result if finished.other_up is None else replace(result, warnings=result.warnings[:-1])
 
 

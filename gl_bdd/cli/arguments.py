@@ -7,12 +7,14 @@ from typing import Any
 
 from gl_bdd import __version__
 from gl_bdd.analysis.analysis_parts import PARTS
+from gl_bdd.analysis.bounds import DEFAULT_NODES
 from gl_bdd.analysis.compare_estimators import DEFAULT_SECONDS
 from gl_bdd.analysis.show import DEFAULT_EDGE_LIMIT
 from gl_bdd.cli import design_arguments
 from gl_bdd.cli.options import (
     ALWAYS_EXACT,
     TARGET,
+    add_budget,
     add_command,
     add_csv,
     add_engine,
@@ -68,6 +70,7 @@ def _build_parser() -> argparse.ArgumentParser:
         _add_verify,
         _add_diff,
         _add_reliability,
+        _add_bounds,
         _add_analyze,
         _add_lifetime,
         design_arguments.add_repair,
@@ -149,6 +152,21 @@ def _add_reliability(commands: Any) -> None:
         "(default: 1%%, with a limit on the work)",
     )
     add_workers(sampling)
+
+
+def _add_bounds(commands: Any) -> None:
+    summary = "prove bounds on Q for a fault tree whose diagram is too large"
+    bounds = add_command(commands, "bounds", summary, "example:cooling --time 720")
+    add_target(bounds)
+    add_probabilities(bounds)
+    bounds.add_argument(
+        "--nodes",
+        type=large_count,
+        default=DEFAULT_NODES,
+        metavar="N",
+        help="keep N nodes for each gate; more is tighter and slower (default: %(default)s)",
+    )
+    add_budget(bounds.add_argument_group("engine"))
 
 
 def _add_analyze(commands: Any) -> None:

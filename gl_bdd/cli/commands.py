@@ -22,6 +22,7 @@ from gl_bdd.cli.statuses import DIFFERENT, DONE, INTERRUPTED, OUT_OF_BUDGET
 from gl_bdd.cli.targets import targets
 from gl_bdd.formats.examples import example_text, summary
 from gl_bdd.formats.target import Target
+from gl_bdd.presentation import wording
 
 if TYPE_CHECKING:
     from gl_bdd.cli.analysis_text import AnalysisPrinter
@@ -87,6 +88,17 @@ def reliability(args: Namespace) -> int:
     return OUT_OF_BUDGET if missed else DONE
 
 
+def bounds(args: Namespace) -> int:
+    given = options(args, "nodes", "backend", "max_memory", "timeout", *CHANCES)
+    result = gl_bdd.bounds(target(args), **given)
+    warn(result.warnings)
+    if args.json:
+        print_json(json_output.bounds(result))
+    else:
+        print(*wording.bounds(result), sep="\n")
+    return DONE
+
+
 def analyze(args: Namespace) -> int:
     only = args.only and ",".join(args.only)
     result = gl_bdd.analyze(target(args), only, **options(args, *CHANCES, *ENGINE))
@@ -149,6 +161,7 @@ COMMANDS: dict[str, Callable[[Namespace], int]] = {
         verify,
         diff,
         reliability,
+        bounds,
         analyze,
         lifetime,
         design_commands.repair,

@@ -3,12 +3,13 @@
 import json
 import math
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict
 from decimal import Decimal
 from typing import Any, TypeAlias
 
 from gl_bdd import (
+    Bounds,
     ClosedForm,
     Description,
     Difference,
@@ -108,6 +109,9 @@ def difference(result: Difference, limit: int) -> Document:
 
 def reliability(result: Reliability) -> Document:
     logarithm = result.log10_unreliability
+    values = {"reliability": result.reliability, "unreliability": result.unreliability}
+    if result.interval is not None:
+        values["interval"] = result.interval[1]
     document: Document = {
         "method": result.method,
         "route": result.route,
@@ -119,7 +123,7 @@ def reliability(result: Reliability) -> Document:
             "reliability": format(result.reliability, "g"),
             "unreliability": format(result.unreliability, "g"),
         },
-        "warnings": [*result.warnings, *_underflows(result)],
+        "warnings": [*result.warnings, *_underflows(values)],
     }
     if result.interval is not None:
         document |= {key: getattr(result, key) for key in _ESTIMATE_KEYS}
@@ -134,14 +138,18 @@ def reliability(result: Reliability) -> Document:
     return document
 
 
+def bounds(result: Bounds) -> Document:
+    ends = {"lower": result.lower, "upper": result.upper}
+    warnings = [*result.warnings, *_underflows(ends)]
+    texts = {key: format(end, "g") for key, end in ends.items()}
+    return {"method": "bounds", **ends, "decimal": texts, "warnings": warnings}
+
+
 def estimator_comparison(result: EstimatorComparison) -> Document:
     return asdict(result)
 
 
-def _underflows(result: Reliability) -> Iterator[str]:
-    values = {"reliability": result.reliability, "unreliability": result.unreliability}
-    if result.interval is not None:
-        values["interval"] = result.interval[1]
+def _underflows(values: Mapping[str, Decimal]) -> Iterator[str]:
     for key, value in values.items():
         if value and float(value) < sys.float_info.min:
             yield f"{key} is too small for a double; read the text in decimal.{key} instead"

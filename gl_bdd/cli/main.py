@@ -1,6 +1,7 @@
 """The entry point: run a command, and turn every way it can end into an exit status."""
 
 import codecs
+import gc
 import io
 import os
 import signal
@@ -18,6 +19,7 @@ from gl_bdd.cli.statuses import BAD_INPUT, INTERNAL_FAULT, INTERRUPTED, OUT_OF_B
 from gl_bdd.errors import BudgetError, DiagramTooLargeError, InputError, ProofError
 
 _SECONDS_TO_FINISH = 2
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 _ASCII_SPELLINGS = str.maketrans(
     {"·": "*", "−": "-", "×": "x", "κ": "kappa", "≈": "~", "γ": "gamma"}
 )
@@ -58,6 +60,8 @@ def run() -> NoReturn:
             stream.reconfigure(errors="gl_bdd.ascii")
     if hasattr(signal, "SIGPIPE"):
         signal.signal(signal.SIGPIPE, signal.SIG_DFL)
+    # Looking for cycles at the usual rate makes reading a large file slower than linear.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     args = parse_arguments(None)
     # Python cannot handle a signal while a BDD library computes, so there the system does it.
     signal.signal(signal.SIGINT, _interrupt if _waits(args) else signal.SIG_DFL)
@@ -92,6 +96,7 @@ def _advice(error: BudgetError, args: Namespace) -> str:
         return ""
     instead = {
         "reliability": "estimate it with --method sample, ",
+        "bounds": "keep fewer --nodes, ",
         "analyze": "ask for less with --only, ",
         "verify": "hunt for counterexamples with --method sample, ",
     }

@@ -51,7 +51,7 @@ def add_csv(command: argparse.ArgumentParser, tables: str) -> None:
 
 def add_backend(group: Any) -> None:
     group.add_argument(
-        "--backend", choices=BACKENDS, help="the BDD library (default: cudd where installed)"
+        "--backend", choices=BACKENDS, help="the BDD library (default: oxidd for large work)"
     )
 
 
@@ -105,8 +105,12 @@ def add_engine(command: argparse.ArgumentParser, methods: Sequence[str], meaning
         "--route",
         choices=ROUTES,
         default="auto",
-        help="gate by gate, from the proved loss law, or by a graph's frontier (default: by size)",
+        help="gate by gate, from the proved loss law, or by a frontier (default: by size)",
     )
+    add_budget(engine)
+
+
+def add_budget(engine: Any) -> None:
     add_backend(engine)
     engine.add_argument(
         "--max-memory", metavar="SIZE", help="stop a diagram that passes this size, such as 2G"

@@ -4,6 +4,7 @@ from dataclasses import replace
 from secrets import token_hex
 
 from gl_bdd.analysis.analysis_result import Analysis
+from gl_bdd.analysis.bounds import Bounds
 from gl_bdd.analysis.build import Build
 from gl_bdd.analysis.compare_estimators import EstimatorComparison
 from gl_bdd.analysis.diff import Difference
@@ -22,7 +23,7 @@ from gl_bdd.symbolic.vector_set import VectorSet
 
 _SHOWN = (
     *(Analysis, Build, Description, Difference, EstimatorComparison, Lifetime, MinimalSets, Model),
-    *(Reliability, Repair, Suggestions, Table, VectorSet, Verification),
+    *(Bounds, Reliability, Repair, Suggestions, Table, VectorSet, Verification),
 )
 _MOST_ROWS, _LONGEST_TEXT, _LONGEST_VECTOR = 10, 3000, 64
 
@@ -42,7 +43,7 @@ def _as_html(result: object) -> str:
         picture = of_model(result, None)
     if isinstance(result, Build):
         text = result.text[:_LONGEST_TEXT] + "…" * (len(result.text) > _LONGEST_TEXT)
-    names = [] if isinstance(result, Reliability) else table_names(result)
+    names = [] if isinstance(result, Reliability | Bounds) else table_names(result)
     tables = (
         [result]
         if isinstance(result, Table)
@@ -82,6 +83,8 @@ def _lines(result: object) -> list[str]:
         case Reliability():
             works, fails, *rest = wording.reliability(result)
             return [fails, works, *rest]
+        case Bounds():
+            return wording.bounds(result)
         case Analysis():
             summary = [wording.tolerance(result)] if "tolerance" in result.parts else []
             summary += ["It is not monotone."] * (result.monotone is False)

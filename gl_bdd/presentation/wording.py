@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from gl_bdd.analysis.analysis_result import Analysis
+from gl_bdd.analysis.bounds import Bounds
 from gl_bdd.analysis.build import Build
 from gl_bdd.analysis.diff import Difference
 from gl_bdd.analysis.lifetime_result import DIGITS, Lifetime
@@ -14,7 +15,7 @@ from gl_bdd.analysis.verify import Verification
 from gl_bdd.design.cascades import Cascade
 from gl_bdd.design.spares import MOST_SPARES, Spares
 from gl_bdd.presentation import estimate_text
-from gl_bdd.presentation.numbers import figure, probability, ratio
+from gl_bdd.presentation.numbers import figure, probability, ratio, significant
 from gl_bdd.symbolic.vector_set import VectorSet, brief_count
 
 _DIGITS = 15
@@ -88,6 +89,15 @@ def reliability(result: Reliability) -> Iterator[str]:
         yield f"As fractions   P = {ratio(result.exact.reliability)}"
         yield f"               Q = {ratio(result.exact.unreliability)}"
     yield method(result.route, result.backend)
+
+
+def bounds(result: Bounds) -> list[str]:
+    lower, upper = (significant(end, 15) for end in (result.lower, result.upper))
+    return [
+        f"Q is at least {lower}",
+        f"Q is at most  {upper}",
+        "Method: proved bounds, with nothing sampled",
+    ]
 
 
 def tolerance(result: Analysis) -> str:

@@ -1,9 +1,12 @@
 """The narrow interface to a BDD library."""
 
 from collections.abc import Iterable
+from pathlib import Path
 from typing import Protocol, Self, TypeAlias
 
 Level: TypeAlias = int
+
+_LEVELS_PER_MEGABYTE = 450
 
 
 class Node(Protocol):
@@ -46,9 +49,20 @@ class Backend(Protocol):
     def size(self, node: Node) -> int:
         """Return the number of nodes in the diagram of `node`."""
 
+    def nodes_held(self) -> int:
+        """Return about how many nodes the store holds."""
+
+    def dump(self, node: Node, path: Path) -> None:
+        """Write the diagram of `node` as DDDMP text, in which a variable's name is a number."""
+
     @staticmethod
     def means_out_of_memory(error: BaseException) -> bool:
         """Say whether `error` is this library's way to report a full store."""
+
+
+def stack_bytes(levels: int) -> int:
+    """Both libraries recurse once a level, and crash the process when the stack runs out."""
+    return (8 + levels // _LEVELS_PER_MEGABYTE) * 2**20
 
 
 def cube(store: Backend, levels: Iterable[Level]) -> Node:

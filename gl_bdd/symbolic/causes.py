@@ -2,7 +2,8 @@
 
 from gl_bdd.common_cause import Causes, causes_by_member
 from gl_bdd.symbolic.backend import Backend
-from gl_bdd.symbolic.diagram import Diagram, export, restore
+from gl_bdd.symbolic.diagram import Diagram
+from gl_bdd.symbolic.export import export, restore
 from gl_bdd.symbolic.store import with_store
 
 

@@ -11,8 +11,9 @@ from gl_bdd.models.graph import Graph
 from gl_bdd.models.model import Model
 from gl_bdd.models.sweep import vertex_sweep
 from gl_bdd.symbolic.backend import Node
-from gl_bdd.symbolic.diagram import Diagram, export, restore
+from gl_bdd.symbolic.diagram import Diagram
 from gl_bdd.symbolic.direct import Compiler
+from gl_bdd.symbolic.export import export, restore
 from gl_bdd.symbolic.frontier_plan import plan_frontier
 from gl_bdd.symbolic.memory import memory_allowance
 from gl_bdd.systems.system import System
@@ -62,10 +63,10 @@ def up_diagrams(
 def _by_frontier(compiler: Compiler, subject: Model | System) -> Diagram | None:
     if isinstance(subject, System) or subject not in compiler.frontier_plans:
         return None
-    from gl_bdd.symbolic.frontier import frontier_diagram
+    from gl_bdd.symbolic.frontier import frontier_layers
 
     memory = compiler.memory or memory_allowance()
-    return frontier_diagram(compiler.frontier_plans[subject], compiler.order, memory)
+    return frontier_layers(compiler.frontier_plans[subject], compiler.order, memory).reduced(memory)
 
 
 def _connected(

@@ -3,6 +3,7 @@
 import ctypes
 from collections.abc import Iterable
 from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 from dd import cudd
@@ -61,6 +62,16 @@ class CuddBackend:
 
     def size(self, node: Any) -> int:
         return len(node)
+
+    def nodes_held(self) -> int:
+        return len(self._manager)
+
+    def dump(self, node: Node, path: Path) -> None:
+        path.touch()  # dd does not check that it could open the file
+        try:
+            self._manager.dump(str(path), [node], filetype="dddmp")
+        except RuntimeError as error:
+            raise OSError(error) from None
 
     @staticmethod
     def means_out_of_memory(error: BaseException) -> bool:

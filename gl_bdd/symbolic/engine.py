@@ -1,37 +1,29 @@
-"""Set up a compiler for some models and systems, on the route that suits them."""
+"""Build diagrams for some models and systems, within a budget."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
-from operator import attrgetter
-from typing import NamedTuple, Self, TypeVar
+from typing import Self, TypeVar
 
 from gl_bdd.checks import byte_size, one_of, positive_number
-from gl_bdd.common_cause import Causes
-from gl_bdd.errors import InputError
-from gl_bdd.logic.walk import post_order
-from gl_bdd.models.basic import Kappa
-from gl_bdd.models.composition import simple_parts
+from gl_bdd.common_cause import Causes, causes_by_member
 from gl_bdd.models.graph import Graph
 from gl_bdd.models.model import Model
-from gl_bdd.processors import Names, require_same_processors
-from gl_bdd.symbolic.backend import Backend
-from gl_bdd.symbolic.compositional import CompositionalCompiler
-from gl_bdd.symbolic.connectivity import up_diagrams
+from gl_bdd.processors import require_same_processors
 from gl_bdd.symbolic.direct import Compiler
 from gl_bdd.symbolic.finished import Finished
-from gl_bdd.symbolic.frontier_plan import FrontierPlan, plan_frontier
-from gl_bdd.symbolic.grouping import kept_together
-from gl_bdd.symbolic.memory import LEAST_ALLOWANCE, memory_allowance
-from gl_bdd.symbolic.order import variable_order
-from gl_bdd.symbolic.store import BACKENDS, backend_class, with_store
+from gl_bdd.symbolic.memory import LEAST_ALLOWANCE, address_space_left, memory_allowance
+from gl_bdd.symbolic.order import is_large_tree
+from gl_bdd.symbolic.pieces import Pieces, Weighable, whole
+from gl_bdd.symbolic.set_up import SetUp
+from gl_bdd.symbolic.store import BACKENDS, backend_class
+from gl_bdd.symbolic.tree import module_diagrams
 from gl_bdd.systems.system import System
 
 Result = TypeVar("Result")
 
 ROUTES = ("auto", "direct", "compositional", "frontier")
-# Up to here all routes take milliseconds, and the direct one has less to trust.
-_LARGEST_DIRECT = 24
+_FEWEST_PROCESSORS_FOR_OXIDD = 100
 
 
 @dataclass(frozen=True)
@@ -76,6 +68,17 @@ class Engine:
         task = partial(self._run_on_diagram, subjects, causes, work)
         return self._over(subjects, task, while_waiting)
 
+    def run_on_pieces(
+        self,
+        subjects: Sequence[Model | System],
+        causes: Causes,
+        work: Callable[[Weighable], Result],
+        while_waiting: Callable[[], None] = lambda: None,
+    ) -> Result:
+        """Like `run_on_diagram`, but quicker, for work that needs only probabilities."""
+        task = partial(self._run_on_pieces, subjects, causes, work)
+        return self._over(subjects, task, while_waiting)
+
     def _over(
         self,
         subjects: Sequence[Model | System],
@@ -85,7 +88,7 @@ class Engine:
         for subject in subjects[1:]:
             require_same_processors(subjects[0].processors, subject.processors)
         if not isinstance(subjects[0], Graph):  # which may need no back end
-            backend_class(self.backend)  # imported once here, and not again by each forked child
+            backend_class(self.backend_for(subjects))  # once here, and not in each forked child
         return self.within_budget(task, while_waiting)
 
     def within_budget(
@@ -100,70 +103,36 @@ class Engine:
     def _run(
         self, subjects: Sequence[Model | System], work: Callable[[Compiler], Result]
     ) -> Result:
-        return self._in_store(self._set_up(subjects, {}), work)
+        return self._set_up(subjects, {}).run(work)
 
     def _run_on_diagram(
         self, subjects: Sequence[Model | System], causes: Causes, work: Callable[[Finished], Result]
     ) -> Result:
-        set_up, memory = self._set_up(subjects, causes), self.memory or memory_allowance()
-        first, *others = subjects
-        if isinstance(first, Graph) and first in set_up.plans and not (others or causes):
-            from gl_bdd.symbolic.frontier import frontier_diagram
+        return work(self._set_up(subjects, causes).finished())
 
-            diagram = frontier_diagram(set_up.plans[first], set_up.order, memory)
-            return work(Finished(diagram, None, "frontier", None, causes, memory))
+    def _run_on_pieces(
+        self,
+        subjects: Sequence[Model | System],
+        causes: Causes,
+        work: Callable[[Weighable], Result],
+    ) -> Result:
+        memory, first = self.memory or memory_allowance(), subjects[0]
+        if self.route == "auto" and isinstance(first, System) and is_large_tree(first):
+            backend = backend_class(self.backend_for(subjects)).name
+            modules = module_diagrams(first.function, causes_by_member(causes), backend, memory)
+            return work(Weighable(Pieces(modules, memory), None, "direct", backend))
+        set_up = self._set_up(subjects, causes)
+        if not causes and (swept := set_up.layers()) is not None:
+            return work(Weighable(whole(swept[0], memory), None, "frontier", swept[1]))
+        return work(set_up.finished().weighable())
 
-        def finish(compiler: Compiler) -> Finished:
-            diagram, other = up_diagrams(compiler, first, others[0] if others else None)
-            return Finished(diagram, other, compiler.route, compiler.store.name, causes, memory)
+    def _set_up(self, subjects: Sequence[Model | System], causes: Causes) -> SetUp:
+        return SetUp(subjects, causes, self.route, self.backend_for(subjects), self.memory)
 
-        return work(self._in_store(set_up, finish))
-
-    def _set_up(self, subjects: Sequence[Model | System], causes: Causes) -> "_SetUp":
-        models = [
-            part for each in subjects if isinstance(each, Model) for part in simple_parts(each)
-        ]
-        order = kept_together(variable_order(subjects, self.backend), causes)
-        compiler = _compiler_class(models, len(order), self.route)
-        return _SetUp(compiler, order, _frontier_plans(models, order, self.route))
-
-    def _in_store(self, set_up: "_SetUp", work: Callable[[Compiler], Result]) -> Result:
-        def with_compiler(store: Backend) -> Result:
-            return work(set_up.compiler(store, set_up.order, set_up.plans, self.memory))
-
-        return with_store(len(set_up.order), self.backend, with_compiler, self.memory)
-
-
-class _SetUp(NamedTuple):
-    compiler: type[Compiler]
-    order: Names
-    plans: dict[Model, FrontierPlan]
-
-
-def _frontier_plans(models: Sequence[Model], order: Names, route: str) -> dict[Model, FrontierPlan]:
-    graphs = [model for model in models if isinstance(model, Graph)]
-    if route == "frontier" and not graphs:
-        raise InputError("the frontier route needs a model given as a graph", "route")
-    if route == "direct" or (route != "frontier" and len(order) <= _LARGEST_DIRECT):
-        return {}
-    plans = {graph: plan_frontier(graph, order) for graph in graphs}
-    return {graph: plan for graph, plan in plans.items() if route == "frontier" or plan.promising}
-
-
-def _compiler_class(models: Sequence[Model], processors: int, route: str) -> type[Compiler]:
-    if route == "direct":
-        return Compiler
-    composed = any(map(_has_basic_rings, models))
-    if route == "compositional" and not composed:
-        raise InputError(
-            "the compositional route needs a model built on a basic ring; "
-            "typed-in rings, graphs and bare systems take the direct route",
-            "route",
-        )
-    small = route != "compositional" and processors <= _LARGEST_DIRECT
-    return CompositionalCompiler if composed and not small else Compiler
-
-
-def _has_basic_rings(model: Model) -> bool:
-    nodes = post_order(model.edge_row.functions, attrgetter("reads"))
-    return bool(model.edge_row.origins) or any(isinstance(node, Kappa) for node in nodes)
+    def backend_for(self, subjects: Sequence[Model | System]) -> str | None:
+        """OxiDD is clearly the faster on large work. None leaves it to what is installed."""
+        large = len(subjects[0].processors) >= _FEWEST_PROCESSORS_FOR_OXIDD
+        # Where an allocation can be refused, CUDD reports that and OxiDD aborts.
+        if self.backend or address_space_left() is not None:
+            return self.backend
+        return "oxidd" if large or any(map(is_large_tree, subjects)) else None

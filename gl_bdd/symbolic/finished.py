@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from gl_bdd.common_cause import Causes
 from gl_bdd.symbolic.causes import with_causes
 from gl_bdd.symbolic.diagram import Diagram
+from gl_bdd.symbolic.pieces import Pieces, Weighable, whole
 
 
 @dataclass(frozen=True)
@@ -23,3 +24,10 @@ class Finished:
 
     def over_events(self, diagram: Diagram) -> Diagram:
         return with_causes(diagram, self.causes, self.backend, self.memory)
+
+    def weighable(self) -> Weighable:
+        other = None if self.other_up is None else self._pieces(self.other_up)
+        return Weighable(self._pieces(self.up), other, self.route, self.backend)
+
+    def _pieces(self, diagram: Diagram) -> Pieces:
+        return whole(self.over_events(diagram), self.memory)

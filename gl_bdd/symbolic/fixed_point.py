@@ -6,37 +6,38 @@ is then a matrix product, in which every term and sum is a whole number below 2^
 
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import lru_cache
 
 import numpy as np
 
 from gl_bdd.arithmetic import as_decimal
 from gl_bdd.laws import Chance, Floats
+from gl_bdd.symbolic.climb import climb
 from gl_bdd.symbolic.diagram import OUTSIDE, Diagram
+from gl_bdd.symbolic.layers import Layered
 
 _BASE = 2**24
-_NODES_IN_CACHE = 2048
 
 
 def share_outside(
-    diagram: Diagram, chances: Sequence[Chance], digits: int
+    diagram: Diagram | Layered, chances: Sequence[Chance], digits: int
 ) -> tuple[Fraction, Fraction]:
     """Return it with a bound on its absolute error. Up to 24 `digits` keep the sums exact."""
-    lows, highs = np.asarray(diagram.lows), np.asarray(diagram.highs)
-    values = np.zeros((len(lows), digits))
-    values[OUTSIDE, 0] = 1
-    for level, nodes in reversed(diagram.layers()):
-        times_q = _multiplier(chances[level], digits)
-        for start in range(nodes.start, nodes.stop, _NODES_IN_CACHE):
-            part = slice(start, min(start + _NODES_IN_CACHE, nodes.stop))
-            high = values.take(highs[part], axis=0)
-            total = (values.take(lows[part], axis=0) - high) @ times_q + high
-            flat = total.reshape(-1)
-            for _ in range(2):  # a first digit is too small to carry into the row before
-                carries = np.rint(flat * (1 / _BASE))
-                flat -= carries * _BASE
-                flat[:-1] += carries[1:]
-            values[part] = total
-    root = values[diagram.root].tolist()
+    terminals = np.zeros((2, digits))
+    terminals[OUTSIDE, 0] = 1
+    times_q = lru_cache(1)(lambda level: _multiplier(chances[level], digits))
+
+    def weigh(level: int, low: Floats, high: Floats, total: Floats) -> None:
+        low -= high
+        np.matmul(low, times_q(level), out=total)
+        total += high
+        flat, carries, carried = total.reshape(-1), low.reshape(-1), high.reshape(-1)
+        for _ in range(2):  # a first digit is too small to carry into the row before
+            np.rint(np.multiply(flat, 1 / _BASE, out=carries), out=carries)
+            flat -= np.multiply(carries, _BASE, out=carried)
+            flat[:-1] += carries[1:]
+
+    root = climb(diagram, terminals, weigh).tolist()
     share = sum(Fraction(int(digit), _BASE**place) for place, digit in enumerate(root))
     # Each level drops the products that fall beyond the last digit, and magnifies no error.
     return Fraction(share), Fraction(2 * digits * len(diagram.order), _BASE ** (digits - 2))

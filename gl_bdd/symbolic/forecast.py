@@ -20,13 +20,19 @@ from gl_bdd.systems.system import System
 _BITS_PER_LINE_OF_WINDOWS = 1.5
 _BITS_PER_FRONTIER_VERTEX = 1.14
 _LARGEST_LOCAL_GATE = 16
-_MOST_NODES_A_SECOND = 300_000
+_MOST_NODES_A_SECOND, _NODES_SUMMED_A_SECOND = 300_000, 3_000_000
 
 
-def looks_hopeless(subject: Model | System, seconds: float) -> bool:
+def looks_hopeless(subject: Model | System, seconds: float, only_summed: bool = False) -> bool:
+    """`only_summed` says that only the probability of this subject alone is wanted."""
     size = len(subject.processors)
     log2_nodes = min(size, max(_bits_remembered(subject), default=0) + log2(size))
-    return log2_nodes > log2(_MOST_NODES_A_SECOND * seconds)
+    swept = only_summed and isinstance(subject, System) and _has_only_windows(subject)
+    return log2_nodes > log2((_NODES_SUMMED_A_SECOND if swept else _MOST_NODES_A_SECOND) * seconds)
+
+
+def _has_only_windows(system: System) -> bool:
+    return {type(rule) for rule in system.failures} == {WindowFailure}
 
 
 def _bits_remembered(subject: Model | System) -> Iterator[float]:

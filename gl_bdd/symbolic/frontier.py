@@ -15,9 +15,9 @@ from numpy.typing import NDArray
 from gl_bdd.logic.expr import TRUE, And, Expr, Not, Or, Var
 from gl_bdd.logic.walk import post_order
 from gl_bdd.processors import Names
-from gl_bdd.symbolic.diagram import FIRST_INNER, INSIDE, OUTSIDE, Diagram
+from gl_bdd.symbolic.diagram import FIRST_INNER, INSIDE, OUTSIDE
 from gl_bdd.symbolic.frontier_plan import FrontierPlan, Link
-from gl_bdd.symbolic.layers import Layer, distinct, reduced
+from gl_bdd.symbolic.layers import Layer, Layered, distinct
 from gl_bdd.symbolic.memory import out_of_memory
 
 Truths: TypeAlias = NDArray[np.bool_]
@@ -27,10 +27,10 @@ _BYTES_FOR_A_NODE = 48
 _BYTES_FOR_A_STATE, _COPIES_OF_A_LABEL = 100, 8
 
 
-def frontier_diagram(plan: FrontierPlan, order: Names, memory: int) -> Diagram:
+def frontier_layers(plan: FrontierPlan, order: Names, memory: int) -> Layered:
     """Return the vectors on which the graph is up."""
     if plan.verdict is not None:
-        return reduced(order, [], INSIDE if plan.verdict else OUTSIDE)
+        return Layered(order, [], INSIDE if plan.verdict else OUTSIDE)
     states = _States(plan)
     layers: list[Layer] = []
     nodes = 0
@@ -45,7 +45,7 @@ def frontier_diagram(plan: FrontierPlan, order: Names, memory: int) -> Diagram:
         for link in plan.links.get(level, ()):
             states.add(link)
         layers.append(Layer(level, *np.split(states.merge_equal(level), 2)))
-    return reduced(order, layers, FIRST_INNER)
+    return Layered(order, layers, FIRST_INNER)
 
 
 class _States:

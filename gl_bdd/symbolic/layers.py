@@ -1,7 +1,8 @@
-"""Reduce a diagram that was built level by level, with no diagram library."""
+"""Diagrams that are built level by level, with no diagram library, and how to reduce them."""
 
 from array import array
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -9,11 +10,13 @@ from numpy.typing import NDArray
 
 from gl_bdd.processors import Names
 from gl_bdd.symbolic.diagram import FIRST_INNER, INSIDE, OUTSIDE, Diagram
+from gl_bdd.symbolic.memory import out_of_memory
 
 Numbers: TypeAlias = NDArray[np.integer[Any]]
 
 _TERMINALS = np.array([OUTSIDE, INSIDE], np.int32)
 _KEY_BITS = 63
+_BYTES_TO_REDUCE_A_NODE = 48
 
 
 class Layer(NamedTuple):
@@ -22,6 +25,41 @@ class Layer(NamedTuple):
     level: int
     lows: Numbers
     highs: Numbers
+
+
+@dataclass(frozen=True)
+class Layered:
+    """A diagram that is not reduced. That is enough for a sum, and layers can share arrays."""
+
+    order: Names
+    layers: Sequence[Layer]
+    root: int
+
+    @property
+    def size(self) -> int:
+        return sum(len(layer.lows) for layer in self.layers)
+
+    def contains(self, failed: Collection[str]) -> bool:
+        node = self.root
+        for level, lows, highs in self.layers:
+            if node >= FIRST_INNER:
+                node = int((lows if self.order[level] in failed else highs)[node - FIRST_INNER])
+        return node == INSIDE
+
+    def reduced(self, memory: int) -> Diagram:
+        """Merge equal nodes and drop idle ones, bottom up."""
+        if self.size * _BYTES_TO_REDUCE_A_NODE > memory:
+            raise out_of_memory(memory)
+        kept: list[Layer] = []
+        made, node_of = FIRST_INNER, _TERMINALS
+        for level, lows, highs in reversed(self.layers):
+            lows, highs = node_of[lows], node_of[highs]
+            deciding = np.flatnonzero(lows != highs)
+            firsts, numbers = distinct([(lows, made), (highs, made)], deciding)
+            kept.append(Layer(level, lows[firsts], highs[firsts]))
+            lows[deciding] = made + numbers
+            made, node_of = made + len(firsts), np.concatenate([_TERMINALS, lows])
+        return numbered_from_the_top(self.order, kept[::-1], int(node_of[self.root]), made)
 
 
 def distinct(digits: Iterable[tuple[NDArray[Any], int]], among: Numbers) -> tuple[Numbers, Numbers]:
@@ -33,16 +71,17 @@ def distinct(digits: Iterable[tuple[NDArray[Any], int]], among: Numbers) -> tupl
     keys, bound = np.zeros(len(among), np.int64), 1
     for values, radix in digits:
         if (bound * radix) >> room:
-            firsts, keys = _grouped(keys, bound)
+            firsts, keys = grouped(keys, bound)
             bound = len(firsts)
         keys *= radix
         keys += values.take(among)
         bound *= radix
-    firsts, numbers = _grouped(keys, bound)
+    firsts, numbers = grouped(keys, bound)
     return among[firsts], numbers
 
 
-def _grouped(keys: NDArray[np.int64], bound: int) -> tuple[Numbers, NDArray[np.int64]]:
+def grouped(keys: NDArray[np.int64], bound: int) -> tuple[Numbers, NDArray[np.int64]]:
+    """Like `distinct`, for keys below `bound`. The groups are numbered as their keys rise."""
     shift = len(keys).bit_length()
     if bound >> _KEY_BITS - shift:
         order = keys.argsort()
@@ -59,32 +98,24 @@ def _grouped(keys: NDArray[np.int64], bound: int) -> tuple[Numbers, NDArray[np.i
     return order[fresh], numbers
 
 
-def reduced(order: Names, layers: list[Layer], root: int) -> Diagram:
-    """Merge equal nodes and drop idle ones, bottom up. This empties `layers`."""
-    kept: list[Layer] = []
-    made, node_of = FIRST_INNER, _TERMINALS
-    while layers:
-        level, lows, highs = layers.pop()
-        lows, highs = node_of[lows], node_of[highs]
-        deciding = np.flatnonzero(lows != highs)
-        firsts, numbers = distinct([(lows, made), (highs, made)], deciding)
-        kept.append(Layer(level, lows[firsts], highs[firsts]))
-        lows[deciding] = made + numbers
-        made, node_of = made + len(firsts), np.concatenate([_TERMINALS, lows])
-    return _numbered_from_the_top(order, kept[::-1], int(node_of[root]), made)
+def numbered_from_the_top(order: Names, layers: list[Layer], root: int, size: int) -> Diagram:
+    """Number the nodes as `export` does, by level and then as first reached, so equals compare.
 
-
-def _numbered_from_the_top(order: Names, layers: list[Layer], root: int, size: int) -> Diagram:
-    """Number the nodes as `export` does, by level and then as first reached, so equals compare."""
-    first_reached = np.full(size, 2 * size, np.int64)
+    Here a branch is a node's number, and those rise from the last layer to the first.
+    """
+    unreached = 2 * size
+    first_reached = np.full(size, unreached, np.int64)
+    first_reached[root] = 0
     final, levels, lows, highs = (np.empty(size, np.intc) for _ in range(4))
     for column in (final, lows, highs):
         column[:FIRST_INNER] = _TERMINALS
     levels[:FIRST_INNER] = len(order)
     old_stop, start = size, FIRST_INNER
     for layer in layers:
-        old_start, stop = old_stop - len(layer.lows), start + len(layer.lows)
-        ranked = first_reached[old_start:old_stop].argsort()
+        old_start = old_stop - len(layer.lows)
+        moments = first_reached[old_start:old_stop]
+        reached = np.flatnonzero(moments != unreached)
+        ranked, stop = reached[moments[reached].argsort()], start + len(reached)
         numbers = np.arange(start, stop)
         final[old_start + ranked] = numbers
         levels[start:stop] = layer.level
@@ -92,5 +123,5 @@ def _numbered_from_the_top(order: Names, layers: list[Layer], root: int, size: i
             column[start:stop] = branches[ranked]
             np.minimum.at(first_reached, column[start:stop], 2 * numbers + side)
         old_stop, start = old_start, stop
-    columns = (array("i", column.tobytes()) for column in (levels, final[lows], final[highs]))
-    return Diagram(order, int(final[root]), *columns)
+    columns = (levels[:start], final[lows[:start]], final[highs[:start]])
+    return Diagram(order, int(final[root]), *(array("i", each.tobytes()) for each in columns))

@@ -22,18 +22,26 @@ def out_of_memory(allowed: int) -> DiagramTooLargeError:
     return DiagramTooLargeError(f"the diagram does not fit in {allowed // 2**20} MB")
 
 
+def address_space_left() -> int | None:
+    """Return the bytes still free under `ulimit -v`, or None if there is no such limit."""
+    if sys.platform == "win32":
+        return None
+    import resource
+
+    left = resource.getrlimit(resource.RLIMIT_AS)[0]
+    if left == resource.RLIM_INFINITY:
+        return None
+    with suppress(OSError):
+        left -= resource.getpagesize() * int(Path("/proc/self/statm").read_text().split()[0])
+    return left
+
+
 def _limits() -> Iterator[int]:
     if sys.platform == "win32":
         return
-    import resource
-
-    page = os.sysconf("SC_PAGE_SIZE")
-    yield page * os.sysconf("SC_PHYS_PAGES")
+    yield os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
     for path in _CONTAINER_LIMITS:
         with suppress(OSError, ValueError):  # no container, or its limit is "max"
             yield int(Path(path).read_text())
-    address_space = resource.getrlimit(resource.RLIMIT_AS)[0]
-    if address_space != resource.RLIM_INFINITY:
-        with suppress(OSError):
-            address_space -= page * int(Path("/proc/self/statm").read_text().split()[0])
-        yield address_space
+    if (left := address_space_left()) is not None:
+        yield left

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from gl_bdd.logic.expr import Expr
+from gl_bdd.logic.expr import And, Expr
 from gl_bdd.logic.walk import post_order
 from gl_bdd.models.basic import Kappa, Row
 from gl_bdd.models.changes import Change, Raise, changed_terms
@@ -12,9 +12,11 @@ from gl_bdd.models.model import Model
 from gl_bdd.models.ring import Ring
 from gl_bdd.processors import Names
 from gl_bdd.symbolic.grouping import grouped
+from gl_bdd.symbolic.memory import memory_allowance
 from gl_bdd.symbolic.sweep import along_graph, down_columns
-from gl_bdd.symbolic.tree_order import tree_order
+from gl_bdd.symbolic.tree import tree_order
 from gl_bdd.systems.failures import ExpressionFailure
+from gl_bdd.systems.fault_tree import FaultTree
 from gl_bdd.systems.system import System
 
 # Any order will do for so few processors, and in their own order vectors come out sorted.
@@ -22,14 +24,14 @@ _FEW_PROCESSORS = 20
 _DEPTH_OF_A_TREE = 5
 
 
-def variable_order(subjects: Sequence[Model | System], backend: str | None = None) -> Names:
+def variable_order(subjects: Sequence[Model | System], memory: int | None = None) -> Names:
     """Return the processors from the top level down: as listed, unless structure says otherwise."""
     listed = subjects[0].processors
     if len(listed) <= _FEW_PROCESSORS:
         return listed
     parts = [part for subject in subjects for part in _parts(subject)]
     if any(len(part.processors) < len(listed) for part in parts):
-        return _part_by_part(parts, listed, backend)
+        return _part_by_part(parts, listed, memory)
     subjects = parts
     particular = [subject for subject in subjects if not _treats_processors_alike(subject)]
     if not particular:
@@ -44,8 +46,19 @@ def variable_order(subjects: Sequence[Model | System], backend: str | None = Non
         if isinstance(shape, System) and (order := down_columns(shape)):
             listed = order
     if tops := [top for shape in shapes if isinstance(shape, System) for top in _tops(shape)]:
-        return tree_order(tops, listed, backend)
+        met = tree_order(And(*tops), memory or memory_allowance())
+        return tuple(dict.fromkeys([*met, *listed]))
     return grouped([function for shape in shapes for function in _stated_functions(shape)], listed)
+
+
+def is_large_tree(subject: Model | System) -> bool:
+    """Say whether it is a system of some size that is a fault tree, or has only such rules."""
+    return (
+        isinstance(subject, System)
+        and len(subject.processors) > _FEW_PROCESSORS
+        and all(isinstance(rule, FaultTree | ExpressionFailure) for rule in subject.failures)
+        and bool(_tops(subject))
+    )
 
 
 def _tops(system: System) -> list[Expr]:
@@ -63,10 +76,10 @@ def _parts(subject: Model | System) -> Sequence[Model | System]:
     return simple_parts(subject) if isinstance(subject, Model) else [subject]
 
 
-def _part_by_part(parts: Sequence[Model | System], listed: Names, backend: str | None) -> Names:
+def _part_by_part(parts: Sequence[Model | System], listed: Names, memory: int | None) -> Names:
     """Keep each subsystem's processors together, in the order that suits it."""
     smaller = [part for part in parts if len(part.processors) < len(listed)]
-    orders = (variable_order([part], backend) for part in smaller)
+    orders = (variable_order([part], memory) for part in smaller)
     return tuple(dict.fromkeys([*(name for order in orders for name in order), *listed]))
 
 

@@ -1,18 +1,35 @@
 """The OxiDD back end."""
 
+import os
+import threading
 from collections.abc import Iterable
+from pathlib import Path
 from typing import Any
 
 from oxidd.bcdd import BCDDManager
 from oxidd.util import DDMemoryError
 
-from gl_bdd.symbolic.backend import Level, Node, cube
+from gl_bdd.symbolic.backend import Level, Node, cube, stack_bytes
 
 _BYTES_PER_NODE = 48
 _MOST_NODES = 2**30
 # The cache cannot grow and takes time to clear, so small problems get a small one.
 _CACHE_PER_LEVEL = 2**13
 _LARGEST_CACHE = 2**22
+_STACK_SETTING = "OXIDD_STACK_SIZE"
+_setting_lock = threading.Lock()
+
+
+def _manager(levels: int, nodes: int, cache: int) -> BCDDManager:
+    """Left alone, OxiDD reserves 1 GB for its thread's stack, and aborts if that is refused."""
+    with _setting_lock:
+        ours = _STACK_SETTING not in os.environ
+        os.environ.setdefault(_STACK_SETTING, str(4 * stack_bytes(levels)))
+        try:
+            return BCDDManager(nodes, cache, 1)  # a second thread is slower on this work
+        finally:
+            if ours:
+                del os.environ[_STACK_SETTING]
 
 
 class OxiddBackend:
@@ -22,7 +39,7 @@ class OxiddBackend:
         self._levels = levels
         nodes = min(memory // _BYTES_PER_NODE, _MOST_NODES)
         cache = min(levels * _CACHE_PER_LEVEL, _LARGEST_CACHE, nodes)
-        self._manager = BCDDManager(nodes, cache, 1)  # a second thread is slower on this work
+        self._manager = _manager(levels, nodes, cache)
         self._manager.add_vars(levels)
         self.true: Node = self._manager.true()
         self.false: Node = self._manager.false()
@@ -48,6 +65,12 @@ class OxiddBackend:
 
     def size(self, node: Any) -> int:
         return int(node.node_count())
+
+    def nodes_held(self) -> int:
+        return self._manager.approx_num_inner_nodes()
+
+    def dump(self, node: Any, path: Path) -> None:
+        self._manager.export_dddmp(path, [node], ascii=True)
 
     @staticmethod
     def means_out_of_memory(error: BaseException) -> bool:

@@ -10,25 +10,49 @@ from collections.abc import Mapping
 from decimal import Decimal
 from fractions import Fraction
 from math import log10, prod
+from typing import TYPE_CHECKING, TypeAlias
 
-from gl_bdd.arithmetic import WORKING_PRECISION, as_decimal, precision
+from gl_bdd.arithmetic import WORKING_PRECISION, Real, as_decimal, precision
 from gl_bdd.errors import InputError
 from gl_bdd.laws import Chance
 from gl_bdd.symbolic.diagram import INSIDE, OUTSIDE, Diagram
+from gl_bdd.symbolic.memory import memory_allowance
+
+if TYPE_CHECKING:
+    from gl_bdd.symbolic.layers import Layered
+
+Summable: TypeAlias = "Diagram | Layered"
 
 _MOST_EXACT_DIGITS = 300_000
 REPORTED_PRECISION = precision(30)
-_FEWEST_NODES_FOR_NUMPY, _LEAST_WIDTH_FOR_NUMPY = 200_000, 200
+_FEWEST_NODES_FOR_NUMPY, _LEAST_WIDTH_FOR_NUMPY = 80_000, 200
 _FIXED_POINT_DIGITS = (10, 24)
-_LEAST_MARGIN = 10**33
+_LEAST_MARGIN = 10**35
 
 
 def probabilities(diagram: Diagram, chances: Mapping[str, Chance]) -> tuple[Decimal, Decimal]:
     """Return the probabilities inside and outside the set, to 30 significant digits."""
-    if (quick := _by_fixed_point(diagram, [chances[name] for name in diagram.order])) is not None:
-        return quick
-    works = [as_decimal(chances[name].works) for name in diagram.order]
-    fails = [as_decimal(chances[name].fails) for name in diagram.order]
+    return rounded(*sums(diagram, chances, memory_allowance()))
+
+
+def rounded(works: Real, fails: Real) -> tuple[Decimal, Decimal]:
+    inside, outside = (as_decimal(each).normalize(REPORTED_PRECISION) for each in (works, fails))
+    return inside, outside
+
+
+def reduced(diagram: Summable, memory: int) -> Diagram:
+    return diagram if isinstance(diagram, Diagram) else diagram.reduced(memory)
+
+
+def sums(diagram: Summable, chances: Mapping[str, Chance], memory: int) -> tuple[Decimal, Decimal]:
+    """Like `probabilities`, with digits to spare for further sums."""
+    by_level = [chances[name] for name in diagram.order]
+    return _by_fixed_point(diagram, by_level) or _by_flow(reduced(diagram, memory), by_level)
+
+
+def _by_flow(diagram: Diagram, chances: list[Chance]) -> tuple[Decimal, Decimal]:
+    works = [as_decimal(chance.works) for chance in chances]
+    fails = [as_decimal(chance.fails) for chance in chances]
     nothing = Decimal(0)
     mass = [nothing] * len(diagram.levels)
     mass[diagram.root] = Decimal(1)
@@ -37,19 +61,19 @@ def probabilities(diagram: Diagram, chances: Mapping[str, Chance]) -> tuple[Deci
             level, here, mass[node] = diagram.levels[node], mass[node], nothing
             mass[diagram.highs[node]] += here * works[level]
             mass[diagram.lows[node]] += here * fails[level]
-    return mass[INSIDE].normalize(REPORTED_PRECISION), mass[OUTSIDE].normalize(REPORTED_PRECISION)
+    return mass[INSIDE], mass[OUTSIDE]
 
 
-def _by_fixed_point(diagram: Diagram, chances: list[Chance]) -> tuple[Decimal, Decimal] | None:
-    if len(diagram.levels) < max(_FEWEST_NODES_FOR_NUMPY, _LEAST_WIDTH_FOR_NUMPY * len(chances)):
+def _by_fixed_point(diagram: Summable, chances: list[Chance]) -> tuple[Decimal, Decimal] | None:
+    fewest = _FEWEST_NODES_FOR_NUMPY if isinstance(diagram, Diagram) else 0
+    if diagram.size < max(fewest, _LEAST_WIDTH_FOR_NUMPY * len(chances)):
         return None
     from gl_bdd.symbolic.fixed_point import share_outside
 
     for digits in _FIXED_POINT_DIGITS:
         outside, error = share_outside(diagram, chances, digits)
         if min(outside, 1 - outside) > _LEAST_MARGIN * error:
-            works, fails = as_decimal(1 - outside), as_decimal(outside)
-            return works.normalize(REPORTED_PRECISION), fails.normalize(REPORTED_PRECISION)
+            return as_decimal(1 - outside), as_decimal(outside)
     return None
 
 

@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from gl_bdd.checks import one_of
 from gl_bdd.errors import DiagramTooLargeError, InputError
-from gl_bdd.symbolic.backend import Backend
+from gl_bdd.symbolic.backend import Backend, stack_bytes
 from gl_bdd.symbolic.memory import memory_allowance, out_of_memory
 
 Result = TypeVar("Result")
@@ -18,9 +18,7 @@ BACKENDS = {
     "cudd": ("gl_bdd.symbolic.cudd_backend", "CuddBackend"),
     "oxidd": ("gl_bdd.symbolic.oxidd_backend", "OxiddBackend"),
 }
-# Both libraries recurse once a level, and crash the process when the stack runs out.
 _LEVELS_ON_ANY_STACK = 1000
-_LEVELS_PER_MEGABYTE = 450
 _stack_size_lock = threading.Lock()
 
 
@@ -75,7 +73,7 @@ def _on_deep_stack(work: Callable[[], Result], levels: int) -> Result:
 
     thread = threading.Thread(target=run, daemon=True)
     with _stack_size_lock:
-        usual = threading.stack_size((8 + levels // _LEVELS_PER_MEGABYTE) * 2**20)
+        usual = threading.stack_size(stack_bytes(levels))
         try:
             thread.start()
         except RuntimeError:

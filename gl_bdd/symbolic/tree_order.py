@@ -1,61 +1,80 @@
-"""Order a fault tree's events by its structure. No name plays a part."""
+"""Candidate orders for a module's inputs. Each is depth first, and no name plays a part."""
 
 from collections import Counter
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import cached_property, reduce
+from operator import or_
+from typing import Any, TypeAlias
 
-from gl_bdd.errors import DiagramTooLargeError
-from gl_bdd.logic.expr import Expr, Var
 from gl_bdd.logic.walk import post_order
-from gl_bdd.processors import Names
-from gl_bdd.symbolic.backend import Backend
-from gl_bdd.symbolic.direct import Compiler
-from gl_bdd.symbolic.store import with_store
+from gl_bdd.symbolic.modules import Module
 
-# In nodes, summed over the gates built. A trial takes about half a second at most.
-_GOOD_ENOUGH, _NODES_FOR_A_TRIAL = 300_000, 1_500_000
-_MEMORY_FOR_A_TRIAL = 2**27
+Order: TypeAlias = tuple[int, ...]
+# Ranks a branch by its number of inputs not yet placed, and its number of inputs in all.
+Preference: TypeAlias = Callable[[int, int], Any]
 
-
-def tree_order(tops: Sequence[Expr], listed: Names, backend: str | None) -> Names:
-    """Go depth first, into the largest branch first or the smallest, whichever does better.
-
-    Each suits some trees and is ruinous on others, and only building a little tells which.
-    """
-    nodes = list(post_order(tops))
-    leaves: dict[Expr, int] = {}
-    for node in nodes:
-        leaves[node] = sum(leaves[arg] for arg in node.args) or 1
-    uses = Counter(arg for node in nodes for arg in node.args)
-
-    def depth_first(sign: int) -> Names:
-        def branches(gate: Expr) -> list[Expr]:
-            return sorted(gate.args, key=lambda arg: (sign * leaves[arg], -uses[arg]))
-
-        met = (node.name for node in post_order(tops, branches) if isinstance(node, Var))
-        return tuple(dict.fromkeys([*met, *listed]))
-
-    largest_first, smallest_first = depth_first(-1), depth_first(1)
-    gates = [node for node in nodes if len(node.args) > 1]
-    score = _trial(gates, largest_first, backend)
-    if score < (0, _GOOD_ENOUGH) or score <= _trial(gates, smallest_first, backend):
-        return largest_first
-    return smallest_first
+# Choosing afresh after each branch is quadratic in a gate's width, and in a module's size.
+_WIDEST_GATE_CHOSEN_AFRESH, _LARGEST_MODULE_CHOSEN_AFRESH = 2000, 30_000
 
 
-def _trial(gates: Sequence[Expr], order: Names, backend: str | None) -> tuple[int, int]:
-    """Return the gates left when the budget ran out, and the nodes spent. No clock is read."""
-    left, spent = len(gates), 0
+class Orders:
+    """Each suits some trees and is ruinous on others, and only building a little tells which."""
 
-    def build(store: Backend) -> None:
-        nonlocal left, spent
-        compiler = Compiler(store, order)
-        for gate in gates:
-            spent += store.size(compiler.function(gate))
-            left -= 1
-            if spent > _NODES_FOR_A_TRIAL:
+    def __init__(self, module: Module) -> None:
+        self._module = module
+        self._uses = Counter(arg for node in module.gates for arg in module.under(node))
+
+    def __iter__(self) -> Iterator[Order]:
+        leaves, uses = self._leaves(dict.fromkeys(self._module.inputs, 1)), self._uses
+        yield self._by(lambda node: (-leaves[node], -uses[node]))
+        if len(leaves) <= _LARGEST_MODULE_CHOSEN_AFRESH:
+            yield self._afresh(lambda new, total: (new / total, total))
+            yield self._afresh(lambda new, total: (new, -total))
+        yield self._by(lambda node: (-uses[node], leaves[node]))
+
+    def smallest_first(self) -> Order:
+        """Where any order gives a small diagram, this one keeps each step of building it small."""
+        return self._by(self._leaves(self._module.events).__getitem__)
+
+    def _leaves(self, of_inputs: Mapping[int, int]) -> dict[int, int]:
+        leaves = dict(of_inputs)
+        for node in self._module.gates:
+            leaves[node] = sum(leaves[arg] for arg in self._module.under(node))
+        return leaves
+
+    def _by(self, rank: Callable[[int], Any]) -> Order:
+        return tuple(self._inputs(lambda node: sorted(self._module.under(node), key=rank)))
+
+    def _afresh(self, preference: Preference) -> Order:
+        """Take next the branch that fits best with the inputs placed so far."""
+        supports, unplaced = self._supports, -1
+
+        def rank(node: int) -> Any:
+            new = (supports[node] & unplaced).bit_count()
+            return preference(new, supports[node].bit_count()), -self._uses[node]
+
+        def branches(node: int) -> Iterator[int]:
+            left = list(self._module.under(node))
+            if len(left) > _WIDEST_GATE_CHOSEN_AFRESH:
+                yield from left
                 return
+            while left := [each for each in left if supports[each] & unplaced]:
+                yield min(left, key=rank)
 
-    with suppress(DiagramTooLargeError):
-        with_store(len(order), backend, build, _MEMORY_FOR_A_TRIAL)
-    return left, spent
+        order = []
+        for node in self._inputs(branches):
+            order.append(node)
+            unplaced &= ~supports[node]
+        return tuple(order)
+
+    def _inputs(self, branches: Callable[[int], Iterable[int]]) -> Iterator[int]:
+        nodes = post_order([abs(self._module.top)], branches)
+        return filter(self._module.inputs.__contains__, nodes)
+
+    @cached_property
+    def _supports(self) -> dict[int, int]:
+        """The inputs under each node, as bits."""
+        supports = {node: 1 << place for place, node in enumerate(self._module.inputs)}
+        for node in self._module.gates:
+            supports[node] = reduce(or_, map(supports.__getitem__, self._module.under(node)))
+        return supports

@@ -25,8 +25,9 @@ from gl_bdd.processors import (
 from gl_bdd.symbolic.backend import Backend, Node
 from gl_bdd.symbolic.causes import with_causes
 from gl_bdd.symbolic.counting import count_by_failures
-from gl_bdd.symbolic.diagram import OUTSIDE, Diagram, export, restore
+from gl_bdd.symbolic.diagram import OUTSIDE, Diagram
 from gl_bdd.symbolic.direct import Compiler
+from gl_bdd.symbolic.export import export, restore
 from gl_bdd.symbolic.listing import list_vectors
 from gl_bdd.symbolic.probability import count_vectors, exact_probability, probabilities
 from gl_bdd.symbolic.store import with_store

@@ -72,12 +72,16 @@ class System:
     @cached_property
     def function(self) -> Expr:
         """True while the system works. Made from the rules alone, never from a model."""
+        return self.function_under(self.failures)
+
+    def function_under(self, failures: Iterable[Failure]) -> Expr:
+        """True while it is within its tolerance, and none of `failures` fires."""
         states = tuple(self.works.values())
         within_tolerance = any_of(
             all_of([when, Not(AtLeastZeros(tolerates + 1, states))])
             for tolerates, when in self.allowances
         )
-        return all_of([within_tolerance, *(Not(rule.fires(self.works)) for rule in self.failures)])
+        return all_of([within_tolerance, *(Not(rule.fires(self.works)) for rule in failures)])
 
     def explain(self, failed: Names) -> str:
         """Say which rule decides the verdict when exactly `failed` have failed."""

@@ -1,0 +1,100 @@
+"""How likely is it to work under each of many sets of probabilities?"""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from gl_bdd.analysis.doubts import problem_doubts
+from gl_bdd.analysis.lifetime_result import LEAST_SAFE
+from gl_bdd.analysis.reliability import weighed
+from gl_bdd.analysis.reliability_result import Reliability
+from gl_bdd.arithmetic import Number
+from gl_bdd.components import Components, Numbers
+from gl_bdd.errors import InputError
+from gl_bdd.formats.chances import ComponentSource, chances_for
+from gl_bdd.formats.target import Target, load
+from gl_bdd.laws import Floats
+from gl_bdd.problem import Problem
+from gl_bdd.processors import Names
+from gl_bdd.symbolic.engine import Engine
+from gl_bdd.symbolic.pieces import Weighable
+
+
+@dataclass(frozen=True, eq=False)
+class Batch:
+    """P and Q for each case, as read-only NumPy arrays of doubles. Nothing is sampled."""
+
+    reliability: Floats
+    unreliability: Floats
+    warnings: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Compiled:
+    """A target's diagrams, built once. `processors` is the order of a batch's columns."""
+
+    processors: Names
+    _problem: Problem = field(repr=False)
+    _built: Weighable = field(repr=False)
+
+    def reliability(
+        self,
+        *,
+        p: Numbers | None = None,
+        q: Numbers | None = None,
+        rate: Numbers | None = None,
+        shape: Numbers | None = None,
+        scale: Numbers | None = None,
+        time: Number | None = None,
+        components: ComponentSource | None = None,
+        exact: bool = False,
+    ) -> Reliability:
+        """Give what `gl_bdd.reliability` would, to 30 digits, without building anything again."""
+        problem = self._problem
+        given = {"p": p, "q": q, "rate": rate, "shape": shape, "scale": scale}
+        chances = chances_for(problem, components, time, **given)
+        if chances.causes != _own_components(problem).causes:
+            raise InputError("its common causes are not those that were compiled", "components")
+        return weighed(problem, chances, exact, self._built)
+
+    def batch(self, *, p: Any = None, q: Any = None) -> Batch:
+        """Take a row of probabilities for each case, or a table of columns by processor's name."""
+        from gl_bdd.formats.cases import read_cases  # which loads NumPy
+
+        problem, built = self._problem, self._built
+        odds, cases = read_cases(self.processors, _own_components(problem).groups, p, q)
+        works, fails = built.up.shares(odds.__getitem__, cases)
+        works.flags.writeable = fails.flags.writeable = False
+        warnings = list(problem_doubts(problem, built.up.starts_up))
+        if built.other_up is not None:
+            warnings.append(
+                f"{problem.name}: the model and the system disagree. These are the model's figures"
+            )
+        if tiny := int(((works < float(LEAST_SAFE)) | (fails < float(LEAST_SAFE))).sum()):
+            warnings.append(
+                f"in {tiny} of {cases} cases P or Q is below 1e-280, where a double may lose its "
+                "digits or be a false 0; reliability() has no such limit"
+            )
+        return Batch(works, fails, tuple(warnings))
+
+
+def compile(
+    target: Target,
+    *,
+    backend: str | None = None,
+    route: str = "auto",
+    max_memory: int | str | None = None,
+    timeout: Number | None = None,
+) -> Compiled:
+    """Build the diagrams of the target's model, or else of its system, to use many times."""
+    engine = Engine.checked(backend, route, max_memory, timeout)
+    problem = load(target)
+    built = engine.run_on_pieces(problem.subjects, _own_components(problem).causes, _itself)
+    return Compiled(problem.processors, problem, built)
+
+
+def _own_components(problem: Problem) -> Components:
+    return problem.components or Components()
+
+
+def _itself(built: Weighable) -> Weighable:
+    return built

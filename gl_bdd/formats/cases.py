@@ -1,0 +1,69 @@
+"""Read many cases of the processors' probabilities at once, as doubles."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from gl_bdd.checks import quote
+from gl_bdd.common_cause import Group, unequal_members
+from gl_bdd.components import require_each_processor
+from gl_bdd.errors import InputError
+from gl_bdd.laws import Floats
+from gl_bdd.processors import Names
+
+
+def read_cases(
+    processors: Names, groups: Sequence[Group], p: Any, q: Any
+) -> tuple[dict[str, tuple[Floats, Floats]], int]:
+    """Return each independent event's chances of not occurring and occurring, and their length."""
+    if (p is None) == (q is None):
+        raise InputError("give exactly one of p and q")
+    key, given = ("p", p) if q is None else ("q", q)
+    # A pandas frame is no Mapping, and taking its columns by place could mix processors up.
+    read = _by_name if hasattr(given, "keys") else _by_place
+    columns = read(processors, given, key)
+    for place, case in np.argwhere(~((columns >= 0) & (columns <= 1)))[:1]:
+        cause = f"a probability is from 0 to 1, got {columns[place, case]}"
+        raise InputError(cause, f"{key}, case {case + 1}, {processors[place]}")
+    works, fails = (columns, 1 - columns) if q is None else (1 - columns, columns)
+    whole = dict(zip(processors, zip(works, fails, strict=True), strict=True))
+    odds = dict(whole)
+    for group in groups:
+        first, *others = members = group.present
+        for other in others:
+            if not np.array_equal(whole[first], whole[other]):
+                raise unequal_members(group, first, other)
+        sizes = dict.fromkeys(members, 1) | {name: size for name, _, size in group.causes()}
+        for name, size in sizes.items():
+            share, (working, failing) = group.shares.get(size, 0), whole[first]
+            odds[name] = working + float(1 - share) * failing, float(share) * failing
+    return odds, columns.shape[1]
+
+
+def _by_place(processors: Names, rows: Any, key: str) -> Floats:
+    table = _doubles(rows, key)
+    if table.shape == (0,):
+        return np.empty((len(processors), 0))
+    if table.ndim != 2 or table.shape[1] != len(processors):
+        cause = f"expected a row of {len(processors)} values for each case"
+        raise InputError(f"{cause}, got an array of shape {table.shape}", key)
+    return np.ascontiguousarray(table.T)
+
+
+def _by_name(processors: Names, table: Any, key: str) -> Floats:
+    require_each_processor(processors, table.keys(), key)
+    columns = [_doubles(table[name], f"{key}.{name}") for name in processors]
+    shapes = {column.shape for column in columns} - {()}
+    if len(shapes) > 1 or any(len(shape) > 1 for shape in shapes):
+        raise InputError("each name needs one number, or a list as long as the others", key)
+    shape = shapes.pop() if shapes else (1,)
+    return np.stack([np.broadcast_to(column, shape) for column in columns])
+
+
+def _doubles(values: Any, key: str) -> Floats:
+    try:
+        return np.asarray(values, np.float64)
+    except (TypeError, ValueError, OverflowError):
+        cause = f"expected numbers in rows of equal length, got {quote(values)}"
+        raise InputError(cause, key) from None

@@ -1,0 +1,50 @@
+"""Work out a row of numbers for each node from those of its branches, from the bottom up."""
+
+from collections.abc import Callable
+from typing import TypeAlias
+
+import numpy as np
+
+from gl_bdd.laws import Floats
+from gl_bdd.symbolic.diagram import FIRST_INNER, Diagram
+from gl_bdd.symbolic.layers import Layered, Numbers
+
+# Given a level, and some of its nodes' low and high rows (both to spoil), it fills in their own.
+Rule: TypeAlias = Callable[[int, Floats, Floats, Floats], None]
+
+_NUMBERS_IN_CACHE = 2**14
+
+
+def rows_held(diagram: Diagram | Layered) -> int:
+    if isinstance(diagram, Diagram):
+        return len(diagram.levels)
+    return 2 * (FIRST_INNER + max((len(layer.lows) for layer in diagram.layers), default=0))
+
+
+def climb(diagram: Diagram | Layered, terminals: Floats, rule: Rule) -> Floats:
+    """Return the root's row."""
+    table = np.empty((rows_held(diagram), terminals.shape[1]))
+    step = max(_NUMBERS_IN_CACHE // table.shape[1], 1)
+    scratch = np.empty((2, step, table.shape[1]))
+
+    def fill(level: int, lows: Numbers, highs: Numbers, below: Floats, rows: Floats) -> None:
+        for start in range(0, len(lows), step):
+            part = slice(start, min(start + step, len(lows)))
+            low, high = scratch[:, : part.stop - start]
+            below.take(lows[part], axis=0, out=low, mode="clip")  # "raise" would buffer
+            below.take(highs[part], axis=0, out=high, mode="clip")
+            rule(level, low, high, rows[part])
+
+    if isinstance(diagram, Diagram):
+        table[:FIRST_INNER] = terminals
+        lows, highs = np.asarray(diagram.lows), np.asarray(diagram.highs)
+        for level, nodes in reversed(diagram.layers()):
+            fill(level, lows[nodes], highs[nodes], table, table[nodes])
+    else:  # a layer reads only the next, so two halves of the table take turns
+        table, spare = np.split(table, 2)
+        table[:FIRST_INNER] = spare[:FIRST_INNER] = terminals
+        for layer in reversed(diagram.layers):
+            fill(*layer, table, spare[FIRST_INNER:])
+            table, spare = spare, table
+    root: Floats = table[diagram.root].copy()
+    return root

@@ -1,0 +1,53 @@
+"""The probabilities inside and outside a diagram's set for many cases at once, as doubles."""
+
+from collections.abc import Callable
+from functools import lru_cache
+from typing import TypeAlias
+
+import numpy as np
+
+from gl_bdd.laws import Floats
+from gl_bdd.symbolic.climb import climb, rows_held
+from gl_bdd.symbolic.diagram import INSIDE, OUTSIDE, Diagram
+from gl_bdd.symbolic.layers import Layered, Numbers
+
+# Gives an event's probabilities of not occurring and of occurring, in every case.
+Odds: TypeAlias = Callable[[str], tuple[Floats, Floats]]
+
+_MOST_NUMBERS_HELD, _NUMBERS_WORTH_KEEPING_CLOSE = 2**25, 2**21
+_FEWEST_CASES_WORTH_A_PASS = 32
+
+
+def shares(diagram: Diagram | Layered, odds: Odds, cases: int) -> tuple[Floats, Floats]:
+    """The smaller of the two is its own sum of positive terms, and so keeps its digits."""
+    outside = _share(diagram, OUTSIDE, odds, np.arange(cases))
+    inside = 1 - outside
+    mostly_outside = np.flatnonzero(outside > 0.5)
+    inside[mostly_outside] = _share(diagram, INSIDE, odds, mostly_outside)
+    outside[mostly_outside] = 1 - inside[mostly_outside]
+    return inside, outside
+
+
+def _share(diagram: Diagram | Layered, terminal: int, odds: Odds, cases: Numbers) -> Floats:
+    rows = rows_held(diagram)
+    step = max(_NUMBERS_WORTH_KEEPING_CLOSE // rows, _FEWEST_CASES_WORTH_A_PASS)
+    step = max(min(step, _MOST_NUMBERS_HELD // rows), 1)
+    found = np.empty(len(cases))
+    for start in range(0, len(cases), step):
+        found[start : start + step] = _pass(diagram, terminal, odds, cases[start : start + step])
+    return found
+
+
+def _pass(diagram: Diagram | Layered, terminal: int, odds: Odds, cases: Numbers) -> Floats:
+    terminals = np.zeros((2, len(cases)))
+    terminals[terminal] = 1
+    odds_at = lru_cache(1)(lambda level: [side[cases] for side in odds(diagram.order[level])])
+
+    def weigh(level: int, low: Floats, high: Floats, total: Floats) -> None:
+        works, fails = odds_at(level)
+        low *= fails
+        high *= works
+        np.add(low, high, out=total)
+
+    with np.errstate(under="ignore"):
+        return climb(diagram, terminals, weigh)

@@ -1,0 +1,203 @@
+"""Split a function into modules: parts that share no input, so that each is solved alone.
+
+A function is held as numbered nodes. A *literal* is a node's number, negative for its negation.
+"""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, TypeAlias
+
+from gl_bdd.logic.expr import TRUE, Alias, And, AtLeastZeros, Const, Expr, Not, Or, Var
+from gl_bdd.logic.walk import post_order
+
+Literal: TypeAlias = int
+
+ALWAYS: Literal = 1
+# Each round exposes a few more modules to the next. Stopping early costs speed at worst.
+_MOST_ROUNDS = 8
+
+
+class Gate(NamedTuple):
+    """True while at least `least` of its arguments are."""
+
+    least: int
+    args: tuple[Literal, ...]
+
+    @property
+    def is_and(self) -> bool:
+        return self.least == len(self.args)
+
+
+@dataclass(frozen=True)
+class Module:
+    """`gates` come after their arguments. An input is named for an event, or for a module.
+
+    `events` is how many events each input stands for.
+    """
+
+    name: str
+    top: Literal
+    gates: Mapping[int, Gate]
+    inputs: Mapping[int, str]
+    events: Mapping[int, int]
+
+    def under(self, node: int) -> Sequence[int]:
+        return [abs(arg) for arg in self.gates[node].args] if node in self.gates else ()
+
+
+def modules_of(function: Expr, needs: Mapping[str, Sequence[str]]) -> list[Module]:
+    """Return the modules, each after those that it reads. The last is `function` itself.
+
+    A processor counts as working only while the events that it `needs` are true as well.
+    """
+    circuit = _Circuit(function, needs)
+    found: list[Module] = []
+    for _ in range(_MOST_ROUNDS):
+        circuit.flatten()
+        grouped = circuit.group_twins()
+        independent = [node for node in circuit.independent_gates() if node != abs(circuit.top)]
+        found += map(circuit.cut_out, independent)
+        if not (grouped or independent):
+            break
+    return [*found, circuit.cut_out(circuit.top)]
+
+
+class _Circuit:
+    def __init__(self, function: Expr, needs: Mapping[str, Sequence[str]]) -> None:
+        self._gates: dict[int, Gate] = {}
+        self._names: dict[int, str] = {}
+        self._numbers: dict[str | Gate, int] = {}
+        self._events: dict[int, int] = {}
+        self._last_number = ALWAYS
+        literals: dict[Expr, Literal] = {}
+        for node in post_order([function]):
+            literals[node] = self._literal(node, [literals[arg] for arg in node.args], needs)
+        self.top = literals[function]
+
+    def flatten(self) -> None:
+        """Merge each and-gate into the one above it, if that alone reads it."""
+        gates = self._gates
+        uses = Counter(abs(arg) for node in self._live_gates() for arg in gates[node].args)
+
+        def merged(arg: Literal) -> Sequence[Literal]:
+            return gates[arg].args if arg in gates and gates[arg].is_and and uses[arg] == 1 else ()
+
+        def flattened(node: int) -> Sequence[int]:
+            if node in gates and gates[node].is_and:
+                args = tuple(arg for arg in post_order(gates[node].args, merged) if not merged(arg))
+                gates[node] = Gate(len(args), args)
+            return self._under(node)
+
+        for _ in post_order([abs(self.top)], flattened):
+            pass
+
+    def group_twins(self) -> bool:
+        """Give a gate of their own to literals that only ever stand together in and-gates."""
+        gates = self._gates
+        readers: dict[Literal, list[int]] = {}
+        for node in self._live_gates():
+            for arg in gates[node].args:
+                readers.setdefault(arg, []).append(node)
+        twins: dict[tuple[int, ...], list[Literal]] = {}
+        for arg, nodes in readers.items():
+            if -arg not in readers and (len(nodes) > 1 or abs(arg) not in gates):
+                twins.setdefault(tuple(nodes), []).append(arg)
+        replaced: dict[Literal, Literal] = {}
+        for together, args in twins.items():
+            is_whole_gate = len(together) == 1 and len(args) == len(gates[together[0]].args)
+            if len(args) > 1 and not is_whole_gate and all(gates[n].is_and for n in together):
+                number = self._new_number()
+                gates[number] = Gate(len(args), tuple(args))
+                replaced |= dict.fromkeys(args, number)
+        for node in {node for arg in replaced for node in readers[arg]}:
+            kept = tuple(dict.fromkeys(replaced.get(arg, arg) for arg in gates[node].args))
+            gates[node] = Gate(len(kept), kept)
+        return bool(replaced)
+
+    def independent_gates(self) -> Iterator[int]:
+        """Yield, lowest first, the gates under which nothing is visited at any other time.
+
+        This is the linear-time test of Dutuit and Rauzy.
+        """
+        first: dict[int, int] = {}
+        last: dict[int, int] = {}
+        finished: dict[int, int] = {}
+        stack, clock = [(abs(self.top), False)], 0
+        while stack:
+            node, leaving = stack.pop()
+            last[node] = clock = clock + 1
+            if leaving:
+                finished[node] = clock
+            elif first.setdefault(node, clock) == clock and node in self._gates:
+                stack += [(node, True), *((arg, False) for arg in self._under(node))]
+        for node, left_at in finished.items():
+            earliest = min(map(first.__getitem__, self._under(node)))
+            latest = max(map(last.__getitem__, self._under(node)))
+            if first[node] < earliest and latest < left_at:
+                yield node
+            first[node], last[node] = min(first[node], earliest), max(last[node], latest)
+
+    def cut_out(self, top: Literal) -> Module:
+        """Return what lies under `top`, and leave an input in its place."""
+        nodes = list(post_order([abs(top)], self._under))
+        inputs = {node: self._names[node] for node in nodes if node in self._names}
+        gates = {node: self._gates.pop(node) for node in nodes if node in self._gates}
+        name = self._names[abs(top)] = f"\0{abs(top)}"  # no event's name has this character
+        events = {node: self._events.get(node, 1) for node in inputs}
+        self._events[abs(top)] = sum(events.values())
+        return Module(name, top, gates, inputs, events)
+
+    def _under(self, node: int) -> Sequence[int]:
+        return [abs(arg) for arg in self._gates[node].args] if node in self._gates else ()
+
+    def _live_gates(self) -> list[int]:
+        return [node for node in post_order([abs(self.top)], self._under) if node in self._gates]
+
+    def _literal(
+        self, node: Expr, args: list[Literal], needs: Mapping[str, Sequence[str]]
+    ) -> Literal:
+        match node:
+            case Var():
+                events = [self._input(name) for name in (*needs.get(node.name, ()), node.name)]
+                return self._gate(len(events), events)
+            case Const():
+                return ALWAYS if node is TRUE else -ALWAYS
+            case Not():
+                return -args[0]
+            case And() | Alias():
+                return self._gate(len(args), args)
+            case Or():
+                return self._gate(1, args)
+            case AtLeastZeros():
+                return self._gate(node.count, [-arg for arg in args])
+        raise TypeError(f"cannot compile {type(node).__name__}")
+
+    def _input(self, name: str) -> Literal:
+        if name not in self._numbers:
+            self._numbers[name] = self._new_number()
+            self._names[self._numbers[name]] = name
+        return self._numbers[name]
+
+    def _gate(self, least: int, args: list[Literal]) -> Literal:
+        """Fold constants, write an or-gate as an and-gate, and share equal gates."""
+        least -= args.count(ALWAYS)
+        args = [arg for arg in args if abs(arg) != ALWAYS]
+        if not 0 < least <= len(args):
+            return ALWAYS if least <= 0 else -ALWAYS
+        sign = 1
+        if least in (1, len(args)):
+            sign = 1 if least == len(args) else -1
+            args = [sign * arg for arg in dict.fromkeys(args)]
+            least = len(args)
+        if len(args) == 1:
+            return sign * args[0]
+        key = Gate(least, tuple(sorted(args)))
+        if key not in self._numbers:
+            self._numbers[key] = self._new_number()
+            self._gates[self._numbers[key]] = Gate(least, tuple(args))
+        return sign * self._numbers[key]
+
+    def _new_number(self) -> int:
+        self._last_number += 1
+        return self._last_number

@@ -1,0 +1,51 @@
+"""What a sweep over a grid's windows does at each level, worked out before any state is made."""
+
+from typing import NamedTuple
+
+from gl_bdd.processors import Names
+from gl_bdd.systems.failures import WindowFailure
+from gl_bdd.systems.system import System
+
+# With fewer windows open at once, gate by gate is as quick and needs no NumPy.
+_FEWEST_WORTH_IT = 9
+# A state is one 63-bit number, which must leave room for a node of the other rules' diagram.
+STATE_BITS, _MOST_OPEN = 63, 60
+
+
+class Step(NamedTuple):
+    """Windows are bits, oldest lowest. `open` counts those that open or close here as well."""
+
+    open: int
+    opening: int
+    holding: int
+    closing: int
+    more_to_come: bool
+
+
+def plan_windows(system: System, order: Names, even_if_narrow: bool) -> list[Step] | None:
+    """Return a step for each level, or None if the system does not suit the method."""
+    rules = [rule for rule in system.failures if isinstance(rule, WindowFailure)]
+    if not rules or any(rule.width * rule.height > _MOST_OPEN for rule in rules):
+        return None
+    level_of = {name: level for level, name in enumerate(order)}
+    opening_at: dict[int, list[tuple[int, frozenset[int]]]] = {}
+    for window in (window for rule in rules for window in rule.windows()):
+        levels = frozenset(map(level_of.__getitem__, window))
+        opening_at.setdefault(min(levels), []).append((max(levels), levels))
+    last_opening = max(opening_at, default=-1)
+    steps = []
+    windows: list[tuple[int, frozenset[int]]] = []
+    for level in range(len(order)):
+        older = len(windows)
+        windows += opening_at.get(level, ())
+        if len(windows) > _MOST_OPEN:
+            return None
+        opening = (1 << len(windows)) - (1 << older)
+        holding = sum(1 << bit for bit, (_, levels) in enumerate(windows) if level in levels)
+        closing = sum(1 << bit for bit, (last, _) in enumerate(windows) if last == level)
+        still_open = [window for window in windows if window[0] > level]
+        more_to_come = bool(still_open) or level < last_opening
+        steps.append(Step(len(windows), opening, holding, closing, more_to_come))
+        windows = still_open
+    wide = max(step.open for step in steps) >= _FEWEST_WORTH_IT
+    return steps if wide or even_if_narrow else None

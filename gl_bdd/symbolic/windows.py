@@ -1,0 +1,75 @@
+"""The frontier method for a grid's blocks and runs: a state is the set of windows still at risk.
+
+Across a grid's middle rows the same sets of states come round again, so each is worked out once.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from gl_bdd.processors import Names
+from gl_bdd.symbolic.diagram import FIRST_INNER, INSIDE, OUTSIDE, Diagram
+from gl_bdd.symbolic.layers import Layer, Layered, Numbers, grouped
+from gl_bdd.symbolic.memory import out_of_memory
+from gl_bdd.symbolic.window_plan import Step
+
+_BYTES_KEPT_FOR_A_STATE, _BYTES_PASSING_FOR_A_STATE = 16, 400
+
+
+def window_layers(steps: Sequence[Step], rest: Diagram, order: Names, memory: int) -> Layered:
+    """Return the vectors of `rest` in which no window has wholly failed.
+
+    A state holds a bit for each open window, and above those a node of `rest`.
+    """
+    if rest.root == OUTSIDE:
+        return Layered(order, [], OUTSIDE)
+    shift = max(step.open for step in steps)
+    follower = _Follower(rest)
+    first = states = np.array([rest.root << shift], np.int64).tobytes()
+    known_states = {first: first}
+    known_steps: dict[tuple[bytes, Step], tuple[Numbers, Numbers, bytes]] = {}
+    layers, kept = [], 0
+    for level, step in enumerate(steps):
+        if (states, step) not in known_steps or rest.inner_nodes:
+            keys = np.frombuffer(states, np.int64)
+            kept += len(keys) * _BYTES_KEPT_FOR_A_STATE
+            if kept + len(keys) * _BYTES_PASSING_FOR_A_STATE > memory:
+                raise out_of_memory(memory)
+            nodes = follower.branches(keys >> shift, level)
+            lows, highs, after = _advance(keys & (1 << shift) - 1, step, nodes, shift)
+            known_steps[states, step] = lows, highs, known_states.setdefault(after, after)
+        lows, highs, states = known_steps[states, step]
+        layers.append(Layer(level, lows, highs))
+    return Layered(order, layers, FIRST_INNER)
+
+
+class _Follower:
+    def __init__(self, diagram: Diagram) -> None:
+        self._levels, self._lows, self._highs = (
+            np.asarray(column) for column in (diagram.levels, diagram.lows, diagram.highs)
+        )
+
+    def branches(self, nodes: Numbers, level: int) -> Numbers:
+        """Return where each goes if the processor at `level` fails, and then if it works."""
+        tests = self._levels[nodes] == level
+        sides = (self._lows, self._highs)
+        return np.concatenate([np.where(tests, side[nodes], nodes) for side in sides])
+
+
+def _advance(
+    at_risk: Numbers, step: Step, nodes: Numbers, shift: int
+) -> tuple[Numbers, Numbers, bytes]:
+    at_risk = at_risk | step.opening
+    windows = np.concatenate([at_risk, at_risk & ~step.holding])
+    down = (windows & step.closing != 0) | (nodes == OUTSIDE)
+    for bit in reversed(range(step.open)):
+        if step.closing >> bit & 1:
+            below = (1 << bit) - 1
+            windows = windows & below | windows >> 1 & ~below
+    goes_to = np.where(down, OUTSIDE, INSIDE).astype(np.int32)
+    undecided = np.flatnonzero(~down & ((nodes != INSIDE) | step.more_to_come))
+    keys = (nodes.astype(np.int64) << shift | windows)[undecided]
+    firsts, numbers = grouped(keys, int(keys.max(initial=0)) + 1)
+    goes_to[undecided] = numbers + FIRST_INNER
+    lows, highs = np.split(goes_to, 2)
+    return lows, highs, keys[firsts].tobytes()

@@ -1,0 +1,95 @@
+"""Diagrams that are built or exported a level at a time, against those made node by node."""
+
+from fractions import Fraction
+from random import Random
+
+import brute_force as brute
+import pytest
+import random_problems as families
+
+import gl_bdd
+from gl_bdd import Block, BudgetError, InputError, System
+from gl_bdd.symbolic import dump, export, probability
+from gl_bdd.symbolic.store import backend_class
+
+
+def windowed(seed):
+    random = Random(seed)
+    rows, columns = random.randint(1, 3), random.randint(1, 4)
+    block = {"block": [random.randint(1, rows), random.randint(1, columns)]}
+    run = {"consecutive": random.randint(1, columns), "circular": random.random() < 0.5}
+    other = {"expression": families.expression(random, families.names(rows * columns))}
+    system = {"fails_when": [block, *random.sample([run, other], random.randint(0, 2))]}
+    if random.random() < 0.4:
+        system["tolerates"] = random.randint(0, rows * columns)
+    return random, {"grid": [rows, columns], "system": system}
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_a_sweep_over_windows_agrees_with_brute_force(seed, monkeypatch):
+    monkeypatch.setattr(probability, "_LEAST_WIDTH_FOR_NUMPY", 0)
+    random, source = windowed(seed)
+    problem = gl_bdd.loads(families.to_toml(source))
+    up = brute.vectors_where(brute.system_works, source)
+    failing = [Fraction(random.randint(0, 20), 20) for _ in problem.processors]
+    result = gl_bdd.reliability(problem, q=failing, route="frontier", exact=True)
+    assert result.reliability == result.exact.reliability == brute.probability(up, failing)
+    assert result.warnings == gl_bdd.reliability(problem, q=failing).warnings
+    assert set(gl_bdd.working(problem, route="frontier")) == up
+
+
+@pytest.mark.parametrize(
+    ("grid", "rule"),
+    [
+        ((16, 10), Block(2, 2)),
+        ((8, 13), Block(3, 3)),
+        ((6, 6), Block(2, 2, circular=True, torus=True)),
+    ],
+)
+def test_layers_that_come_round_again_give_the_direct_route_s_answer(grid, rule):
+    system, random = System(grid=grid, fails_when=[rule]), Random(1)
+    failing = [Fraction(random.randint(1, 300), 1000) for _ in system.processors]
+    swept, direct = (gl_bdd.reliability(system, q=failing, route=r) for r in ("auto", "direct"))
+    assert (swept.route, swept.unreliability) == ("frontier", direct.unreliability)
+    assert gl_bdd.working(system)._diagram == gl_bdd.working(system, route="direct")._diagram
+
+
+def test_a_small_tolerance_makes_a_wide_grid_cheap():
+    system = System(grid=(30, 30), tolerates=4, fails_when=[Block(2, 2)])
+    down = gl_bdd.working("K(4,900)").by_failures[4] - gl_bdd.working(system).by_failures[4]
+    assert down == 29 * 29
+
+
+def test_a_sweep_keeps_to_its_memory_and_its_scope():
+    wide = System(grid=(40, 40), fails_when=[Block(2, 2)])
+    with pytest.raises(BudgetError, match="does not fit"):
+        gl_bdd.reliability(wide, q=0.1, method="exact", max_memory="30M")
+    with pytest.raises(InputError, match="the frontier route needs"):
+        gl_bdd.reliability(System(3, tolerates=1), q=0.1, route="frontier")
+
+
+def test_a_dump_gives_the_same_diagram_as_a_walk(backend, monkeypatch):
+    sources = [family(Random(n)) for n in range(25) for family in families.SYSTEMS_ALONE]
+    problems = [gl_bdd.loads(families.to_toml(source)) for source in sources]
+    walked = [gl_bdd.working(each, backend=backend)._diagram for each in problems]
+    monkeypatch.setattr(export, "_FEWEST_NODES_TO_DUMP", 1)
+    monkeypatch.setattr(export, "_LEAST_WIDTH_TO_DUMP", 0)
+    dumps, dumped = [], dump.dumped
+    monkeypatch.setattr(dump, "dumped", lambda *given: dumps.append(dumped(*given)) or dumps[-1])
+    assert [gl_bdd.working(each, backend=backend)._diagram for each in problems] == walked
+    assert len(dumps) > len(problems) / 2
+
+
+def test_a_dump_that_is_cut_short_is_not_believed(backend, monkeypatch):
+    expected = gl_bdd.working("K(3,9)")
+    store = backend_class(backend)
+    whole = store.dump
+
+    def on_a_full_disk(self, node, path):
+        whole(self, node, path)
+        path.write_bytes(path.read_bytes()[:-30])
+
+    monkeypatch.setattr(store, "dump", on_a_full_disk)
+    monkeypatch.setattr(export, "_FEWEST_NODES_TO_DUMP", 1)
+    monkeypatch.setattr(export, "_LEAST_WIDTH_TO_DUMP", 0)
+    assert gl_bdd.working("K(3,9)", backend=backend) == expected
