@@ -1,135 +1,80 @@
 """Verify GL-models of fault-tolerant systems, and compute their reliability exactly."""
 
-from gl_bdd.analysis.analysis_result import Analysis, HarmfulRepair
-from gl_bdd.analysis.analyze import analyze
-from gl_bdd.analysis.bounds import Bounds, bounds
-from gl_bdd.analysis.build import Build, build
-from gl_bdd.analysis.compare_estimators import (
-    EstimatorComparison,
-    EstimatorTrial,
-    compare_estimators,
-)
-from gl_bdd.analysis.compiled import Batch, Compiled, compile
-from gl_bdd.analysis.diff import ClosedForm, Difference, diff
-from gl_bdd.analysis.edge_diff import EdgeComparison, EdgeDifference
-from gl_bdd.analysis.export import Export, export
-from gl_bdd.analysis.importance import Importance
-from gl_bdd.analysis.lifetime import lifetime
-from gl_bdd.analysis.lifetime_result import Lifetime, Moment
-from gl_bdd.analysis.reliability import reliability
-from gl_bdd.analysis.reliability_result import ExactReliability, Reliability
-from gl_bdd.analysis.repair import Fix, Repair, repair
-from gl_bdd.analysis.show import Description, Edge, show
-from gl_bdd.analysis.signatures import SurvivalSignature
-from gl_bdd.analysis.suggest import Cover, Suggestions, suggest
-from gl_bdd.analysis.verify import Counterexample, Verification, verify
-from gl_bdd.analysis.working import working
-from gl_bdd.design.cascades import Cascade
-from gl_bdd.design.raises import RankedRaise
-from gl_bdd.design.spares import Spares
-from gl_bdd.errors import BudgetError, GLError, InputError, Interrupted, ProofError
-from gl_bdd.formats.examples import examples
-from gl_bdd.formats.target import load, loads
-from gl_bdd.models.changes import Raise, Replace
-from gl_bdd.models.composition import Chorded, Joined
-from gl_bdd.models.graph import Graph
-from gl_bdd.models.model import Model
-from gl_bdd.models.operations import Operations
-from gl_bdd.models.ring import Ring
-from gl_bdd.presentation import notebook
-from gl_bdd.presentation.draw import draw
-from gl_bdd.presentation.picture import Picture
-from gl_bdd.presentation.report import Report, report
-from gl_bdd.presentation.table import Table
-from gl_bdd.presentation.tables import table
-from gl_bdd.problem import Problem
-from gl_bdd.sampling.settings import Progress
-from gl_bdd.symbolic.minimal_sets import MinimalSet, MinimalSets
-from gl_bdd.symbolic.vector_set import VectorSet
-from gl_bdd.systems.rules import AnyOf, Block, Condition, Consecutive, Expression, Weighted, Within
-from gl_bdd.systems.system import System
+import sys
+from importlib import import_module
+
 from gl_bdd.version import __version__ as __version__
 
-notebook.install()
+# A name is loaded on first use, since loading all takes longer than most answers do.
+# `__init__.pyi` lists them again for editors and type checkers.
+_NAMES_BY_MODULE = {
+    "analysis.analysis_result": "Analysis",
+    "analysis.analyze": "analyze",
+    "analysis.bounds": "Bounds bounds",
+    "analysis.build": "Build build",
+    "analysis.compare_estimators": "EstimatorComparison compare_estimators",
+    "analysis.compiled": "Batch Compiled compile",
+    "analysis.diff": "Difference diff",
+    "analysis.export": "Export export",
+    "analysis.lifetime": "lifetime",
+    "analysis.lifetime_result": "Lifetime",
+    "analysis.reliability": "reliability",
+    "analysis.reliability_result": "Reliability",
+    "analysis.repair": "Repair repair",
+    "analysis.show": "Description show",
+    "analysis.suggest": "Suggestions suggest",
+    "analysis.verify": "Counterexample Verification verify",
+    "analysis.working": "working",
+    "errors": "BudgetError GLError InputError Interrupted ProofError",
+    "formats.examples": "examples",
+    "formats.target": "load loads",
+    "models.changes": "Raise Replace",
+    "models.composition": "Chorded Joined",
+    "models.graph": "Graph",
+    "models.model": "Model",
+    "models.ring": "Ring",
+    "presentation.draw": "draw",
+    "presentation.picture": "Picture",
+    "presentation.report": "Report report",
+    "presentation.table": "Table",
+    "presentation.tables": "table",
+    "problem": "Problem",
+    "sampling.settings": "Progress",
+    "symbolic.minimal_sets": "MinimalSet MinimalSets",
+    "symbolic.vector_set": "VectorSet",
+    "systems.rules": "AnyOf Block Condition Consecutive Expression Weighted Within",
+    "systems.system": "System",
+}
+_MODULE_OF = {
+    name: f"{__name__}.{module}"
+    for module, names in _NAMES_BY_MODULE.items()
+    for name in names.split()
+}
+_SHOWN_IN_NOTEBOOKS = (
+    *("Analysis", "Bounds", "Build", "Description", "Difference", "EstimatorComparison"),
+    *("Lifetime", "MinimalSets", "Model", "Reliability", "Repair", "Suggestions", "Table"),
+    *("VectorSet", "Verification"),
+)
 
-__all__ = [
-    "Analysis",
-    "AnyOf",
-    "Batch",
-    "Block",
-    "Bounds",
-    "BudgetError",
-    "Build",
-    "Cascade",
-    "Chorded",
-    "ClosedForm",
-    "Compiled",
-    "Condition",
-    "Consecutive",
-    "Counterexample",
-    "Cover",
-    "Description",
-    "Difference",
-    "Edge",
-    "EdgeComparison",
-    "EdgeDifference",
-    "EstimatorComparison",
-    "EstimatorTrial",
-    "ExactReliability",
-    "Export",
-    "Expression",
-    "Fix",
-    "GLError",
-    "Graph",
-    "HarmfulRepair",
-    "Importance",
-    "InputError",
-    "Interrupted",
-    "Joined",
-    "Lifetime",
-    "MinimalSet",
-    "MinimalSets",
-    "Model",
-    "Moment",
-    "Operations",
-    "Picture",
-    "Problem",
-    "Progress",
-    "ProofError",
-    "Raise",
-    "RankedRaise",
-    "Reliability",
-    "Repair",
-    "Replace",
-    "Report",
-    "Ring",
-    "Spares",
-    "Suggestions",
-    "SurvivalSignature",
-    "System",
-    "Table",
-    "VectorSet",
-    "Verification",
-    "Weighted",
-    "Within",
-    "analyze",
-    "bounds",
-    "build",
-    "compare_estimators",
-    "compile",
-    "diff",
-    "draw",
-    "examples",
-    "export",
-    "lifetime",
-    "load",
-    "loads",
-    "reliability",
-    "repair",
-    "report",
-    "show",
-    "suggest",
-    "table",
-    "verify",
-    "working",
-]
+__all__ = sorted(_MODULE_OF)
+
+
+def __getattr__(name: str) -> object:
+    if name not in _MODULE_OF:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    found = globals()[name] = getattr(import_module(_MODULE_OF[name]), name)
+    # Results get this method here, so that they need not know HTML.
+    for shown in _SHOWN_IN_NOTEBOOKS:
+        if kind := getattr(sys.modules.get(_MODULE_OF[shown]), shown, None):
+            kind._repr_html_ = _as_html
+    return found
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]
+
+
+def _as_html(result: object) -> str:
+    from gl_bdd.presentation.notebook import as_html
+
+    return as_html(result)

@@ -48,6 +48,11 @@ def as_decimal(number: Real, context: decimal.Context = WORKING_PRECISION) -> De
     return context.divide(number.numerator, number.denominator)
 
 
+def brief_count(count: int) -> str:
+    """Write a count in full if it is readable, or else marked as rounded."""
+    return str(count) if count < 10**30 else f"~{Decimal(count):.5e}"
+
+
 def finite_decimal(value: object, key: str) -> Decimal:
     try:
         number = Decimal(str(value))

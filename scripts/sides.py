@@ -35,6 +35,8 @@ def gl_bdd_side() -> Build:
 def relibmss_side() -> Build:
     import relibmss
 
+    sys.setrecursionlimit(10_000)  # its kofn recurses once a variable
+
     def build(work: Workload) -> Answer:
         system = relibmss.BSS(vars=work.names)
         failed = {name: system.defvar(name) for name in work.names}

@@ -8,8 +8,9 @@ from pathlib import Path
 import pytest
 
 import gl_bdd
-from gl_bdd.cli.commands import COMMANDS
+from gl_bdd.cli.arguments import build_parser
 
+COMMANDS = build_parser()._subparsers._group_actions[0].choices
 ROOT = Path(__file__).parent.parent
 PAGES = {
     path.name: path.read_text(encoding="utf-8")
@@ -20,6 +21,10 @@ PAGES = {
 def blocks(page, language):
     """Return each fenced block with the file name, if any, that follows its language."""
     return re.findall(rf"^```{language} ?(\S*)\n(.*?)^```", PAGES[page], re.DOTALL | re.MULTILINE)
+
+
+def _either(text):
+    return text.replace("on oxidd", "on cudd")
 
 
 def pages_with(language):
@@ -34,7 +39,7 @@ def test_commands_print_what_is_shown(page, cli, saved, tmp_path, monkeypatch):
     for _, block in blocks(page, "console"):
         for command, shown in re.findall(r"^\$ gl-bdd (.*)\n((?:(?!\$ ).*\n)*)", block, re.M):
             run = cli(*shlex.split(command))
-            assert run.err + run.out.replace("on oxidd", "on cudd") == shown
+            assert run.err + _either(run.out) == _either(shown)
 
 
 @pytest.mark.parametrize("page", pages_with("toml"))

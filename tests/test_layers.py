@@ -1,5 +1,6 @@
 """Diagrams that are built or exported a level at a time, against those made node by node."""
 
+from dataclasses import replace
 from fractions import Fraction
 from random import Random
 
@@ -93,3 +94,27 @@ def test_a_dump_that_is_cut_short_is_not_believed(backend, monkeypatch):
     monkeypatch.setattr(export, "_FEWEST_NODES_TO_DUMP", 1)
     monkeypatch.setattr(export, "_LEAST_WIDTH_TO_DUMP", 0)
     assert gl_bdd.working("K(3,9)", backend=backend) == expected
+
+
+@pytest.mark.parametrize("tolerates", [0, 1, 2, 12, 13, 23, 24, 25])
+def test_a_basic_ring_written_straight_down_is_the_back_end_s_diagram(tolerates):
+    ring = f"K({tolerates},25)"
+    compiled = gl_bdd.compile(ring)._built
+    assert compiled.backend is None
+    assert [*compiled.up.diagrams.values()] == [gl_bdd.working(ring, route="direct")._diagram]
+
+
+@pytest.mark.parametrize(
+    "rest",
+    [
+        "model.modify = [{ edge = 3, raise = 'left' }]",
+        "model.modify = [{ edge = 3, function = 'x1' }]",
+        "system.tolerates = 4",
+        "system = { tolerates = 3, fails_when = [{ consecutive = 2 }] }",
+        "system = { tolerates = 3, conditions = [{ when = 'x1', tolerates = 4 }] }",
+    ],
+)
+def test_anything_more_than_a_basic_ring_is_built(rest):
+    problem = gl_bdd.loads(f"processors = 30\nmodel.tolerates = 3\n{rest}")
+    found, direct = (gl_bdd.reliability(problem, q=0.1, route=r) for r in ("auto", "direct"))
+    assert replace(found, route="direct") == direct

@@ -15,6 +15,7 @@ PACKAGE = Path(gl_bdd.__file__).parent
 LAYERS = [
     *(
         "version",
+        "choices",
         "errors",
         "checks",
         "jit",
@@ -40,6 +41,15 @@ def test_imports_run_one_way():
     assert imports.number_of_edges() > 100
     assert [(a, b) for a, b in imports.edges if LAYERS.index(b[0]) > LAYERS.index(a[0])] == []
     assert nx.is_directed_acyclic_graph(imports)
+
+
+def test_the_names_for_type_checkers_are_those_that_load():
+    stub = ast.parse((PACKAGE / "__init__.pyi").read_text(encoding="utf-8")).body
+    listed = {name.name: line.module for line in stub[:-2] for name in line.names}
+    assert listed == gl_bdd._MODULE_OF
+    assert sorted(ast.literal_eval(stub[-1].value)) == gl_bdd.__all__
+    assert all(getattr(gl_bdd, name).__name__ == name for name in gl_bdd.__all__)
+    assert not hasattr(gl_bdd, "verfy")
 
 
 def test_results_are_frozen():

@@ -9,6 +9,7 @@ import pytest
 import random_problems as families
 
 import gl_bdd
+from gl_bdd.analysis.reliability_result import ExactReliability
 from gl_bdd.symbolic import order
 
 # For a longer hunt, set GL_BDD_SEEDS to some thousands.
@@ -99,7 +100,7 @@ def test_reliability_is_the_sum_over_vectors_in_any_variable_order(family, monke
         failing = [Fraction(random.randint(0, 20), 20) for _ in problem.processors]
         expected = brute.probability(up, failing)
         result = gl_bdd.reliability(problem, q=failing, exact=True)
-        assert result.exact == gl_bdd.ExactReliability(expected, 1 - expected), problem.name
+        assert result.exact == ExactReliability(expected, 1 - expected), problem.name
         # Twentieths over ten processors have at most 20 digits, so nothing is rounded.
         assert (result.reliability, result.unreliability) == (expected, 1 - expected)
         found = gl_bdd.working(problem)

@@ -11,6 +11,7 @@ from test_random_problems import WITH_MODELS, problems
 
 import gl_bdd
 from gl_bdd import Consecutive, Graph, ProofError, Raise, Ring, System
+from gl_bdd.analysis.repair import Fix
 from gl_bdd.design.patch import Patch, Patcher
 from gl_bdd.logic.expr import TRUE
 
@@ -48,7 +49,7 @@ def as_system(ring):
 
 def test_the_mistyped_ring_is_mended_at_edge_5(backend):
     result = gl_bdd.repair("example:mistyped-ring", backend=backend)
-    assert result.fixes == (gl_bdd.Fix("edit", None, 5, "x4 & x5 | x3", "x4 & x5 | x6"),)
+    assert result.fixes == (Fix("edit", None, 5, "x4 & x5 | x3", "x4 & x5 | x6"),)
     assert (result.false_up.count, result.false_down.count) == (5, 2)
     written = tomllib.loads(result.text)
     works = brute.vectors_where(brute.system_works, written)
@@ -113,9 +114,7 @@ def test_a_slip_in_a_graph_is_found():
     ]
     right = Graph(edges, 5, ["a", "d"])
     wrong = Graph([*edges[:3], ("b", "d", "x2"), edges[4]], 5, ["a", "d"])
-    assert gl_bdd.repair(wrong, as_system(right)).fixes == (
-        gl_bdd.Fix("edit", None, 4, "x2", "x4"),
-    )
+    assert gl_bdd.repair(wrong, as_system(right)).fixes == (Fix("edit", None, 4, "x2", "x4"),)
 
 
 @pytest.mark.parametrize(

@@ -6,8 +6,10 @@ import brute_force as brute
 import pytest
 
 import gl_bdd
-from gl_bdd import AnyOf, Block, Consecutive, Operations, Raise, Ring, System, VectorSet
+from gl_bdd import AnyOf, Block, Consecutive, Raise, Ring, System, VectorSet
+from gl_bdd.analysis.diff import ClosedForm
 from gl_bdd.models import synthesis
+from gl_bdd.models.operations import Operations
 
 
 def functions(ring):
@@ -144,7 +146,7 @@ class TestChangingOneEdge:
     def test_edge_8_of_k_3_11_blocks_39_vectors(self, backend, route):
         result = gl_bdd.diff("K(3,11)", "example:raised-3-11", backend=backend, route=route)
         assert (result.strengthened.by_failures, result.weakened.count) == ({4: 39}, 0)
-        assert result.closed_form == gl_bdd.ClosedForm(
+        assert result.closed_form == ClosedForm(
             m=3, i=2, n1=3, n2=2, n3=6, b=3, n=39, n_diagram=39, n_kappa=6, n_kappa_diagram=6
         )
 

@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 from gl_bdd.analysis import signatures
 from gl_bdd.analysis.analysis_result import HarmfulRepair
 from gl_bdd.analysis.importance import importances
+from gl_bdd.choices import ANALYSIS_PARTS
 from gl_bdd.common_cause import Chances
 from gl_bdd.components import Components
 from gl_bdd.processors import Names, vector_of
@@ -149,9 +150,5 @@ def _too_large(part: str) -> UnavailableError:
 
 
 PARTS: dict[str, Callable[[Parts], Fields]] = {
-    part.__name__: part
-    for part in (
-        *(Parts.working, Parts.tolerance, Parts.monotone, Parts.irrelevant, Parts.cuts),
-        *(Parts.paths, Parts.importance, Parts.polynomial, Parts.signature, Parts.survival),
-    )
+    name: getattr(Parts, name) for name in ANALYSIS_PARTS
 }

@@ -8,6 +8,7 @@ from functools import partial
 from gl_bdd.analysis.doubts import problem_doubts
 from gl_bdd.arithmetic import WORKING_PRECISION, Number, as_decimal, precision
 from gl_bdd.checks import whole_number
+from gl_bdd.choices import DEFAULT_NODES
 from gl_bdd.components import Numbers
 from gl_bdd.errors import InputError
 from gl_bdd.formats.chances import ComponentSource, chances_for
@@ -17,7 +18,6 @@ from gl_bdd.symbolic.engine import Engine
 from gl_bdd.symbolic.memory import memory_allowance
 from gl_bdd.systems.system import System
 
-DEFAULT_NODES = 5000
 _DIGITS = 15
 # Far more than the sums can have lost in rounding.
 _SLACK = Decimal("1e-28")

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from gl_bdd.analysis.estimate import sampled_doubts, too_rough
 from gl_bdd.arithmetic import Number
 from gl_bdd.checks import positive_number
+from gl_bdd.choices import DEFAULT_SECONDS
 from gl_bdd.components import Numbers
 from gl_bdd.errors import BudgetError, Interrupted
 from gl_bdd.formats.chances import ComponentSource, chances_for
@@ -15,8 +16,6 @@ from gl_bdd.sampling.settings import Reporter, Settings
 
 if TYPE_CHECKING:
     from gl_bdd.sampling.comparison import Timed
-
-DEFAULT_SECONDS = 1
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from gl_bdd.arithmetic import Number, exact_number
 from gl_bdd.checks import one_of
+from gl_bdd.choices import EXPORT_SUFFIXES
 from gl_bdd.components import Numbers
 from gl_bdd.formats.chances import ComponentSource, components_for, require_laws
 from gl_bdd.formats.latex import latex
@@ -11,8 +12,6 @@ from gl_bdd.formats.target import Target, load
 from gl_bdd.laws import Unknown
 from gl_bdd.models.verdict import up_function
 from gl_bdd.processors import abridge
-
-SUFFIXES = {"open-psa": (".xml", ".opsa"), "latex": (".tex",)}
 
 
 @dataclass(frozen=True)
@@ -41,7 +40,7 @@ def export(
     from gl_bdd.formats.open_psa.writer import TreeWriter
 
     problem = load(target)
-    if one_of(format, "format", SUFFIXES) == "latex":
+    if one_of(format, "format", EXPORT_SUFFIXES) == "latex":
         return Export(latex(problem.built_model()), problem.notes)
     chosen = components_for(problem, components, p=p, q=q, rate=rate, shape=shape, scale=scale)
     notes = chosen.notes if time is None else require_laws(problem, chosen).chances(time).notes

@@ -9,6 +9,7 @@ from gl_bdd.analysis.doubts import problem_doubts
 from gl_bdd.analysis.lifetime_result import LEAST_SAFE, Lifetime
 from gl_bdd.arithmetic import INFINITY, Number, as_decimal, exact_number
 from gl_bdd.checks import items, quote
+from gl_bdd.choices import MOST_TIMES
 from gl_bdd.components import SHARED_PROBABILITY, Components, Numbers
 from gl_bdd.errors import InputError
 from gl_bdd.formats.chances import ComponentSource, components_for
@@ -20,7 +21,6 @@ from gl_bdd.symbolic.engine import Engine
 from gl_bdd.symbolic.finished import Finished
 from gl_bdd.symbolic.monotone import harmful_repair
 
-MOST_TIMES = 100_000
 _TIMES_BY_DEFAULT = 6
 
 

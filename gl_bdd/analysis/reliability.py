@@ -8,6 +8,7 @@ from gl_bdd.analysis.estimate import estimated
 from gl_bdd.analysis.reliability_result import ExactReliability, Reliability
 from gl_bdd.arithmetic import Number
 from gl_bdd.checks import one_of
+from gl_bdd.choices import METHODS
 from gl_bdd.common_cause import Chances
 from gl_bdd.components import Numbers
 from gl_bdd.errors import BudgetError, InputError
@@ -15,7 +16,7 @@ from gl_bdd.formats.chances import ComponentSource, chances_for
 from gl_bdd.formats.target import Target, load
 from gl_bdd.models.graph import Graph
 from gl_bdd.problem import Problem
-from gl_bdd.sampling.settings import METHODS, Progress, Reporter, Settings
+from gl_bdd.sampling.settings import Progress, Reporter, Settings
 from gl_bdd.symbolic.engine import Engine
 from gl_bdd.symbolic.forecast import looks_hopeless
 from gl_bdd.symbolic.pieces import Weighable

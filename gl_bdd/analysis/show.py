@@ -4,6 +4,7 @@ from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 
 from gl_bdd.checks import whole_number
+from gl_bdd.choices import DEFAULT_EDGE_LIMIT
 from gl_bdd.errors import InputError
 from gl_bdd.formats.expression_writer import is_long, write_abridged
 from gl_bdd.formats.target import Target, load
@@ -13,9 +14,8 @@ from gl_bdd.models.graph import Graph
 from gl_bdd.models.model import Model
 from gl_bdd.models.operations import Operations, count_operations
 from gl_bdd.models.ring import Ring
-from gl_bdd.processors import Names
+from gl_bdd.processors import Names, check_vector
 
-DEFAULT_EDGE_LIMIT = 40
 _MOST_OPERATIONS_EVER = 10**7
 
 
@@ -44,6 +44,7 @@ class Description:
     vector: str | None
     lost_edges: tuple[int, ...] | None
     connected: bool | None
+    warnings: tuple[str, ...]
 
 
 def show(
@@ -54,7 +55,9 @@ def show(
     Up to `limit` edges of each stage are listed, and as many lost ones. Long functions are
     abridged. With `full` nothing is abridged, and every edge is listed unless `limit` is given.
     """
-    model = load(target).built_model()
+    problem = load(target)
+    model = problem.built_model()
+    vector = None if vector is None else check_vector(vector, len(model.processors))
     lost = None if vector is None else model.lost_edges(vector)
     operations = model.operations
     counts = tuple(len(stage.functions) for stage in model.stages)
@@ -77,6 +80,7 @@ def show(
         vector=vector,
         lost_edges=lost,
         connected=None if lost is None else model.survives(lost),
+        warnings=problem.notes,
     )
 
 

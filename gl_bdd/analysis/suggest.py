@@ -11,6 +11,7 @@ from gl_bdd.analysis.confirm import confirmed_raise, confirmed_spares, quick_to_
 from gl_bdd.analysis.doubts import problem_doubts
 from gl_bdd.arithmetic import WORKING_PRECISION, Number, exact_number
 from gl_bdd.checks import chosen_parts, members, quote, whole_number
+from gl_bdd.choices import DEFAULT_CONFIRMED, DEFAULT_MAX_CHANGES, SUGGESTION_PARTS
 from gl_bdd.common_cause import Chances
 from gl_bdd.components import Numbers, read_value
 from gl_bdd.design.cascades import Cascade, cheapest_cascade
@@ -33,9 +34,6 @@ from gl_bdd.symbolic.probability import REPORTED_PRECISION
 from gl_bdd.symbolic.vector_set import VectorSet, vector_set
 from gl_bdd.systems.system import System
 
-PARTS = ("raises", "cover", "cascade", "spares")
-DEFAULT_CONFIRMED = 3
-DEFAULT_MAX_CHANGES = 20
 # In m × n. Past this the search takes more than seconds.
 _LARGEST_CASCADE_UNASKED = 2_000_000
 
@@ -169,8 +167,8 @@ def _parts(only: str | Iterable[str] | None, options: dict[str, object]) -> list
     owners = {"wanted": "cover", "where": "cover", "max_depth": "cascade"}
     given = {key: owners.get(key, "spares") for key, value in options.items() if value is not None}
     if only is None:
-        return [part for part in PARTS if part in given.values()]
-    parts = chosen_parts(only, PARTS)
+        return [part for part in SUGGESTION_PARTS if part in given.values()]
+    parts = chosen_parts(only, SUGGESTION_PARTS)
     for key, part in given.items():
         if part not in parts:
             raise InputError(f"this goes with the part {part}, which is not asked for", key)

@@ -7,20 +7,19 @@ from typing import NamedTuple
 from gl_bdd.analysis.doubts import doubts, unused_sampling_options
 from gl_bdd.arithmetic import Number
 from gl_bdd.checks import one_of
+from gl_bdd.choices import DEFAULT_LIMIT, METHODS
 from gl_bdd.errors import InputError, Interrupted
 from gl_bdd.formats.pairs import load_pair
 from gl_bdd.formats.target import Target, load
 from gl_bdd.models.model import Model
 from gl_bdd.problem import Problem
 from gl_bdd.processors import Names, failed_in, require_same_processors
-from gl_bdd.sampling.settings import METHODS, Progress, Reporter, Settings
+from gl_bdd.sampling.settings import Progress, Reporter, Settings
 from gl_bdd.symbolic.connectivity import up
 from gl_bdd.symbolic.direct import Compiler
 from gl_bdd.symbolic.engine import Engine
 from gl_bdd.symbolic.vector_set import VectorSet, vector_set
 from gl_bdd.systems.system import System
-
-DEFAULT_LIMIT = 10
 
 
 @dataclass(frozen=True)

@@ -1,9 +1,16 @@
 """An analysis and a lifetime as JSON."""
 
-from gl_bdd import Analysis, Lifetime, MinimalSets, SurvivalSignature
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 from gl_bdd.cli.json_output import Document, vector_set
 from gl_bdd.presentation.numbers import digits, ratio
 from gl_bdd.processors import vector_of
+
+if TYPE_CHECKING:
+    from gl_bdd import Analysis, Lifetime, MinimalSets
+    from gl_bdd.analysis.signatures import SurvivalSignature
 
 
 def analysis(result: Analysis, limit: int, order: str) -> Document:

@@ -6,10 +6,14 @@ from collections.abc import Sequence
 from typing import Any
 
 from gl_bdd import __version__
-from gl_bdd.analysis.analysis_parts import PARTS
-from gl_bdd.analysis.bounds import DEFAULT_NODES
-from gl_bdd.analysis.compare_estimators import DEFAULT_SECONDS
-from gl_bdd.analysis.show import DEFAULT_EDGE_LIMIT
+from gl_bdd.choices import (
+    ANALYSIS_PARTS,
+    DEFAULT_EDGE_LIMIT,
+    DEFAULT_NODES,
+    DEFAULT_SECONDS,
+    ESTIMATORS,
+    METHODS,
+)
 from gl_bdd.cli import design_arguments
 from gl_bdd.cli.options import (
     ALWAYS_EXACT,
@@ -28,7 +32,6 @@ from gl_bdd.cli.options import (
     large_count,
     list_of_times,
 )
-from gl_bdd.sampling.settings import ESTIMATORS, METHODS
 
 _EPILOG = """\
 start with:
@@ -43,7 +46,7 @@ exit status:
 
 
 def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
-    parser = _build_parser()
+    parser = build_parser()
     args, extra = parser.parse_known_args(argv)
     # Before Python 3.13, argparse gives up on an optional positional once an option intervenes.
     if vars(args).get("spec", "") is None and extra and not extra[0].startswith("-"):
@@ -55,7 +58,7 @@ def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     return args
 
 
-def _build_parser() -> argparse.ArgumentParser:
+def build_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="gl-bdd",
         description="Verify GL-models of fault-tolerant systems, and compute exact reliability.",
@@ -81,6 +84,7 @@ def _build_parser() -> argparse.ArgumentParser:
         design_arguments.add_export,
         _add_estimators,
         _add_examples,
+        _add_completion,
     ):
         add(commands)
     return parser
@@ -175,7 +179,10 @@ def _add_analyze(commands: Any) -> None:
     add_target(analyze)
     add_csv(analyze, "importance, cuts, paths, working or another part")
     analyze.add_argument(
-        "--only", action="append", metavar="PARTS", help=f"any of {', '.join(PARTS)}, with commas"
+        "--only",
+        action="append",
+        metavar="PARTS",
+        help=f"any of {', '.join(ANALYSIS_PARTS)}, with commas",
     )
     analyze.add_argument(
         "--order",
@@ -228,3 +235,9 @@ def _add_examples(commands: Any) -> None:
     summary = "list the shipped examples, or print one"
     examples = add_command(commands, "examples", summary, "conditional-9 > mine.toml")
     examples.add_argument("name", metavar="NAME", nargs="?", help="the example to print")
+
+
+def _add_completion(commands: Any) -> None:
+    summary = "print a script that lets a shell complete commands and options"
+    completion = add_command(commands, "completion", summary, "bash > ~/.gl-bdd-completion")
+    completion.add_argument("shell", choices=("bash", "zsh", "fish"))

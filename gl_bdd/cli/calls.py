@@ -6,12 +6,12 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 import gl_bdd
+from gl_bdd.arithmetic import brief_count
+from gl_bdd.choices import CSV_SUFFIXES
 from gl_bdd.cli import json_output
 from gl_bdd.cli.targets import targets
 from gl_bdd.formats.output_file import check_output
 from gl_bdd.formats.target import Target
-from gl_bdd.presentation.table import CSV_SUFFIXES
-from gl_bdd.symbolic.vector_set import brief_count
 
 LIFETIMES = ("rate", "shape", "scale", "components")
 CHANCES = ("p", "q", "time", *LIFETIMES)

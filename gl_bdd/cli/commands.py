@@ -1,11 +1,13 @@
-"""Each command: one library call, its result presented, and an exit status."""
+"""The commands that answer a question. Each is one library call, and its result presented."""
 
+import signal
 from argparse import Namespace
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import gl_bdd
-from gl_bdd.cli import analysis_json, design_commands, json_output
+from gl_bdd.cli import analysis_json, json_output
 from gl_bdd.cli.calls import (
     CHANCES,
     ENGINE,
@@ -22,7 +24,6 @@ from gl_bdd.cli.statuses import DIFFERENT, DONE, INTERRUPTED, OUT_OF_BUDGET
 from gl_bdd.cli.targets import targets
 from gl_bdd.formats.examples import example_text, summary
 from gl_bdd.formats.target import Target
-from gl_bdd.presentation import wording
 
 if TYPE_CHECKING:
     from gl_bdd.cli.analysis_text import AnalysisPrinter
@@ -33,6 +34,7 @@ Result = TypeVar("Result")
 
 def show(args: Namespace) -> int:
     result = gl_bdd.show(target(args), args.vector, limit=args.limit, full=args.full)
+    warn(result.warnings)
     save_csv(args, result)
     if args.json:
         print_json(json_output.description(result))
@@ -95,7 +97,7 @@ def bounds(args: Namespace) -> int:
     if args.json:
         print_json(json_output.bounds(result))
     else:
-        print(*wording.bounds(result), sep="\n")
+        _printer().bounds(result)
     return DONE
 
 
@@ -154,26 +156,15 @@ def examples(args: Namespace) -> int:
     return DONE
 
 
-COMMANDS: dict[str, Callable[[Namespace], int]] = {
-    command.__name__: command
-    for command in (
-        show,
-        verify,
-        diff,
-        reliability,
-        bounds,
-        analyze,
-        lifetime,
-        design_commands.repair,
-        design_commands.build,
-        design_commands.suggest,
-        design_commands.report,
-        design_commands.draw,
-        design_commands.export,
-        estimators,
-        examples,
-    )
-}
+def completion(args: Namespace) -> int:
+    from gl_bdd.cli.completion import completion_script
+
+    script = completion_script(args.shell)
+    if args.json:
+        print_json({"text": script})
+    else:
+        print(script)
+    return DONE
 
 
 def _sampling_call(
@@ -181,10 +172,20 @@ def _sampling_call(
 ) -> tuple[Result, bool]:
     """Make a call with a progress bar. Return its result, and whether Ctrl-C cut that short."""
     try:
-        with progress_bar() as report:
+        with progress_bar() as report, _surviving_lost_sockets(settings.get("scheduler")):
             return call(*given, progress=report, **settings), False
     except gl_bdd.Interrupted as interruption:
         return interruption.result, True
+
+
+@contextmanager
+def _surviving_lost_sockets(scheduler: str | None) -> Iterator[None]:
+    """A closed pipe ends the command at once, but a lost cluster must not."""
+    with ExitStack() as stack:
+        if scheduler and hasattr(signal, "SIGPIPE"):
+            usual = signal.signal(signal.SIGPIPE, signal.SIG_IGN)
+            stack.callback(signal.signal, signal.SIGPIPE, usual)
+        yield
 
 
 def _printer() -> "Printer":

@@ -2,8 +2,13 @@
 
 from typing import Any
 
-from gl_bdd.analysis.export import SUFFIXES
-from gl_bdd.analysis.suggest import DEFAULT_CONFIRMED, DEFAULT_MAX_CHANGES, PARTS
+from gl_bdd.choices import (
+    DEFAULT_CONFIRMED,
+    DEFAULT_MAX_CHANGES,
+    EXPORT_SUFFIXES,
+    PICTURES,
+    SUGGESTION_PARTS,
+)
 from gl_bdd.cli.options import (
     ALWAYS_EXACT,
     add_backend,
@@ -16,8 +21,8 @@ from gl_bdd.cli.options import (
     add_target,
     count,
 )
-from gl_bdd.presentation.draw import PICTURES
 
+MAKERS = ("repair", "build", "suggest", "report", "draw", "export")
 _OVERWRITE = "let --output replace an input"
 
 
@@ -47,7 +52,10 @@ def add_suggest(commands: Any) -> None:
     suggest = add_command(commands, "suggest", summary, '"K(4,10)" --q 0.01')
     add_target(suggest)
     suggest.add_argument(
-        "--only", action="append", metavar="PARTS", help=f"any of {', '.join(PARTS)}, with commas"
+        "--only",
+        action="append",
+        metavar="PARTS",
+        help=f"any of {', '.join(SUGGESTION_PARTS)}, with commas",
     )
     suggest.add_argument(
         "--confirm",
@@ -107,5 +115,5 @@ def add_export(commands: Any) -> None:
     export = add_command(commands, "export", summary, '"K(2,5)" --q 0.01 --output tree.xml')
     add_target(export)
     export.add_argument("--output", metavar="FILE", help="default: standard output")
-    export.add_argument("--format", choices=SUFFIXES, help="default: latex for a .tex file")
+    export.add_argument("--format", choices=EXPORT_SUFFIXES, help="default: latex for a .tex file")
     add_probabilities(export)

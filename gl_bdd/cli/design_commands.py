@@ -8,8 +8,8 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import gl_bdd
-from gl_bdd.analysis.export import SUFFIXES
 from gl_bdd.analysis.problem_text import PROBLEM_SUFFIXES
+from gl_bdd.choices import EXPORT_SUFFIXES
 from gl_bdd.cli import design_json
 from gl_bdd.cli.calls import CHANCES, ENGINE, inputs, options, print_json, save_csv, target, warn
 from gl_bdd.cli.statuses import DONE
@@ -118,9 +118,9 @@ def draw(args: Namespace) -> int:
 
 
 def export(args: Namespace) -> int:
-    named_tex = str(args.output).lower().endswith(SUFFIXES["latex"])
+    named_tex = str(args.output).lower().endswith(EXPORT_SUFFIXES["latex"])
     kind = args.format or ("latex" if named_tex else "open-psa")
-    to_file = _checked_output(args, SUFFIXES[kind])
+    to_file = _checked_output(args, EXPORT_SUFFIXES[kind])
     problem = gl_bdd.load(target(args))
     result = gl_bdd.export(problem, format=kind, **options(args, *CHANCES))
     warn(result.warnings)

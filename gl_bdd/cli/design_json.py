@@ -1,10 +1,18 @@
 """Repairs, built models, suggestions and reports as JSON."""
 
-from gl_bdd import Build, Cover, RankedRaise, Repair, Report, Suggestions, VectorSet
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 from gl_bdd.cli import json_output
 from gl_bdd.cli.json_output import Document, operations, vector_set
 from gl_bdd.formats.problem_writer import change_table
 from gl_bdd.presentation.numbers import digits
+
+if TYPE_CHECKING:
+    from gl_bdd import Build, Repair, Report, Suggestions, VectorSet
+    from gl_bdd.analysis.suggest import Cover
+    from gl_bdd.design.raises import RankedRaise
 
 
 def repair(result: Repair, limit: int) -> Document:

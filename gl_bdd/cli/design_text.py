@@ -1,10 +1,13 @@
 """Repairs, built models and suggestions, for people."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from decimal import Decimal
+from typing import TYPE_CHECKING
 
-from gl_bdd import Cover, RankedRaise, Repair, Suggestions
 from gl_bdd.analysis.repair import describe
+from gl_bdd.arithmetic import brief_count
 from gl_bdd.cli.page import GOOD, Page
 from gl_bdd.formats.problem_writer import change_table
 from gl_bdd.formats.toml_text import inline
@@ -12,7 +15,11 @@ from gl_bdd.presentation import wording
 from gl_bdd.presentation.numbers import figure
 from gl_bdd.presentation.wording import counted
 from gl_bdd.processors import abridge
-from gl_bdd.symbolic.vector_set import brief_count
+
+if TYPE_CHECKING:
+    from gl_bdd import Repair, Suggestions
+    from gl_bdd.analysis.suggest import Cover
+    from gl_bdd.design.raises import RankedRaise
 
 
 class DesignPrinter(Page):

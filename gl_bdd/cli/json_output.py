@@ -1,26 +1,30 @@
 """Results as JSON, for scripts."""
 
+from __future__ import annotations
+
 import json
 import math
 import sys
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict
 from decimal import Decimal
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
-from gl_bdd import (
-    Bounds,
-    ClosedForm,
-    Description,
-    Difference,
-    EdgeComparison,
-    EstimatorComparison,
-    Operations,
-    Reliability,
-    VectorSet,
-    Verification,
-)
 from gl_bdd.presentation.numbers import digits, ratio, significant
+
+if TYPE_CHECKING:
+    from gl_bdd import (
+        Bounds,
+        Description,
+        Difference,
+        EstimatorComparison,
+        Reliability,
+        VectorSet,
+        Verification,
+    )
+    from gl_bdd.analysis.diff import ClosedForm
+    from gl_bdd.analysis.edge_diff import EdgeComparison
+    from gl_bdd.models.operations import Operations
 
 Document: TypeAlias = dict[str, Any]
 
@@ -66,6 +70,7 @@ def description(result: Description) -> Document:
         "stage_edge_counts": result.stage_edge_counts,
         "operations": operations(result.operations),
         "edges": [asdict(edge) for edge in result.edges],
+        "warnings": result.warnings,
     }
     if result.vector is not None:
         document |= {"lost_edges": result.lost_edges, "connected": result.connected}

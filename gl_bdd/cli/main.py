@@ -9,12 +9,12 @@ import sys
 import time
 import traceback
 from argparse import Namespace
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NoReturn
 
 from gl_bdd.cli.arguments import parse_arguments
 from gl_bdd.cli.calls import check_csv
-from gl_bdd.cli.commands import COMMANDS
+from gl_bdd.cli.design_arguments import MAKERS
 from gl_bdd.cli.statuses import BAD_INPUT, INTERNAL_FAULT, INTERRUPTED, OUT_OF_BUDGET
 from gl_bdd.errors import BudgetError, DiagramTooLargeError, InputError, ProofError
 
@@ -32,7 +32,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _carry_out(args: Namespace) -> int:
     try:
         check_csv(args)
-        status = COMMANDS[args.command](args)
+        status = _command(args.command)(args)
         sys.stdout.flush()
     except InputError as error:
         return _fail(_in_terms_of_options(error, args), BAD_INPUT)
@@ -53,6 +53,15 @@ def _carry_out(args: Namespace) -> int:
     return status
 
 
+def _command(name: str) -> Callable[[Namespace], int]:
+    if name in MAKERS:
+        from gl_bdd.cli import design_commands as module
+    else:
+        from gl_bdd.cli import commands as module  # type: ignore[no-redef]
+    command: Callable[[Namespace], int] = getattr(module, name)
+    return command
+
+
 def run() -> NoReturn:
     codecs.register_error("gl_bdd.ascii", _in_ascii)
     for stream in (sys.stdout, sys.stderr):
@@ -60,6 +69,8 @@ def run() -> NoReturn:
             stream.reconfigure(errors="gl_bdd.ascii")
     if hasattr(signal, "SIGPIPE"):
         signal.signal(signal.SIGPIPE, signal.SIG_DFL)
+    # Our matrices are small, and starting a pool of threads takes longer than they do.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Looking for cycles at the usual rate makes reading a large file slower than linear.
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     args = parse_arguments(None)
@@ -68,6 +79,7 @@ def run() -> NoReturn:
     status = _carry_out(args)
     if status == INTERRUPTED:
         os._exit(status)  # without waiting for a thread that is still compiling a kernel
+    gc.freeze()  # so that leaving does not search everything for cycles
     sys.exit(status)
 
 

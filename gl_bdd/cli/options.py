@@ -6,11 +6,9 @@ from decimal import Decimal, InvalidOperation
 from fractions import Fraction
 from typing import Any
 
-from gl_bdd.analysis.lifetime import MOST_TIMES
-from gl_bdd.analysis.verify import DEFAULT_LIMIT
 from gl_bdd.arithmetic import exact_number
+from gl_bdd.choices import DEFAULT_LIMIT, MOST_TIMES, ROUTES
 from gl_bdd.errors import InputError
-from gl_bdd.symbolic.engine import ROUTES
 from gl_bdd.symbolic.store import BACKENDS
 
 TARGET = (
@@ -31,7 +29,7 @@ def add_command(commands: Any, name: str, summary: str, example: str) -> argpars
         allow_abbrev=False,
     )
     command.add_argument("--json", action="store_true", help="print one JSON object")
-    if name != "examples":
+    if name not in ("examples", "completion"):
         add_reading(command)
     return command
 

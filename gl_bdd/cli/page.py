@@ -1,15 +1,20 @@
 """What all text for people shares. Markup is off throughout, so users' names stay text."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING
 
 from rich.console import Console
 from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
-from gl_bdd import VectorSet
+from gl_bdd.arithmetic import brief_count
 from gl_bdd.presentation.wording import counted, method
-from gl_bdd.symbolic.vector_set import brief_count
+
+if TYPE_CHECKING:
+    from gl_bdd import VectorSet
 
 GOOD, BAD = "bold green", "bold red"
 _MOST_COUNT_ROWS = 12

@@ -1,26 +1,32 @@
 """Results for people."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
 from itertools import groupby
 from math import comb
+from typing import TYPE_CHECKING
 
 from rich.text import Text
 
-from gl_bdd import (
-    ClosedForm,
-    Counterexample,
-    Description,
-    Difference,
-    EdgeComparison,
-    EstimatorComparison,
-    Reliability,
-    Verification,
-)
+from gl_bdd.arithmetic import brief_count
 from gl_bdd.cli.page import BAD, GOOD, Page
 from gl_bdd.presentation import estimate_text, wording
 from gl_bdd.presentation.wording import counted, numbers
 from gl_bdd.processors import Names, abridge, failed_in
-from gl_bdd.symbolic.vector_set import brief_count
+
+if TYPE_CHECKING:
+    from gl_bdd import (
+        Bounds,
+        Counterexample,
+        Description,
+        Difference,
+        EstimatorComparison,
+        Reliability,
+        Verification,
+    )
+    from gl_bdd.analysis.diff import ClosedForm
+    from gl_bdd.analysis.edge_diff import EdgeComparison
 
 _LONGEST_VECTOR = 64
 
@@ -107,6 +113,12 @@ class Printer(Page):
         *lines, method = wording.reliability(result)
         for number, line in enumerate(lines):
             self._line(line, "bold" if number == 1 else "")
+        self._line(method, "dim")
+
+    def bounds(self, result: Bounds) -> None:
+        *ends, method = wording.bounds(result)
+        for line in ends:
+            self._line(line)
         self._line(method, "dim")
 
     def estimator_comparison(self, result: EstimatorComparison) -> None:

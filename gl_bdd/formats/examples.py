@@ -1,7 +1,6 @@
 """The example problems that ship inside the package."""
 
 import re
-from importlib.resources import files
 
 from gl_bdd.checks import quote, suggestion
 from gl_bdd.errors import InputError
@@ -12,6 +11,8 @@ _SUFFIX = re.compile(r"\.(toml|xml|graphml)$")
 
 def examples() -> dict[str, str]:
     """Map each example's name to the text of its file: a problem file, a fault tree or a graph."""
+    from importlib.resources import files
+
     texts = {
         _SUFFIX.sub("", entry.name): entry.read_text(encoding="utf-8")
         for entry in files("gl_bdd").joinpath("examples").iterdir()

@@ -1,10 +1,9 @@
 """Order a graph's vertices so that few are ever half done: the *frontier* stays narrow."""
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
-from functools import lru_cache
 from heapq import heappop, heappush
 from itertools import accumulate
-from statistics import median
+from weakref import WeakKeyDictionary
 
 from gl_bdd.models.graph import Graph
 
@@ -14,8 +13,16 @@ _STATES_WORTH_A_STEP, _MOST_STEPS = 500, 50_000
 _STATES_FOR_EACH_VERTEX = 3
 
 
-@lru_cache(maxsize=8)
+_known_sweeps: WeakKeyDictionary[Graph, tuple[Hashable, ...]] = WeakKeyDictionary()
+
+
 def vertex_sweep(graph: Graph) -> tuple[Hashable, ...]:
+    if graph not in _known_sweeps:
+        _known_sweeps[graph] = _best_sweep(graph)
+    return _known_sweeps[graph]
+
+
+def _best_sweep(graph: Graph) -> tuple[Hashable, ...]:
     """Return the best of several sweeps. Ties go by the order given, and never by a name."""
     vertices = graph.vertices
     number = {vertex: index for index, vertex in enumerate(vertices)}
@@ -53,7 +60,7 @@ def open_at_each_place(spans: Iterable[tuple[int, int]], length: int) -> Iterato
 def _in_waves(neighbours: Sequence[Sequence[int]], start: int) -> list[int]:
     """Go breadth first. Hubs, such as buses, are close to everything, so they go ahead."""
     degrees = [len(around) for around in neighbours]
-    hub_degree = max(_LEAST_HUB_DEGREE, 2 * median(degrees) + 1)
+    hub_degree = max(_LEAST_HUB_DEGREE, 2 * sorted(degrees)[len(degrees) // 2] + 1)
     swept = {vertex: None for vertex, degree in enumerate(degrees) if degree >= hub_degree}
     for source in (start, *range(len(neighbours))):
         queue = [source]

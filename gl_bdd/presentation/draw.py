@@ -9,6 +9,7 @@ from gl_bdd.analysis.lifetime import require_lifetimes
 from gl_bdd.analysis.review import lifetime_curve, survival_series
 from gl_bdd.arithmetic import Number
 from gl_bdd.checks import one_of
+from gl_bdd.choices import PICTURES
 from gl_bdd.components import Numbers
 from gl_bdd.errors import InputError
 from gl_bdd.formats.chances import ComponentSource, component_files, components_for
@@ -16,8 +17,6 @@ from gl_bdd.formats.target import Target, load
 from gl_bdd.presentation.picture import Picture
 from gl_bdd.processors import failed_in
 from gl_bdd.symbolic.engine import Engine
-
-PICTURES = ("model", "grid", "diagram", "survival", "lifetime", "importance")
 
 
 def draw(

@@ -1,13 +1,18 @@
 """Estimates in words and figures, with no more digits than their intervals bear out."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal, localcontext
+from typing import TYPE_CHECKING
 
-from gl_bdd.analysis.compare_estimators import EstimatorComparison
 from gl_bdd.analysis.estimate import too_rough
-from gl_bdd.analysis.reliability_result import Reliability
 from gl_bdd.arithmetic import WORKING_PRECISION
 from gl_bdd.presentation.numbers import probability, significant
+
+if TYPE_CHECKING:
+    from gl_bdd.analysis.compare_estimators import EstimatorComparison
+    from gl_bdd.analysis.reliability_result import Reliability
 
 _FEWEST_DIGITS, _MOST_DIGITS = 2, 15
 COMPARISON_HEADINGS = ("estimator", "samples", "Q", "99.7% interval", "variance", "ratio")

@@ -1,4 +1,4 @@
-"""Show results in a Jupyter notebook. They get the method here, so that they need not know HTML."""
+"""Show results in a Jupyter notebook."""
 
 from dataclasses import replace
 from secrets import token_hex
@@ -21,19 +21,10 @@ from gl_bdd.presentation.tables import table, table_names
 from gl_bdd.symbolic.minimal_sets import MinimalSets
 from gl_bdd.symbolic.vector_set import VectorSet
 
-_SHOWN = (
-    *(Analysis, Build, Description, Difference, EstimatorComparison, Lifetime, MinimalSets, Model),
-    *(Bounds, Reliability, Repair, Suggestions, Table, VectorSet, Verification),
-)
 _MOST_ROWS, _LONGEST_TEXT, _LONGEST_VECTOR = 10, 3000, 64
 
 
-def install() -> None:
-    for kind in _SHOWN:
-        kind._repr_html_ = _as_html  # type: ignore[union-attr]
-
-
-def _as_html(result: object) -> str:
+def as_html(result: object) -> str:
     from gl_bdd.presentation.pages import render
 
     picture = text = None

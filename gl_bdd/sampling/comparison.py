@@ -4,13 +4,14 @@ import time
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from gl_bdd.choices import ESTIMATORS
 from gl_bdd.common_cause import Chances
 from gl_bdd.errors import BudgetError
 from gl_bdd.models.model import Model
 from gl_bdd.sampling.choice import plan_for
 from gl_bdd.sampling.interval import Estimate
 from gl_bdd.sampling.session import opened
-from gl_bdd.sampling.settings import ESTIMATORS, Progress, Settings
+from gl_bdd.sampling.settings import Progress, Settings
 from gl_bdd.sampling.situation import Situation
 from gl_bdd.sampling.survey import Purpose, Survey
 from gl_bdd.systems.system import System

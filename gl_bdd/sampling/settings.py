@@ -7,10 +7,9 @@ from dataclasses import dataclass
 from typing import Self, TypeAlias
 
 from gl_bdd.checks import one_of, positive_number, quote, whole_number
+from gl_bdd.choices import ESTIMATORS
 from gl_bdd.errors import InputError
 
-METHODS = ("auto", "exact", "sample")
-ESTIMATORS = ("stratified", "uniform", "accelerated", "crude", "karp-luby")
 DEFAULT_REL_ERROR = 0.01
 _MOST_SAMPLES = 10**18
 _MOST_JOBS = 1024

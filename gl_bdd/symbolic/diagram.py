@@ -55,3 +55,8 @@ class Diagram:
             for side in (self.lows, self.highs)
         )
         return Diagram(self.order, swapped[self.root], self.levels, lows, highs)
+
+
+def constant(order: Names, terminal: int) -> Diagram:
+    terminals = array("i", [OUTSIDE, INSIDE])
+    return Diagram(order, terminal, array("i", [len(order)] * FIRST_INNER), terminals, terminals)

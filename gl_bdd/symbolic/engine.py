@@ -6,23 +6,23 @@ from functools import partial
 from typing import Self, TypeVar
 
 from gl_bdd.checks import byte_size, one_of, positive_number
+from gl_bdd.choices import ROUTES
 from gl_bdd.common_cause import Causes, causes_by_member
-from gl_bdd.models.graph import Graph
 from gl_bdd.models.model import Model
 from gl_bdd.processors import require_same_processors
+from gl_bdd.symbolic.basic_ring import basic_ring_diagram
 from gl_bdd.symbolic.direct import Compiler
 from gl_bdd.symbolic.finished import Finished
 from gl_bdd.symbolic.memory import LEAST_ALLOWANCE, address_space_left, memory_allowance
 from gl_bdd.symbolic.order import is_large_tree
 from gl_bdd.symbolic.pieces import Pieces, Weighable, whole
-from gl_bdd.symbolic.set_up import SetUp
+from gl_bdd.symbolic.set_up import LARGEST_DIRECT, SetUp
 from gl_bdd.symbolic.store import BACKENDS, backend_class
 from gl_bdd.symbolic.tree import module_diagrams
 from gl_bdd.systems.system import System
 
 Result = TypeVar("Result")
 
-ROUTES = ("auto", "direct", "compositional", "frontier")
 _FEWEST_PROCESSORS_FOR_OXIDD = 100
 
 
@@ -87,7 +87,9 @@ class Engine:
     ) -> Result:
         for subject in subjects[1:]:
             require_same_processors(subjects[0].processors, subject.processors)
-        if not isinstance(subjects[0], Graph):  # which may need no back end
+        if (
+            self.backend or len(subjects[0].processors) <= LARGEST_DIRECT
+        ):  # large work may need none
             backend_class(self.backend_for(subjects))  # once here, and not in each forked child
         return self.within_budget(task, while_waiting)
 
@@ -121,6 +123,10 @@ class Engine:
             backend = backend_class(self.backend_for(subjects)).name
             modules = module_diagrams(first.function, causes_by_member(causes), backend, memory)
             return work(Weighable(Pieces(modules, memory), None, "direct", backend))
+        free_choice = self.route == "auto" and self.backend is None and not causes
+        large = len(first.processors) > LARGEST_DIRECT
+        if free_choice and large and (ring := basic_ring_diagram(subjects, memory)):
+            return work(Weighable(whole(ring, memory), None, "compositional", None))
         set_up = self._set_up(subjects, causes)
         if not causes and (swept := set_up.layers()) is not None:
             return work(Weighable(whole(swept[0], memory), None, "frontier", swept[1]))

@@ -7,9 +7,11 @@ The step therefore holds for every (a, b) if and only if the corners of the piec
 match the law's, which takes time in proportion to the ring's size.
 """
 
+from array import array
 from collections import Counter
-from collections.abc import Iterator
 from functools import lru_cache
+from itertools import repeat
+from operator import sub
 from typing import TypeAlias
 
 from gl_bdd.errors import ProofError
@@ -152,7 +154,7 @@ def _violation(
 
 def _corners_of_law(tolerance: int, left: int, right: int) -> dict[Corner, int]:
     corners = _axis_corners(tolerance, left, 0) | _axis_corners(tolerance, right, 1)
-    rises = list(_rises(tolerance, left + right))
+    rises = _rises(tolerance, left + right)
     for zeros in range(2, left + right + 1):
         if bend := rises[zeros] - rises[zeros - 1]:
             for a in range(max(1, zeros - right), min(left, zeros - 1) + 1):
@@ -160,13 +162,11 @@ def _corners_of_law(tolerance: int, left: int, right: int) -> dict[Corner, int]:
     return corners
 
 
-def _rises(tolerance: int, size: int) -> Iterator[int]:
-    """Yield the law's first differences, for 0 to `size` zeros."""
-    before = 0
-    for zeros in range(size + 1):
-        lost = edges_lost(tolerance, zeros)
-        yield lost - before
-        before = lost
+@lru_cache(maxsize=1024)
+def _rises(tolerance: int, size: int) -> "array[int]":
+    """Return the law's first differences, for 0 to `size` zeros."""
+    lost = list(map(edges_lost, repeat(tolerance), range(size + 1)))
+    return array("i", map(sub, lost, [0, *lost]))
 
 
 def _axis_corners(tolerance: int, size: int, side: int) -> dict[Corner, int]:

@@ -9,14 +9,13 @@ from itertools import count, islice
 from math import inf, prod
 from typing import TypeAlias
 
-from gl_bdd.arithmetic import WORKING_PRECISION, Real, as_decimal
+from gl_bdd.arithmetic import WORKING_PRECISION, Real, as_decimal, brief_count
 from gl_bdd.checks import first_few, members
 from gl_bdd.errors import InputError
 from gl_bdd.processors import Names
 from gl_bdd.symbolic.diagram import FIRST_INNER
 from gl_bdd.symbolic.minimal import EMPTY_SET, NO_SETS, Family
 from gl_bdd.symbolic.probability import REPORTED_PRECISION
-from gl_bdd.symbolic.vector_set import brief_count
 
 # The levels taken so far, latest first, so that branches share what they have in common.
 _Chain: TypeAlias = "tuple[int, _Chain] | None"

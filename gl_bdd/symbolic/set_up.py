@@ -15,7 +15,7 @@ from gl_bdd.processors import Names
 from gl_bdd.symbolic.backend import Backend
 from gl_bdd.symbolic.compositional import CompositionalCompiler
 from gl_bdd.symbolic.connectivity import up_diagrams
-from gl_bdd.symbolic.diagram import INSIDE, OUTSIDE, Diagram
+from gl_bdd.symbolic.diagram import INSIDE, Diagram, constant
 from gl_bdd.symbolic.direct import Compiler
 from gl_bdd.symbolic.export import export
 from gl_bdd.symbolic.finished import Finished
@@ -107,8 +107,7 @@ class SetUp:
     def _without_windows(self, system: System) -> tuple[Diagram, str | None]:
         others = [rule for rule in system.failures if not isinstance(rule, WindowFailure)]
         if not others and system.allowances[0].tolerates == len(self.order):
-            terminals = [OUTSIDE, INSIDE]
-            return Diagram(self.order, INSIDE, [len(self.order)] * 2, terminals, terminals), None
+            return constant(self.order, INSIDE), None
 
         def build(compiler: Compiler) -> tuple[Diagram, str]:
             node = compiler.function(system.function_under(others))

@@ -26,6 +26,7 @@ RACING_BACKEND = "oxidd"
 _BYTES_FOR_A_NODE = 96
 _INPUTS_IN_ANY_ORDER = 12
 _LEAST_NODES_FOR_A_GATE = 30
+_CLEAR_LEAD = 1.1
 
 
 class _Heat(NamedTuple):
@@ -33,9 +34,10 @@ class _Heat(NamedTuple):
 
     orders: int
     nodes: int
+    only_if_close: bool = False
 
 
-_HEATS = (_Heat(4, 50_000), _Heat(4, 400_000), _Heat(2, 2_000_000))
+_HEATS = (_Heat(4, 50_000), _Heat(4, 400_000), _Heat(2, 2_000_000, only_if_close=True))
 # Worth running only if the winner's diagram is kept.
 _LONG_HEAT = _Heat(2, 25_000_000)
 
@@ -79,7 +81,10 @@ def _race(
         return orders.smallest_first(), None
     runners: Iterable[Order] = orders
     least_nodes = _LEAST_NODES_FOR_A_GATE * len(module.gates)
+    clear_lead = False
     for heat in heats:
+        if heat.only_if_close and clear_lead:
+            continue
         allowed = min(max(heat.nodes, least_nodes) * _BYTES_FOR_A_NODE, memory)
         gates_built: dict[Order, int] = {}
         for order in islice(runners, heat.orders):
@@ -91,6 +96,8 @@ def _race(
                 return order, with_store(len(order), RACING_BACKEND, work, allowed)
             gates_built[order] = trial.gates_built
         runners = sorted(gates_built, key=gates_built.__getitem__, reverse=True)
+        most, *others = map(gates_built.__getitem__, runners)
+        clear_lead = most > _CLEAR_LEAD * max(others, default=0)
         if allowed == memory:
             break
     return next(iter(runners)), None

@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import cached_property
 from math import comb
 
-from gl_bdd.arithmetic import Number
+from gl_bdd.arithmetic import Number, brief_count
 from gl_bdd.checks import first_few, members, quote
 from gl_bdd.common_cause import Chances
 from gl_bdd.components import Numbers
@@ -191,11 +191,6 @@ class VectorSet:
 def vector_set(compiler: Compiler, node: Node, processors: Names) -> VectorSet:
     """Copy `node` out as a set whose vectors follow the order of `processors`."""
     return VectorSet(processors, export(compiler.store, compiler.order, node))
-
-
-def brief_count(count: int) -> str:
-    """Write a count in full if it is readable, or else marked as rounded."""
-    return str(count) if count < 10**30 else f"~{Decimal(count):.5e}"
 
 
 def _where_true(function: Expr, names: Names) -> VectorSet:

@@ -1,0 +1,21 @@
+"""What options can be, and their defaults. Kept apart, so that the command starts quickly."""
+
+METHODS = ("auto", "exact", "sample")
+ROUTES = ("auto", "direct", "compositional", "frontier")
+ESTIMATORS = ("stratified", "uniform", "accelerated", "crude", "karp-luby")
+ANALYSIS_PARTS = (
+    *("working", "tolerance", "monotone", "irrelevant", "cuts", "paths", "importance"),
+    *("polynomial", "signature", "survival"),
+)
+SUGGESTION_PARTS = ("raises", "cover", "cascade", "spares")
+PICTURES = ("model", "grid", "diagram", "survival", "lifetime", "importance")
+EXPORT_SUFFIXES = {"open-psa": (".xml", ".opsa"), "latex": (".tex",)}
+CSV_SUFFIXES = (".csv",)
+
+DEFAULT_LIMIT = 10
+DEFAULT_EDGE_LIMIT = 40
+DEFAULT_NODES = 5000
+DEFAULT_SECONDS = 1
+DEFAULT_CONFIRMED = 3
+DEFAULT_MAX_CHANGES = 20
+MOST_TIMES = 100_000
