@@ -22,6 +22,7 @@ from workloads import Workload, disguise
 
 SIDES = Path(__file__).with_name("sides.py")
 PEER_SECONDS, TREE_SECONDS, WORTH_REPEATING = 25, 300, 5
+GREEDY_SECONDS = 5  # Graphillion's default order takes half a gigabyte a second on the grid
 BATCH = 1000
 UNSOLVED_TREES = ("nus9601",)
 WORK = {
@@ -101,6 +102,8 @@ def script(name: str, work: Workload, cases: int = 1) -> Side:
     def side() -> Result:
         python = sys.executable if name == "gl_bdd" else peers.PYTHON
         limit = PEER_SECONDS if cases == 1 else TREE_SECONDS
+        if name == "Graphillion":
+            limit = GREEDY_SECONDS
         done = run_program([python, SIDES, name, work, cases], limit)
         if not done.output:
             return _bare(done)

@@ -16,8 +16,11 @@ _NUMBERS_IN_CACHE = 2**14
 
 
 def rows_held(diagram: Diagram | Layered) -> int:
+    """A row is kept only while some node still to be worked out could branch to it."""
     if isinstance(diagram, Diagram):
-        return len(diagram.levels)
+        reach = np.maximum(diagram.lows, diagram.highs) - np.arange(len(diagram.levels))
+        widest = np.bincount(diagram.levels).max()
+        return min(FIRST_INNER + int(reach.max() + widest), len(diagram.levels))
     return 2 * (FIRST_INNER + max((len(layer.lows) for layer in diagram.layers), default=0))
 
 
@@ -37,9 +40,18 @@ def climb(diagram: Diagram | Layered, terminals: Floats, rule: Rule) -> Floats:
 
     if isinstance(diagram, Diagram):
         table[:FIRST_INNER] = terminals
-        lows, highs = np.asarray(diagram.lows), np.asarray(diagram.highs)
+        # The inner nodes go round and round the rest of the table.
+        row_of = np.arange(len(diagram.levels), dtype=np.intc)
+        row_of[FIRST_INNER:] = np.resize(row_of[FIRST_INNER : len(table)], diagram.size)
+        lows, highs = row_of[diagram.lows], row_of[diagram.highs]
         for level, nodes in reversed(diagram.layers()):
-            fill(level, lows[nodes], highs[nodes], table, table[nodes])
+            first = row_of[nodes.start]
+            turn = min(nodes.start + len(table) - first, nodes.stop)
+            for row, part in (
+                (first, slice(nodes.start, turn)),
+                (FIRST_INNER, slice(turn, nodes.stop)),
+            ):
+                fill(level, lows[part], highs[part], table, table[row:])
     else:  # a layer reads only the next, so two halves of the table take turns
         table, spare = np.split(table, 2)
         table[:FIRST_INNER] = spare[:FIRST_INNER] = terminals
