@@ -9,13 +9,14 @@ from typing import TypeAlias
 
 from gl_bdd.checks import quote
 from gl_bdd.errors import InputError
+from gl_bdd.limits import MAX_DIGITS
+from gl_bdd.numerals import plain_numeral
 
 Number: TypeAlias = int | float | str | Decimal | Fraction
 # A fraction is exact, and a decimal has been rounded.
 Real: TypeAlias = Fraction | Decimal
 
 INFINITY = Decimal("Infinity")
-MAX_DIGITS = 10_000
 _RATIO = re.compile(r"\s*(\d{1,4000})\s*/\s*(\d{1,4000})\s*")
 
 
@@ -29,14 +30,17 @@ def precision(digits: int, rounding: str = decimal.ROUND_HALF_EVEN) -> decimal.C
 WORKING_PRECISION = precision(50)
 
 
-def exact_number(value: object, key: str) -> Fraction:
-    """Read a number that is not negative. A float stands for the decimal that it prints as."""
+def exact_number(value: object, key: str, share: bool = False) -> Fraction:
+    """Read a number that is not negative. A float stands for the decimal that it prints as.
+
+    A `share` is a probability or the like, and may be given in per cent.
+    """
     if isinstance(value, Rational) and not isinstance(value, bool):
         number = Fraction(int(value.numerator), int(value.denominator))
     elif isinstance(value, str) and (ratio := _RATIO.fullmatch(value)) and int(ratio[2]):
         number = Fraction(int(ratio[1]), int(ratio[2]))
     else:
-        number = Fraction(finite_decimal(value, key))
+        number = Fraction(finite_decimal(value, key, share))
     if number < 0:
         raise InputError(f"must not be negative, got {quote(value)}", key)
     return number
@@ -53,13 +57,17 @@ def brief_count(count: int) -> str:
     return str(count) if count < 10**30 else f"~{Decimal(count):.5e}"
 
 
-def finite_decimal(value: object, key: str) -> Decimal:
+def finite_decimal(value: object, key: str, share: bool = False) -> Decimal:
+    text = " ".join(str(value).split())
+    per_cent = share and text.endswith("%")
+    if share:  # never in thousands
+        text = text.removesuffix("%").replace(",", ".")
     try:
-        number = Decimal(str(value))
+        number = Decimal(plain_numeral(text, key))
     except decimal.InvalidOperation:
         number = Decimal("NaN")
     if not number.is_finite():
         raise InputError(f"expected a number such as 0.001, 1e-9 or 1/3, got {quote(value)}", key)
     if abs(number.adjusted()) > MAX_DIGITS or len(number.as_tuple().digits) > MAX_DIGITS:
         raise InputError(f"digits and exponent are limited to {MAX_DIGITS}: {quote(value)}", key)
-    return number
+    return number.scaleb(-2, precision(MAX_DIGITS)) if per_cent else number

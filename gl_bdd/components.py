@@ -11,11 +11,12 @@ from gl_bdd.checks import items, quote
 from gl_bdd.common_cause import Causes, Chances, Group, independent_laws
 from gl_bdd.errors import InputError
 from gl_bdd.laws import Chance, Fixed, Law, Share, Weibull
-from gl_bdd.processors import Names, abridge, require_known
+from gl_bdd.processors import Names, abridge, require_known, subset_of
 
 Numbers: TypeAlias = Number | Iterable[Number] | Mapping[str, Number]
 
-QUANTITIES = ("p", "q", "rate", "shape", "scale")
+PROBABILITIES = ("p", "q")
+QUANTITIES = (*PROBABILITIES, "rate", "shape", "scale")
 CHOICE_OF_QUANTITIES = "p, q, rate, or shape with scale"
 # Up to here, sharing out a probability is within a few percent of sharing out a failure rate.
 _LARGEST_SOUND_SHARING = Fraction(1, 10)
@@ -103,7 +104,7 @@ def components_of(
         if same not in made:
             made[same] = _law(name, values)
         laws[name] = made[same]
-    return Components(laws, next((each for each in columns if each in ("p", "q")), None))
+    return Components(laws, next((each for each in columns if each in PROBABILITIES), None))
 
 
 def require_each_processor(processors: Names, named: Iterable[str], key: str) -> None:
@@ -114,8 +115,8 @@ def require_each_processor(processors: Names, named: Iterable[str], key: str) ->
 
 
 def read_value(value: object, quantity: str, key: str) -> Fraction:
-    number = exact_number(value, key)
-    if quantity in ("p", "q") and number > 1:
+    number = exact_number(value, key, share=quantity in PROBABILITIES)
+    if quantity in PROBABILITIES and number > 1:
         raise InputError(f"a probability is at most 1, got {quote(value)}", key)
     if quantity in ("shape", "scale") and not number:
         raise InputError(f"a Weibull {quantity} must be above 0", key)
@@ -125,8 +126,11 @@ def read_value(value: object, quantity: str, key: str) -> Fraction:
 def read_column(processors: Names, numbers: Any, quantity: str) -> dict[str, Fraction]:
     """Read one number for all, a list, or a table by name, which may leave some out."""
     if isinstance(numbers, Mapping):
-        require_known(processors, numbers, quantity)
-        return {n: read_value(each, quantity, f"{quantity}.{n}") for n, each in numbers.items()}
+        names = subset_of(processors, list(numbers), quantity) if numbers else ()
+        return {
+            name: read_value(each, quantity, f"{quantity}.{name}")
+            for name, each in zip(names, numbers.values(), strict=True)
+        }
     if not isinstance(numbers, Iterable) or isinstance(numbers, str):
         return dict.fromkeys(processors, read_value(numbers, quantity, quantity))
     listed = items(numbers, quantity)

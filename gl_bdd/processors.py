@@ -1,16 +1,20 @@
 """Processor names, and state vectors over them."""
 
+import re
 from collections.abc import Iterable, Sequence
 from typing import TypeAlias
 
 from gl_bdd.checks import items, members, quote, suggestion, whole_number
 from gl_bdd.errors import InputError
+from gl_bdd.limits import MAX_PROCESSORS
+from gl_bdd.spelling import vocabulary_of
 
 Names: TypeAlias = tuple[str, ...]
 Processors: TypeAlias = int | Iterable[str]
 
-MAX_PROCESSORS = 100_000
 _SHORTEST_RANGE = 5
+_BRACKETS = ("<>", "⟨⟩", "〈〉", "‹›", "()", "[]")
+_NO_BIT = re.compile(r"[^01\s,]")
 
 
 def processor_names(processors: Processors, key: str = "processors") -> Names:
@@ -25,10 +29,10 @@ def processor_names(processors: Processors, key: str = "processors") -> Names:
 
 
 def subset_of(processors: Names, chosen: object, key: str) -> Names:
-    """Return the names in `chosen`, each a known processor."""
-    names = _distinct_names(members(chosen, key, "a list of processor names"), key)
-    require_known(processors, names, key)
-    return names
+    """Return the processors that `chosen` names, in their own spelling."""
+    known = vocabulary_of(processors)
+    written = members(chosen, key, "a list of processor names")
+    return _distinct_names(tuple(known.name_for(name, key) for name in written), key)
 
 
 def require_known(processors: Names, names: Iterable[str], key: str) -> None:
@@ -77,15 +81,18 @@ def require_same_processors(first: Names, second: Names) -> None:
 
 
 def check_vector(vector: object, length: int, key: str = "vector") -> str:
-    """Return `vector` if it is a string of `length` zeros and ones."""
+    """Return the `length` zeros and ones of `vector`, which may be written as `<1, 0, 1>`."""
     if not isinstance(vector, str):
         raise InputError(f"expected a string of 0 and 1, got {quote(vector)}", key)
-    for column, bit in enumerate(vector, 1):
-        if bit not in "01":
-            raise InputError(f"column {column}: expected 0 or 1, got {bit!r}", key)
-    if len(vector) != length:
-        raise InputError(f"expected {length} bits, got {len(vector)}", key)
-    return vector
+    text = vector.strip()
+    if text[:1] + text[-1:] in _BRACKETS:
+        text = f" {text[1:-1]}"
+    if stray := _NO_BIT.search(text):
+        raise InputError(f"column {stray.end()}: expected 0 or 1, got {stray[0]!r}", key)
+    bits = "".join(text.replace(",", "").split())
+    if len(bits) != length:
+        raise InputError(f"expected {length} bits, got {len(bits)}", key)
+    return bits
 
 
 def failed_in(vector: str, processors: Names) -> Names:

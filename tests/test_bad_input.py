@@ -60,7 +60,7 @@ BAD_FILES = [
     (MODEL + 'ring = ["x1", "(x2 | x3"]', "model.ring[2]: column 1: this '(' is never closed"),
     (MODEL + 'ring = ["x1"]\nterminals = ["a"]', "model.terminals: does not go with ring"),
     (MODEL + 'edges = [["a"]]', "model.edges[1]: expected [vertex, vertex, function]"),
-    (MODEL + 'edges = [["a", "b", "x1 x2"]]', "model.edges[1]: column 4: expected '&' or '|'"),
+    (MODEL + 'edges = [["a", "b", "x1 x2 & x3"]]', "model.edges[1]: column 4: expected '&' or '|'"),
     (
         MODEL + 'edges = [["a", "b", "x1"]]\nterminals = ["a", "z"]',
         "model.terminals: 'z' is not a vertex",
@@ -86,6 +86,12 @@ BAD_FILES = [
         change('edge = 3, raise = "left"', 'edge = 3, function = "1"'),
         "model.modify[2]: an earlier entry already changes that part of edge 3",
     ),
+    (PARTS + "q = [0,001, 0,002]", "write decimals with a point"),
+    (PARTS + "q = 0.1\nQ = 0.2", "the key 'q' is given twice"),
+    (PARTS + "q = { x1 = 0.1, X1 = 0.1 }", "components.q: processor 'x1' is named twice"),
+    ("My system\n" + SYSTEM, "a title or remark needs a # before it"),
+    ("processors = [a, b]", 'names and expressions go in "quotes"'),
+    (MODEL + 'ring = ["x1 \\vee x2"]', "text with a backslash goes in 'single quotes'"),
     (PARTS + "q = 1.5", "components.q: a probability is at most 1"),
     (PARTS + "q = nan", "components.q: expected a number"),
     (PARTS + "q = [0.1, -0.1]", "components.q[2]: must not be negative"),
@@ -124,15 +130,27 @@ BAD_OPTIONS = [
     (["reliability", "K(2,5)", "--q", "0.1", "--time", "5"], "--time: a mission time needs"),
     (["reliability", "K(2,5)", "--rate", "1", "--time", "1", "--exact"], "--exact: lifetimes"),
     (["reliability", "K(2,500)", "--q", "1e-5000", "--exact"], "--exact: the fractions could"),
+    (["reliability", "K(2,5)", "--rate", "1", "--time", "1,000"], "write 1000 or 1.0000"),
+    (["lifetime", "K(2,5)", "--rate", "1", "--times", "1,000"], "commas part the times"),
     (["examples", "nothing"], "no example is called 'nothing'"),
     ([], "COMMAND"),
 ]
 
 BAD_TABLES = [
     ("", "the file is empty"),
-    ("name,p,q\nx1,1,0\nx2,1,0", "line 1: expected a comma-separated header"),
+    ("name,p,q\nx1,1,0\nx2,1,0", "line 1: give only one of p, q, rate"),
+    ("id,chance\nx1,0.1", "line 1: expected a header with name and one of p, q"),
     ("name,q\nx1,0,001\nx2,0.1", "line 2: expected 2 cells, got 3"),
-    ("name,q\nx1,0.1\nx2,", "line 3, column q: expected a number"),
+    ("name,q\nx1,0.1\nx2,", "line 3: no value for x2"),
+    ("name,q\nx1,0.1\nx2,NaN", "line 3, column q: expected a number"),
+    ("name,p\nx1,1.5\nx2,1", "line 2, column p: a probability is at most 1"),
+    ("name,p\nx1,150%\nx2,1", "line 2, column p: a probability is at most 1"),
+    ("name,q\nx1,0.1\nx2,0.1\nx3,0.1", "line 4: unknown processor 'x3'"),
+    ("name,q\nx1,0.1\nX_1,0.2", "line 3: processor 'x1' is listed twice, first on line 2"),
+    ("name,q,note\nx1,0,001\nx2,0,002", "line 2, column q: 0,001 could be one number or two"),
+    ("name;rate\nx1;1.500\nx2;2", "line 2, column rate: '1.500' could have a decimal mark"),
+    ("name,rate (FIT)\nx1,5\nx2,2", "line 1: the unit 'FIT' of rate is not converted"),
+    ("name,rate\nx1,5%\nx2,2", "line 2, column rate: expected a number"),
     ("name,q\nx1,0.1\nx1,0.2", "line 3: processor 'x1' is listed twice"),
     ("name,q\nx1,0.1", "column name: no value for x2"),
 ]
@@ -165,5 +183,5 @@ def test_a_bad_components_table(text, message, cli, saved):
 
 def test_a_folder_or_a_binary_file(cli, tmp_path):
     assert_refused(cli("show", tmp_path), "cannot read the file")
-    (tmp_path / "binary.toml").write_bytes(b"processors = 2\n\x80\x81")
-    assert_refused(cli("show", tmp_path / "binary.toml"), "line 2: this is not UTF-8")
+    (tmp_path / "binary.toml").write_bytes(b"PK\3\4\0\0\x80\x81")
+    assert_refused(cli("show", tmp_path / "binary.toml"), "this is not a text file")

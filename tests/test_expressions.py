@@ -37,13 +37,13 @@ def test_deep_nesting_needs_no_recursion():
     [
         ("", "column 1: expected a name, 0, 1, '!' or '\\(', but the expression ends"),
         ("x1 &", "column 5: .* the expression ends"),
-        ("x1 x2", "column 4: expected '&' or '\\|', got 'x2'"),
+        ("x1 x2 & x3", "column 4: expected '&' or '\\|', got 'x2'"),
         ("x1)", "column 3: this '\\)' closes nothing"),
         ("x1 & (x2", "column 6: this '\\(' is never closed"),
         ("()", "column 2: expected a name"),
         ("x1 | 2", "column 6: expected a name"),
-        ("x1 | X2", "column 6: unknown processor 'X2' \\(did you mean 'x2'\\?\\)"),
-        ("x1 |\n  x2 $", "line 2, column 6: expected '&'"),
+        ("x1 | xx2", "column 6: unknown processor 'xx2' \\(did you mean 'x2'\\?\\)"),
+        ("x1 |\n  x2 @", "line 2, column 6: expected '&'"),
     ],
 )
 def test_a_mistake_is_placed_by_column(text, message):

@@ -16,8 +16,11 @@ LAYERS = [
     *(
         "version",
         "choices",
+        "limits",
         "errors",
         "checks",
+        "spelling",
+        "numerals",
         "jit",
         "processors",
         "arithmetic",

@@ -44,7 +44,7 @@ def lifetime(
     """
     engine = Engine.checked(backend, route, max_memory, timeout)
     moments = None if times is None else _checked_times(times)
-    goal = None if target_q is None else exact_number(target_q, "target_q")
+    goal = None if target_q is None else exact_number(target_q, "target_q", share=True)
     if goal is not None and not min(goal, 1 - goal) >= LEAST_SAFE:
         raise InputError(f"must be above 1e-280 and below 1, got {quote(target_q)}", "target_q")
     problem = load(target)

@@ -236,6 +236,6 @@ def _spare(ring: Ring, chances: Chances, spare_q: Number | None) -> Chance:
 def _target_q(target_q: Number | None) -> Fraction:
     if target_q is None:
         raise InputError("missing; spares are counted to meet a target", "target_q")
-    if not 0 < (goal := exact_number(target_q, "target_q")) < 1:
+    if not 0 < (goal := exact_number(target_q, "target_q", share=True)) < 1:
         raise InputError(f"must be above 0 and below 1, got {quote(target_q)}", "target_q")
     return goal

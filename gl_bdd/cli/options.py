@@ -1,6 +1,7 @@
 """Options that several commands share, and the readers of their values."""
 
 import argparse
+import re
 from collections.abc import Sequence
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
@@ -142,6 +143,10 @@ def list_of_times(text: str) -> list[Fraction]:
     times = []
     try:
         for item in text.split(","):
+            if re.match(r"0\d", item):
+                raise InputError(
+                    f"commas part the times, so {item} would be one; write 1000 or 0.05"
+                )
             start, *more = (exact_number(number, "") for number in item.split(":"))
             if more and not (len(more) == 2 and 0 <= more[0] - start < MOST_TIMES * more[1]):
                 raise InputError(f"expected START:STOP:STEP, rising in under {MOST_TIMES} steps")

@@ -60,7 +60,7 @@ def _shares(entry: Table, size: int) -> dict[int, Fraction]:
 
 
 def _share(value: object, key: str) -> Fraction:
-    if (share := exact_number(value, key)) > 1:
+    if (share := exact_number(value, key, share=True)) > 1:
         raise InputError(f"must be at most 1, got {quote(value)}", key)
     return share
 

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 
 from gl_bdd.formats.expression_writer import ExpressionWriter
-from gl_bdd.logic.parser import PLAIN_NAME
 from gl_bdd.logic.printer import write_name
+from gl_bdd.logic.tokens import PLAIN_NAME
 from gl_bdd.models.model import Model
 from gl_bdd.models.operations import OperationCounter
 from gl_bdd.models.ring import Ring

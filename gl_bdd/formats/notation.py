@@ -9,7 +9,7 @@ from gl_bdd.problem import Problem
 from gl_bdd.processors import Names
 from gl_bdd.systems.system import System
 
-_START = re.compile(r"\s*K\s*\(", re.IGNORECASE)
+_START = re.compile(r"\s*[KК]\s*\(", re.IGNORECASE)
 _NOTATION = re.compile(
     r"K\( (?: (?P<m>\d+) | \[ (?P<stages>\d+ (?:, \d+ )*)\] ) , (?P<n>\d+) \)".replace(" ", r"\s*"),
     re.IGNORECASE,
@@ -22,7 +22,7 @@ def looks_like_notation(text: str) -> bool:
 
 def read_notation(text: str, names: Names | None = None) -> Problem:
     """Return the ring that `text` names, with the basic system that it should match."""
-    match = _NOTATION.fullmatch(_START.sub("K(", text.strip(), count=1))
+    match = _NOTATION.fullmatch(_START.sub("K(", text.strip(), count=1).replace(";", ","))
     if match is None:
         raise InputError("expected K(m,n) or K([m1,m2,...],n), with whole numbers")
     # Through Decimal, since int() refuses very long numbers with an error of its own.

@@ -1,14 +1,15 @@
 """Read the TOML problem file. Shapes and keys are checked here, values by the classes built."""
 
-import tomllib
-from decimal import Decimal, InvalidOperation
+from decimal import Decimal
 from typing import Any
 
 from gl_bdd.checks import items, pair, quote, whole_number
+from gl_bdd.components import QUANTITIES
 from gl_bdd.errors import InputError, at
 from gl_bdd.formats.components_section import read_components_section
 from gl_bdd.formats.definitions import read_definitions, scoped
 from gl_bdd.formats.tables import Table, as_table, entries, kind_of, required
+from gl_bdd.formats.toml_reader import read_toml
 from gl_bdd.models.changes import Change, Raise, Replace
 from gl_bdd.models.composition import Chorded, Joined
 from gl_bdd.models.graph import Graph
@@ -16,6 +17,7 @@ from gl_bdd.models.model import Model
 from gl_bdd.models.ring import Ring
 from gl_bdd.problem import Problem
 from gl_bdd.processors import Names, subset_of
+from gl_bdd.spelling import likeness
 from gl_bdd.systems.grid import Grid, lay_out
 from gl_bdd.systems.rules import (
     AnyOf,
@@ -32,6 +34,7 @@ from gl_bdd.systems.system import System
 FORMAT = 1
 _LEADING_KEYS = ("format", "processors", "grid")
 _SECTIONS = ("define", "system", "model", "components")
+_HOLDING_NAMES = ("define", "types", "weights", *QUANTITIES)
 _LOGIC = {"system", "model"}
 _SYSTEM_KEYS = ("tolerates", "conditions", "fails_when")
 # Each kind of entry is chosen by one key, and allows the further keys listed with it.
@@ -54,31 +57,13 @@ _CHANGE_KINDS = {"raise": ["edge", "stage", "only", "when", "via"], "function": 
 
 
 def read_problem(text: str, name: str) -> Problem:
-    try:
-        return _problem(_parse_toml(text), name)
-    except RecursionError:
-        raise InputError("lists or tables are nested too deeply") from None
-
-
-def _parse_toml(text: str) -> Table:
-    try:
-        return tomllib.loads(text, parse_float=Decimal)
-    except tomllib.TOMLDecodeError as error:
-        hint = ""
-        if "inline table" in str(error) or "for a key part" in str(error):
-            hint = "; note that a { table } can break lines only inside a [ list ]"
-        raise InputError(f"not valid TOML: {error}{hint}") from None
-    except (ValueError, InvalidOperation):
-        raise InputError("a number has too many digits or too large an exponent") from None
-
-
-def _problem(document: Table, name: str) -> Problem:
+    document = read_toml(text, _HOLDING_NAMES)
     # The format comes first: a newer file should be called newer, not misspelt.
     version = document.get("format", FORMAT)
     whole_number(version, "format", 1, FORMAT, "a newer format needs a newer gl_bdd")
     as_table(document, _LEADING_KEYS + _SECTIONS)
     _refuse_misplaced_keys(document)
-    grid = lay_out(document.get("processors"), document.get("grid"))
+    grid = lay_out(_stripped(document.get("processors")), document.get("grid"))
     system = model = components = None
     if "define" in document:
         with at("define"):
@@ -96,6 +81,12 @@ def _problem(document: Table, name: str) -> Problem:
         with at("components"):
             components = read_components_section(document["components"], grid.names)
     return Problem(name, model, system, components)
+
+
+def _stripped(value: Any) -> Any:
+    if isinstance(value, list):
+        return list(map(_stripped, value))
+    return value.strip() if isinstance(value, str) else value
 
 
 def _refuse_misplaced_keys(document: Table) -> None:
@@ -172,7 +163,7 @@ def _part(value: object, processors: Names) -> Model:
     """Read a model of some of the processors, or a system of them to build one from."""
     table = as_table(value, _PART_KEYS)
     if "of" in table:
-        processors = subset_of(processors, table["of"], "of")
+        processors = _own_processors(processors, table["of"])
     grid, system = lay_out(processors, table.get("grid")), None
     if "system" in table:
         with at("system"):
@@ -181,6 +172,17 @@ def _part(value: object, processors: Names) -> Model:
             raise InputError("a part has a system or a model, not both", "system")
     rest = {key: table[key] for key in table if key not in ("of", "grid", "system")}
     return Ring.from_system(system) if system and not rest else _model(rest, processors, system)
+
+
+def _own_processors(processors: Names, chosen: object) -> Names:
+    """Inside the part, the name of an outsider must not pass for a look-alike's."""
+    own = subset_of(processors, chosen, "of")
+    inside = {likeness(name): name for name in own}
+    for name in sorted(set(processors) - set(own)):
+        if twin := inside.get(likeness(name)):
+            cause = f"{quote(twin)} is in this part and {quote(name)} is not; rename one of them"
+            raise InputError(cause, "of")
+    return own
 
 
 def _edges(value: object) -> list[Any]:
@@ -200,7 +202,7 @@ def _vertex(value: object, key: str) -> str:
     """Vertices are text, so that 1 and "1" cannot become two vertices that look alike."""
     if isinstance(value, bool) or not isinstance(value, str | int):
         raise InputError(f"expected a vertex name or number, got {quote(value)}", key)
-    return value if isinstance(value, str) else str(Decimal(value))
+    return value.strip() if isinstance(value, str) else str(Decimal(value))
 
 
 def _change(value: object) -> Change:
@@ -211,4 +213,7 @@ def _change(value: object) -> Change:
     with at("via"):
         via = _change(table["via"]) if "via" in table else None
     only, when = table.get("only"), table.get("when")
-    return Raise(edge, table["raise"], only=only, when=when, via=via, stage=stage)
+    side: Any = (
+        table["raise"].strip().lower() if isinstance(table["raise"], str) else table["raise"]
+    )
+    return Raise(edge, side, only=only, when=when, via=via, stage=stage)

@@ -12,7 +12,7 @@ from gl_bdd.formats.expression_writer import ExpressionWriter, is_long
 from gl_bdd.formats.problem_file import FORMAT
 from gl_bdd.formats.tables import Table
 from gl_bdd.logic.expr import And, Expr, negation
-from gl_bdd.logic.parser import Scoped
+from gl_bdd.logic.names import Scoped
 from gl_bdd.models.basic import Row
 from gl_bdd.models.changes import Change, Raise
 from gl_bdd.models.composition import Chorded, Joined, simple_parts

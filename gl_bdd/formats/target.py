@@ -8,12 +8,13 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from gl_bdd.checks import items, quote
 from gl_bdd.errors import InputError, reading
+from gl_bdd.formats.decoding import tidy
 from gl_bdd.formats.examples import PREFIX, example_text, examples
 from gl_bdd.formats.network import read_networkx
 from gl_bdd.formats.notation import looks_like_notation, read_notation
 from gl_bdd.formats.output_file import File
 from gl_bdd.formats.problem_file import read_problem
-from gl_bdd.formats.text import read_bytes, read_text
+from gl_bdd.formats.text import read_text
 from gl_bdd.models.graph import Graph, is_networkx
 from gl_bdd.models.model import Model
 from gl_bdd.problem import Problem
@@ -65,9 +66,8 @@ def read_target(target: Target, choices: Choices) -> tuple[Problem, str | None]:
     problem = _read(target, choices)
     if choices.terminals is not None and type(problem.model) is Graph:
         return replace(problem, model=problem.model.between(choices.terminals)), GRAPH
-    return problem, FAULT_TREE if problem.fault_tree and isinstance(
-        target, str | os.PathLike
-    ) else None
+    read_a_tree = problem.fault_tree and isinstance(target, str | os.PathLike)
+    return problem, FAULT_TREE if read_a_tree else None
 
 
 def _read(target: Target, choices: Choices) -> Problem:
@@ -91,21 +91,24 @@ def _read(target: Target, choices: Choices) -> Problem:
             raise InputError(f"there is no such file (did you mean {PREFIX}{name}?)")
         if path.suffix.lower() in _OTHER_FORMATS:
             raise InputError("expected a problem file, an Open-PSA fault tree or GraphML")
-        content = read_bytes(path) if path.suffix.lower() in _XML_SUFFIXES else read_text(path)
-    problem = _from_text(content, name, path.parent, choices)
-    return replace(problem, files=tuple(dict.fromkeys([name, *problem.files])))
+        decoded = read_text(path)
+    problem = _from_text(decoded.text, name, path.parent, choices)
+    notes = decoded.notes(name, problem.processors) + problem.notes
+    return replace(problem, notes=notes, files=tuple(dict.fromkeys([name, *problem.files])))
 
 
 def loads(text: str, name: str = "<text>", *, top: str | None = None) -> Problem:
     """Read the text of a problem file, a fault tree or GraphML. Messages call it `name`."""
-    problem = _from_text(text, name, None, Choices(top))
+    problem = _from_text(tidy(text), name, None, Choices(top))
     Choices(top).refuse_unless_for(FAULT_TREE if problem.fault_tree else None)
     return problem
 
 
-def _from_text(content: str | bytes, name: str, folder: Path | None, choices: Choices) -> Problem:
+def _from_text(content: str, name: str, folder: Path | None, choices: Choices) -> Problem:
     with reading(name):
-        if isinstance(content, str) and not content.lstrip().startswith("<"):
+        if not (
+            content.lstrip().startswith("<") or (folder and name.lower().endswith(_XML_SUFFIXES))
+        ):
             return read_problem(content, name)
         # Imported here, since most runs read no XML.
         from gl_bdd.formats.graphml import read_graphml

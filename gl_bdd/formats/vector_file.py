@@ -7,15 +7,16 @@ from gl_bdd.errors import at, reading
 from gl_bdd.formats.text import read_text
 from gl_bdd.processors import check_vector
 
-_END_OF_THE_VECTOR = re.compile(r"[#,;\t]")
+# Commas part a vector's bits only inside brackets or quotes.
+_FIRST_CELL = re.compile(r'"([^"]*)"|([<⟨(\[][^#]*?[>⟩)\]]|[^#,;\t]*)')
 
 
 def read_vectors(name: str, length: int) -> list[str]:
-    vectors = []
+    vectors: list[str] = []
     with reading(name):
-        for number, line in enumerate(read_text(Path(name)).splitlines(), 1):
-            text = _END_OF_THE_VECTOR.split(line.strip())[0].strip(' "<>')
-            if text and (number, text) != (1, "vector"):
+        for number, line in enumerate(read_text(Path(name)).text.split("\n"), 1):
+            text = "".join(_FIRST_CELL.findall(line.strip())[0]).strip()
+            if text and (vectors or text.lower() != "vector"):
                 with at(f"line {number}"):
                     vectors.append(check_vector(text, length, ""))
     return vectors

@@ -7,8 +7,10 @@ from xml.parsers import expat
 
 from gl_bdd.checks import quote, suggestion
 from gl_bdd.errors import InputError
+from gl_bdd.limits import MAX_NESTING
 
-_OWN_ENTITY = re.compile(rb"&(?!(?:amp|lt|gt|quot|apos);)([A-Za-z_][\w.\-]*);")
+_OWN_ENTITY = re.compile(r"&(?!(?:amp|lt|gt|quot|apos);)([A-Za-z_][\w.\-]*);")
+_LATE_DECLARATION = re.compile(r"\A(\s++)(<\?xml\s[^>]*+>)")
 
 
 @dataclass(eq=False, slots=True)
@@ -45,7 +47,7 @@ class Element:
         return self.error(f"<{self.tag}> is not a supported {kind}{suggestion(self.tag, known)}")
 
 
-def parse_xml(data: bytes | str, source: str) -> Element:
+def parse_xml(document: str, source: str) -> Element:
     parser = expat.ParserCreate()
     parser.buffer_text = True
     path = [Element("", {}, source, 0)]
@@ -53,6 +55,8 @@ def parse_xml(data: bytes | str, source: str) -> Element:
     def start(tag: str, attributes: dict[str, str]) -> None:
         values = {name: value.strip() for name, value in attributes.items()}
         element = Element(tag.rpartition(":")[2], values, source, parser.CurrentLineNumber)
+        if len(path) > MAX_NESTING:
+            raise element.error(f"elements are nested too deeply: the limit is {MAX_NESTING}")
         path[-1].children.append(element)
         path.append(element)
 
@@ -66,9 +70,8 @@ def parse_xml(data: bytes | str, source: str) -> Element:
 
     def doctype(_name: str, system_id: str | None, _public_id: str | None, subset: int) -> None:
         # Where a DTD goes unread, expat drops unknown entities from attributes without a word.
-        raw = data.encode(errors="replace") if isinstance(data, str) else data.replace(b"\0", b"")
-        if (system_id or subset) and (found := _OWN_ENTITY.search(raw)):
-            refuse_entity(found[1].decode())
+        if (system_id or subset) and (found := _OWN_ENTITY.search(document)):
+            refuse_entity(found[1])
 
     parser.StartElementHandler = start
     parser.EndElementHandler = lambda _: path.pop()
@@ -76,14 +79,10 @@ def parse_xml(data: bytes | str, source: str) -> Element:
     parser.EntityDeclHandler = parser.SkippedEntityHandler = refuse_entity
     parser.StartDoctypeDeclHandler = doctype
     try:
-        parser.Parse(data, True)
+        parser.Parse(_LATE_DECLARATION.sub(r"\2\1", document), True)
     except expat.ExpatError as error:
         place = f"line {error.lineno}, column {error.offset + 1}"
         raise InputError(f"not valid XML: {expat.ErrorString(error.code)}", place, source) from None
-    except InputError:
-        raise
-    except (ValueError, LookupError) as error:
-        raise InputError(
-            f"cannot decode the file ({error}); save it as UTF-8", "", source
-        ) from None
+    except UnicodeError as error:
+        raise InputError(f"not valid XML: {error}", "", source) from None
     return path[0].children[0]

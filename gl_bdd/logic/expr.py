@@ -6,6 +6,8 @@ The classes keep a formula as written; `all_of`, `any_of` and `negation` also fo
 
 from collections.abc import Iterable
 
+from gl_bdd.spelling import Vocabulary
+
 
 class Expr:
     """A Boolean function of the processors' states."""
@@ -105,5 +107,5 @@ def _folded(gate: type[Expr], parts: Iterable[Expr], neutral: Const, absorbing: 
     return gate(*kept)
 
 
-def variables(names: Iterable[str]) -> dict[str, Expr]:
-    return {name: Var(name) for name in names}
+def variables(names: Iterable[str]) -> Vocabulary[Expr]:
+    return Vocabulary((name, Var(name)) for name in names)

@@ -1,28 +1,30 @@
-"""Parse expressions: `!`, `&`, `|` in falling precedence, brackets, names, `0`, `1`, `kappa`."""
+"""Parse expressions: not, and, or in falling precedence, brackets, names, `0`, `1`, `kappa`."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TypeVar
 
-from gl_bdd.checks import quote, suggestion
+from gl_bdd.checks import quote
 from gl_bdd.errors import InputError
+from gl_bdd.limits import MAX_NESTING
 from gl_bdd.logic.expr import FALSE, TRUE, And, AtLeastZeros, Expr, Not, Or
+from gl_bdd.logic.names import Lookup
+from gl_bdd.logic.tokens import CLOSERS, WORDS, Token, error_at, tokens
 from gl_bdd.processors import unabridge
+from gl_bdd.spelling import plainly
 
-PLAIN_NAME = re.compile(r"[^\W\d][\w.\-]*")
-_TOKEN = re.compile(
-    r"(?P<kappa>kappa\s*\((?:\s*(?P<count>[0-9]{1,9})\s*,)?)|"
-    rf"""(?P<name>{PLAIN_NAME.pattern})|(?P<quoted>'(?:[^']|'')*+'|"(?:[^"]|"")*+")|\w+|\S"""
-)
-_OPERATOR = re.compile(r"\s*[&|]")
+Found = TypeVar("Found")
+
 _CONSTANTS = {"0": FALSE, "1": TRUE}
 _OPERAND = "a name, 0, 1, '!' or '('"
-
-
-class Scoped(str):
-    """The text of an expression that may also use the names in `defined`."""
-
-    defined: Mapping[str, Expr]
+_PAPER_NAME = re.compile(r"(?:[^\W\d_][\u0304\u0305]?_?\d+)+")
+_NOT_BY_PRIME = "; write not as ! or ¬ before the name"
+_ADVICE = {
+    "^": "; ^ can mean and, or exclusive or, so write & or spell it out",
+    **dict.fromkeys("'′’", _NOT_BY_PRIME),
+}
 
 
 @dataclass
@@ -30,6 +32,7 @@ class _Bracket:
     """What has been read so far inside one pair of brackets. Those of kappa have a `count`."""
 
     opened_at: int
+    opener: str = "("
     count: int | None = None
     arguments: list[Expr] = field(default_factory=list)
     terms: list[Expr] = field(default_factory=list)
@@ -55,7 +58,7 @@ class _Bracket:
             return self.arguments[0]
         if not 1 <= self.count <= len(self.arguments):
             cause = f"this kappa's count must be from 1 to its {len(self.arguments)} arguments"
-            raise _error(text, self.opened_at, cause)
+            raise error_at(text, self.opened_at, cause)
         return Not(AtLeastZeros(self.count, self.arguments))
 
 
@@ -65,85 +68,139 @@ def parse(text: object, names: Mapping[str, Expr]) -> Expr:
         return text
     if not isinstance(text, str):
         raise InputError(f"expected an expression in quotes, got {quote(text)}")
-    brackets = [_Bracket(0)]
-    wants_operand = True
-    for token in _TOKEN.finditer(text):
-        word, inside = token.group(), brackets[-1]
-        if not wants_operand:
-            if word == ")" and len(brackets) > 1:
-                brackets.pop()
-                brackets[-1].add(inside.close(text))
-                continue
-            if word == ")":
-                raise _error(text, token.start(), "this ')' closes nothing")
-            if word == "," and inside.count is not None:
-                inside.end_argument()
-            elif word == "|":
-                inside.end_term()
-            elif word != "&":
-                raise _error(text, token.start(), f"expected '&' or '|', got {quote(word)}")
-            wants_operand = True
-        elif word == "!":
+    return _Parser(text, Lookup(text, names)).read()
+
+
+class _Parser:
+    def __init__(self, text: str, lookup: Lookup) -> None:
+        self._text, self._lookup = text, lookup
+        self._brackets = [_Bracket(0)]
+        self._after_stretch = False
+
+    def read(self) -> Expr:
+        text, wants_operand = self._text, True
+        previous = Token("", "", 0, 0)
+        for token in tokens(text):
+            if wants_operand:
+                wants_operand = self._operand(token)
+            else:
+                wants_operand = self._operator(token, previous)
+            previous = token
+        if wants_operand:
+            raise error_at(text, previous.end, f"expected {_OPERAND}, but the expression ends")
+        inside = self._brackets[-1]
+        if len(self._brackets) > 1:
+            raise error_at(text, inside.opened_at, f"this {inside.opener!r} is never closed")
+        return inside.close(text)
+
+    def _operand(self, token: Token) -> bool:
+        """Take a token, and say whether an operand must follow. So does `_operator`."""
+        inside, word = self._brackets[-1], token.text
+        kind = token.kind
+        if kind == "name" and word not in self._lookup:
+            kind = WORDS.get(word.lower(), kind)
+        if kind == "!":
             inside.negate_next = not inside.negate_next
-        elif word == "(":
-            brackets.append(_Bracket(token.start()))
-        elif token["kappa"]:
-            if not token["count"]:
-                raise _error(text, token.end(), "expected a count, as in kappa(2, x1, x2, x3)")
-            brackets.append(_Bracket(token.start(), int(token["count"])))
-        elif inside.count is not None and token["name"] and ".." in word:
-            *others, last = _stretch(text, token, inside, names)
-            inside.arguments += others
-            inside.add(last)
-            wants_operand = False
+            return True
+        if kind in CLOSERS or kind == "kappa":
+            self._open(token)
+            return True
+        if kind in _CONSTANTS:
+            inside.add(_CONSTANTS[kind])
+        elif kind == "quoted":
+            name = word[1:-1].replace(word[0] * 2, word[0])
+            inside.add(self._placed(token, lambda: self._lookup.one(name, quoted=True)))
+        elif kind != "name":
+            raise error_at(self._text, token.start, f"expected {_OPERAND}, got {quote(word)}")
+        elif inside.count is not None and ".." in word:
+            self._stretch(token)
         else:
-            inside.add(_operand(text, token, names))
-            wants_operand = False
-    if wants_operand:
-        raise _error(text, len(text.rstrip()), f"expected {_OPERAND}, but the expression ends")
-    if len(brackets) > 1:
-        raise _error(text, brackets[-1].opened_at, "this '(' is never closed")
-    return brackets[0].close(text)
+            for factor in self._placed(token, lambda: self._lookup.factors(word)):
+                inside.add(factor)
+        return False
 
+    def _operator(self, token: Token, previous: Token) -> bool:
+        inside, kind = self._brackets[-1], token.kind
+        if kind == "name":
+            word = token.text.lower()
+            kind = "|" if word == "v" and token.text not in self._lookup else WORDS.get(word, kind)
+        after_stretch, self._after_stretch = self._after_stretch, False
+        if kind in CLOSERS.values():
+            self._close(token)
+            return False
+        if kind == "," and inside.count is not None:
+            inside.end_argument()
+        elif after_stretch:
+            raise self._stretch_not_alone(previous)
+        elif kind == "|":
+            inside.end_term()
+        elif self._is_product(previous, token):
+            return self._operand(token)
+        elif kind != "&":
+            cause = f"expected '&' or '|', got {quote(token.text)}"
+            advice = _ADVICE.get(token.text[0], "") * (token.start == previous.end or kind == "^")
+            raise error_at(self._text, token.start, cause + advice)
+        return True
 
-def _operand(text: str, token: re.Match[str], names: Mapping[str, Expr]) -> Expr:
-    word = token.group()
-    if word in _CONSTANTS:
-        return _CONSTANTS[word]
-    if token.lastgroup is None:
-        raise _error(text, token.start(), f"expected {_OPERAND}, got {quote(word)}")
-    name = word if token.lastgroup == "name" else word[1:-1].replace(word[0] * 2, word[0])
-    return _named(text, token.start(), name, names)
+    def _is_product(self, left: Token, right: Token) -> bool:
+        """Say whether two operands side by side are a product, and not a forgotten operator."""
+        if left.kind not in ("name", *CLOSERS.values()) or right.text.lower() in WORDS:
+            return False
+        if right.kind not in ("name", "kappa", "!", *CLOSERS):
+            return False
+        if left.end == right.start:
+            return True
+        names = (plainly(each.text) for each in (left, right) if each.kind == "name")
+        return (
+            "\n" not in self._text[left.end : right.start]
+            and all(map(_PAPER_NAME.fullmatch, names))
+            and self._omits_every_and
+        )
 
+    @cached_property
+    def _omits_every_and(self) -> bool:
+        return not any(
+            each.kind == "&" or each.text.lower() in ("|", "||", "and", "or")
+            for each in tokens(self._text)
+        )
 
-def _stretch(
-    text: str, token: re.Match[str], inside: _Bracket, names: Mapping[str, Expr]
-) -> list[Expr]:
-    listed = unabridge(token.group())
-    if listed is None:
-        raise _error(text, token.start(), "expected a rising stretch of names, as in x3..x9")
-    if inside.terms or inside.factors or inside.negate_next or _OPERATOR.match(text, token.end()):
-        raise _error(text, token.start(), "a stretch of names stands alone between commas")
-    return [_named(text, token.start(), name, names) for name in listed]
+    def _open(self, token: Token) -> None:
+        if len(self._brackets) > MAX_NESTING:
+            cause = f"brackets are nested too deeply: the limit is {MAX_NESTING}"
+            raise error_at(self._text, token.start, cause)
+        if token.kind != "kappa":
+            self._brackets.append(_Bracket(token.start, token.kind))
+        elif count := re.search("[0-9]+", token.text):
+            self._brackets.append(_Bracket(token.start, count=int(count[0])))
+        else:
+            raise error_at(self._text, token.end, "expected a count, as in kappa(2, x1, x2, x3)")
 
+    def _close(self, token: Token) -> None:
+        inside = self._brackets.pop()
+        if not self._brackets:
+            raise error_at(self._text, token.start, f"this {token.text!r} closes nothing")
+        if token.kind != CLOSERS[inside.opener]:
+            cause = f"expected {CLOSERS[inside.opener]!r}, got {token.text!r}"
+            raise error_at(self._text, token.start, cause)
+        self._brackets[-1].add(inside.close(self._text))
 
-def _named(text: str, offset: int, name: str, names: Mapping[str, Expr]) -> Expr:
-    if name in names:
-        return names[name]
-    defined = text.defined if isinstance(text, Scoped) else {}
-    if name in defined:
-        return defined[name]
-    hint = suggestion(name, [*names, *defined])
-    raise _error(text, offset, f"unknown processor {quote(name)}{hint}")
+    def _stretch(self, token: Token) -> None:
+        inside, listed = self._brackets[-1], unabridge(token.text) or unabridge(plainly(token.text))
+        if listed is None:
+            cause = "expected a rising stretch of names, as in x3..x9"
+            raise error_at(self._text, token.start, cause)
+        if inside.terms or inside.factors or inside.negate_next:
+            raise self._stretch_not_alone(token)
+        *others, last = self._placed(token, lambda: list(map(self._lookup.one, listed)))
+        inside.arguments += others
+        inside.add(last)
+        self._after_stretch = True
 
+    def _stretch_not_alone(self, token: Token) -> InputError:
+        return error_at(self._text, token.start, "a stretch of names stands alone between commas")
 
-def _error(text: str, offset: int, cause: str) -> InputError:
-    """Name the column, and point at it in an excerpt."""
-    line_start = text.rfind("\n", 0, offset) + 1
-    place = f"column {offset - line_start + 1}"
-    if line_start:
-        place = f"line {text.count(chr(10), 0, offset) + 1}, {place}"
-    start = max(line_start, offset - 40)
-    shown = text[start : offset + 30].partition("\n")[0]
-    excerpt = "".join(char if char.isprintable() else " " for char in shown)
-    return InputError(f"{place}: {cause}\n    {excerpt}\n    {' ' * (offset - start)}^")
+    def _placed(self, token: Token, find: Callable[[], Found]) -> Found:
+        try:
+            return find()
+        except InputError as error:
+            raise error_at(self._text, token.start, error.cause) from None

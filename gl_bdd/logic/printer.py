@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 
 from gl_bdd.logic.expr import FALSE, TRUE, Alias, And, AtLeastZeros, Expr, Named, Not, Or
-from gl_bdd.logic.parser import PLAIN_NAME
+from gl_bdd.logic.names import needs_quotes
 from gl_bdd.processors import abridge
 
 # How tightly the surroundings of a node bind; a looser node needs brackets there.
@@ -31,8 +31,7 @@ def write(
 
 
 def write_name(name: str) -> str:
-    bare = PLAIN_NAME.fullmatch(name) and ".." not in name
-    return name if bare else "'" + name.replace("'", "''") + "'"
+    return "'" + name.replace("'", "''") + "'" if needs_quotes(name) else name
 
 
 def write_kappa(count: int, inputs: Sequence[Expr], most_names: int | None = None) -> str | None:

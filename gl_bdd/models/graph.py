@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Any, TypeGuard
 
 from gl_bdd.checks import items, members, quote, suggestion
 from gl_bdd.errors import InputError, at
-from gl_bdd.logic.expr import Expr, Var, variables
+from gl_bdd.logic.expr import Expr, variables
+from gl_bdd.logic.names import AnyName
 from gl_bdd.logic.parser import parse
 from gl_bdd.models.basic import Row, replaced
 from gl_bdd.models.model import Model
@@ -151,16 +152,6 @@ def marked_terminals(marks: Iterable[tuple[Hashable, object]]) -> list[Hashable]
     return terminals or None
 
 
-class _AnyName(dict[str, Expr]):
-    """Makes a processor of every name that it is asked for."""
-
-    def __contains__(self, name: object) -> bool:
-        return True
-
-    def __missing__(self, name: str) -> Expr:
-        return self.setdefault(name, Var(name))
-
-
 def read_edges(
     edges: object, processors: Processors | None, key: str = "edges"
 ) -> tuple[list[tuple[Hashable, Hashable]], list[Expr], Names]:
@@ -182,7 +173,7 @@ def read_edges(
                 key,
             )
         return ends, list(variables(names).values()), names
-    works = _AnyName() if names is None else variables(names)
+    works = AnyName() if names is None else variables(names)
     functions = []
     for number, (one, other, text) in enumerate(listed, 1):
         with at(f"{key}[{number}]"):

@@ -2,14 +2,12 @@
 
 import os
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
 from hashlib import sha256
 from pathlib import Path
 from typing import NamedTuple
 
 from gl_bdd.analysis.review import Review
 from gl_bdd.arithmetic import Real, as_decimal
-from gl_bdd.errors import InputError
 from gl_bdd.formats.examples import PREFIX, example_text
 from gl_bdd.formats.notation import looks_like_notation
 from gl_bdd.formats.problem_writer import write_problem
@@ -45,12 +43,10 @@ def sources(problem: Problem) -> Iterator[Source]:
 
 
 def file_source(name: str) -> Source:
-    path, text = Path(name), None
+    path = Path(name)
     if not path.is_file():  # such as a pipe, which has been read already
         return Source(path.name, None, None)
-    with suppress(InputError):  # a tree may be in any encoding
-        text = _if_short(read_text(path))
-    return Source(path.name, _digest(read_bytes(path)), text)
+    return Source(path.name, _digest(read_bytes(path)), _if_short(read_text(path).text))
 
 
 def laws_table(found: Review) -> Table:

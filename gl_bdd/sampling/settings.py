@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Self, TypeAlias
 
+from gl_bdd.arithmetic import exact_number
 from gl_bdd.checks import one_of, positive_number, quote, whole_number
 from gl_bdd.choices import ESTIMATORS
 from gl_bdd.errors import InputError
@@ -75,10 +76,7 @@ class Settings:
 
 
 def _share(value: object, key: str) -> float:
-    if isinstance(value, str) and value.endswith("%"):
-        share = positive_number(value[:-1], key) / 100
-    else:
-        share = positive_number(value, key)
+    share = positive_number(exact_number(value, key, share=True), key)
     if share >= 1:
         raise InputError(f"expected a share below 1, such as 0.01 or 1%, got {quote(value)}", key)
     return share

@@ -7,8 +7,9 @@ from pathlib import Path
 
 from gl_bdd.checks import quote, suggestion
 from gl_bdd.errors import InputError, reading
-from gl_bdd.formats.text import read_bytes
+from gl_bdd.formats.text import read_text
 from gl_bdd.formats.xml_tree import Element, parse_xml
+from gl_bdd.limits import MAX_SECTION_NESTING
 
 EVENT_KINDS = ("gate", "basic-event", "house-event")
 # The attribute in which an export keeps a name that is no valid identifier.
@@ -144,6 +145,9 @@ class Definitions:
             elif element.tag in _CONTAINERS:
                 element.allow("name", "role")
                 inner = Scope((*scope.path, element.required("name")), _is_private(element, scope))
+                if len(inner.path) > MAX_SECTION_NESTING:
+                    limit = f"the limit is {MAX_SECTION_NESTING}"
+                    raise element.error(f"containers are nested too deeply: {limit}")
                 self.containers.add(inner.path[-1])
                 pending.append((iter(element.children), inner, folder))
             elif element.tag in ("model-data", "opsa-mef"):
@@ -192,7 +196,7 @@ class Definitions:
             return None
         self.files.add(os.path.realpath(path))
         with reading(str(path)):
-            return _without_stray_text(parse_xml(read_bytes(path), str(path)))
+            return _without_stray_text(parse_xml(read_text(path).text, str(path)))
 
 
 def _without_stray_text(root: Element) -> Element:

@@ -224,7 +224,8 @@ def _constant(element: Element) -> Fraction:
         return Fraction(read_boolean(element))
     element.allow("value")
     with reading(element.source):
-        number = Fraction(finite_decimal(element.required("value"), element.place))
+        value = element.required("value")
+        number = Fraction(finite_decimal(value, element.place, share=value.endswith("%")))
     if element.tag == "int" and number.denominator != 1:
         raise element.error(f"<int> holds a whole number, got {element.attributes['value']}")
     return number
