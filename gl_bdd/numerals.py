@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from gl_bdd.checks import quote
 from gl_bdd.errors import InputError
 
-_SIGNS = str.maketrans("−–‑％", "---%")
+_SIGNS = str.maketrans("−–‑．，", "---.,")
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
 _POWER_OF_TEN = re.compile(
     r"(?:(?P<factor>[\d.,]++) ?[×x*·⋅∙] ?)?10"

@@ -13,6 +13,9 @@ Names: TypeAlias = tuple[str, ...]
 Processors: TypeAlias = int | Iterable[str]
 
 _SHORTEST_RANGE = 5
+_STRETCH = re.compile(
+    r"(?P<stem>.*?[^0-9])(?P<first>[0-9]{1,18})\.\.(?P=stem)(?P<last>[0-9]{1,19})"
+)
 _BRACKETS = ("<>", "⟨⟩", "〈〉", "‹›", "()", "[]")
 _NO_BIT = re.compile(r"[^01\s,]")
 
@@ -129,13 +132,12 @@ def abridge(names: Sequence[str], most: int | None = 12) -> str:
 
 def unabridge(stretch: str) -> list[str] | None:
     """Return the names that `x3..x90` stands for, or None if it is no such stretch."""
-    first, _, last = stretch.partition("..")
-    names = [first]
-    while len(names) < MAX_PROCESSORS and (name := _successor(names[-1])):
-        names.append(name)
-        if name == last:
-            return names
-    return None
+    ends = _STRETCH.fullmatch(stretch)
+    if ends is None or not 0 < int(ends["last"]) - int(ends["first"]) < MAX_PROCESSORS:
+        return None
+    numbers, width = range(int(ends["first"]), int(ends["last"]) + 1), len(ends["first"])
+    names = [f"{ends['stem']}{number:0{width}}" for number in numbers]
+    return names if stretch.endswith(f"..{names[-1]}") else None
 
 
 def _successor(name: str) -> str | None:

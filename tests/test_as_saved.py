@@ -102,6 +102,8 @@ def test_a_problem_file(text, solve):
         "".join(f",{line},,\n" for line in TABLE.splitlines()),
         TABLE.replace("Шина", "name,q\nШина") + "Total,0.031\nChecked in May,\n# end",
         'q,Component\n1%,Насос\n"2,0 %",Резервный\n0.1%,Шина',
+        f"```csv\n{TABLE}```\n",
+        "name,q\n,%\nНасос,1\nРезервный,2\nШина,０．１",
         "Имя;Q, %\nНасос;1\nРезервный;2\nШина;0,1",
         "Processor,Reliability,Note\nНасос,0.99\nРезервный,98%,old\nШина,0.999,7",
     ],

@@ -17,7 +17,8 @@ def change(*texts):
 
 
 BAD_FILES = [
-    ("", "processors: missing"),
+    ("", "the file is empty"),
+    ("format = 1", "processors: missing"),
     ("processors = 6", "give a [system], a [model] or both"),
     ("processors = = 6", "not valid TOML: Invalid value (at line 1, column 14)"),
     ("format = 2\nsomething_new = 1", "format: must be at most 1 (a newer format"),
@@ -149,6 +150,8 @@ BAD_TABLES = [
     ("name,q\nx1,0.1\nX_1,0.2", "line 3: processor 'x1' is listed twice, first on line 2"),
     ("name,q,note\nx1,0,001\nx2,0,002", "line 2, column q: 0,001 could be one number or two"),
     ("name;rate\nx1;1.500\nx2;2", "line 2, column rate: '1.500' could have a decimal mark"),
+    ("name,shape,scale\nx1,,5\nx2,2,5", "line 2: a Weibull scale needs a shape"),
+    ("name,q\n,0.1", "line 2: this row has no name"),
     ("name,rate (FIT)\nx1,5\nx2,2", "line 1: the unit 'FIT' of rate is not converted"),
     ("name,rate\nx1,5%\nx2,2", "line 2, column rate: expected a number"),
     ("name,q\nx1,0.1\nx1,0.2", "line 3: processor 'x1' is listed twice"),

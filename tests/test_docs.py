@@ -34,7 +34,7 @@ def pages_with(language):
 @pytest.mark.parametrize("page", pages_with("console"))
 def test_commands_print_what_is_shown(page, cli, saved, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    for name, text in blocks(page, "toml"):
+    for name, text in blocks(page, "toml") + blocks(page, "csv"):
         saved(text, name)
     for _, block in blocks(page, "console"):
         for command, shown in re.findall(r"^\$ gl-bdd (.*)\n((?:(?!\$ ).*\n)*)", block, re.M):
@@ -56,6 +56,17 @@ def test_python_prints_what_is_shown(page):
     )
     assert results.attempted
     assert not results.failed
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_links_lead_somewhere(page):
+    folder = ROOT if page == "README.md" else ROOT / "docs"
+    for file, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", PAGES[page]):
+        assert (folder / (file or page)).is_file()
+        headings = re.findall(r"^#+ (.*)", PAGES.get(Path(file or page).name, ""), re.M)
+        anchors = {re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings}
+        assert anchor in {"", *anchors}
+    assert page == "README.md" or f"(docs/{page})" in PAGES["README.md"]
 
 
 @pytest.mark.parametrize("name", gl_bdd.__all__)

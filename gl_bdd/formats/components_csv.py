@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from fractions import Fraction
+from itertools import zip_longest
 from pathlib import Path
 
 from gl_bdd.checks import quote
@@ -51,12 +52,25 @@ def read_components_csv(path: Path, processors: Names) -> Components:
 
 def _sheet(text: str) -> Sheet:
     if sheet := read_sheet(text, is_header):
-        return sheet
+        return _with_units_in_header(sheet)
     for number, line in enumerate(text.split("\n"), 1):
         if line.strip(",; \t"):
             cause = f"expected a header with name and one of {CHOICE_OF_QUANTITIES}"
             raise InputError(f"{cause}; got {quote(line)}", f"line {number}")
     raise InputError("the file is empty")
+
+
+def _with_units_in_header(sheet: Sheet) -> Sheet:
+    """Take up a row of units that stands under the headings."""
+    name = dict(columns_in(sheet.header.cells))["name"]
+    if not sheet.rows or _cell(sheet.rows[0], name):
+        return sheet
+    units, *rows = sheet.rows
+    if any(re.fullmatch(r"[\d.,eE+-]*\d ?%?", cell) for cell in units.cells):
+        return sheet
+    pairs = zip_longest(sheet.header.cells, units.cells, fillvalue="")
+    cells = [f"{heading} ({unit})" if unit.strip("-–") else heading for heading, unit in pairs]
+    return sheet._replace(header=Row(units.line, cells), rows=rows)
 
 
 def _columns(header: Row) -> dict[str, Column]:
@@ -77,6 +91,8 @@ def _rows_by_name(sheet: Sheet, columns: Mapping[str, Column], processors: Names
         written = _cell(row, columns["name"])
         if not known.like(written) and _is_remark(row, sheet, columns):
             continue
+        if not written:
+            raise InputError("this row has no name", row.place)
         name = known.name_for(written, row.place)
         if name in rows:
             cause = f"processor {quote(name)} is listed twice, first on {rows[name].place}"
@@ -122,6 +138,7 @@ def _values(
         given = {key: text for key, column in numeric.items() if (text := _cell(row, column))}
         if not given:
             raise InputError(f"no value for {name}", row.place)
+        require_compatible(list(given), row.place)
         for key, text in given.items():
             place = f"{row.place}, column {key}"
             if numeric[key].unit == "%":

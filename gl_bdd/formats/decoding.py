@@ -28,6 +28,7 @@ _WORDS_TO_JUDGE = 2000
 _FOREIGN_WORD = re.compile(r"(?<![A-Za-z])[A-Za-z]*+[^\x00-\x7f][^\x00-@\[-`{-\x7f]*+")
 _USUAL_SIGNS = frozenset("\xa0¬×·−–—…‘’“”„«»°№±§€µ")
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\xad]")
+_FENCED = re.compile(r"\s*+```\w*+(\n.*\n)```\s*+", re.DOTALL)
 _ODD_SPACE = re.compile("[\xa0\u2000-\u200a\u202f\u205f\u3000]")
 
 
@@ -60,8 +61,10 @@ def decode(data: bytes, expected: Collection[str] = ()) -> Decoded:
 
 
 def tidy(text: str) -> str:
-    """Remove the differences that nobody can see."""
+    """Remove the differences that nobody can see, and a fence copied along from Markdown."""
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    if fenced := _FENCED.fullmatch(text):
+        text = fenced[1]
     if text.isascii():
         return text
     return unicodedata.normalize("NFC", _ODD_SPACE.sub(" ", _INVISIBLE.sub("", text)))

@@ -106,9 +106,10 @@ def loads(text: str, name: str = "<text>", *, top: str | None = None) -> Problem
 
 def _from_text(content: str, name: str, folder: Path | None, choices: Choices) -> Problem:
     with reading(name):
-        if not (
-            content.lstrip().startswith("<") or (folder and name.lower().endswith(_XML_SUFFIXES))
-        ):
+        if not content.strip():
+            raise InputError("the file is empty")
+        named_as_xml = folder is not None and name.lower().endswith(_XML_SUFFIXES)
+        if not (named_as_xml or content.lstrip().startswith("<")):
             return read_problem(content, name)
         # Imported here, since most runs read no XML.
         from gl_bdd.formats.graphml import read_graphml
