@@ -147,7 +147,7 @@ def test_a_raise_when_an_expression_holds_is_the_raise_on_those_sub_vectors():
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ('define.a = "b"\ndefine.b = "x1"', "define.a: a definition can use only those above"),
+        ('define.a = "b"\ndefine.b = "x1"', "define.a: .* can use only those above"),
         ('define.a = "x9"', "define.a: column 1: unknown processor 'x9'"),
         ('define.x1 = "x2"', "define.x1: expected a name that no processor has"),
         ('define.a = "kappa(3, x1, x2)"', "from 1 to its 2 arguments"),

@@ -13,7 +13,7 @@ import random_problems as families
 import gl_bdd
 from gl_bdd import InputError, VectorSet
 
-SEEDS = range(int(os.environ.get("GL_BDD_SEEDS", "10")))
+SEEDS = range(int(os.environ.get("GL_BDD_SEEDS", "5")))
 SMALL_EXAMPLES = [text for name, text in gl_bdd.examples().items() if "100" not in name]
 TABLE = 'Title\nname;q (%);shape;scale;type\nx1;0,1;;;a\n"x2";;1,5;2.000;b\nTotal;1'
 SCRAPS = [

@@ -41,9 +41,9 @@ def read_sheet(text: str, is_header: Callable[[list[str]], bool]) -> Sheet | Non
     if not found:
         return None
     sheet = min(found, key=lambda each: each.header.line)
-    line = sheet.header.line
-    body = "".join(text.split("\n", line)[line:])
-    return sheet._replace(rows=list(_rows(body, sheet.separator, line, strict=True)))
+    above = sheet.header.line
+    body = "".join(text.split("\n", above)[above:])
+    return sheet._replace(rows=list(_rows(body, sheet.separator, above, strict=True)))
 
 
 def _rows(text: str, separator: str, lines_before: int, strict: bool) -> Iterator[Row]:
