@@ -38,14 +38,12 @@ def reads_either_way(text: str) -> bool:
 
 
 def decimal_mark(texts: Iterable[str]) -> str | None:
-    """Return the mark that all those numbers use which leave no doubt."""
-    marks = {
-        found[-1]
-        for text in texts
-        if (found := re.findall("[.,]", text))
-        and found.count(found[-1]) == 1
-        and not reads_either_way(text)
-    }
+    """Return the mark that all those numbers imply which leave no doubt."""
+    marks = set()
+    for text in texts:
+        if (found := re.findall("[.,]", text)) and not reads_either_way(text):
+            groups_thousands = found.count(found[-1]) > 1
+            marks.add(".,".replace(found[-1], "") if groups_thousands else found[-1])
     return marks.pop() if len(marks) == 1 else None
 
 

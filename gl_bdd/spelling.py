@@ -2,8 +2,8 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
-from functools import cached_property
+from collections.abc import Sequence
+from functools import cached_property, lru_cache
 from typing import TypeVar
 
 from gl_bdd.checks import quote, suggestion
@@ -57,7 +57,8 @@ class Vocabulary(dict[str, Meaning]):
         return found[0]
 
 
-def vocabulary_of(names: Iterable[str]) -> Vocabulary[None]:
+@lru_cache(4)
+def vocabulary_of(names: tuple[str, ...]) -> Vocabulary[None]:
     return Vocabulary(dict.fromkeys(names))
 
 

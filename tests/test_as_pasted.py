@@ -6,6 +6,7 @@ import pytest
 
 import gl_bdd
 from gl_bdd import Graph, InputError, Ring, VectorSet
+from gl_bdd.formats.vector_file import read_vectors
 
 MEANT = {
     f"{number:03b}"
@@ -38,6 +39,7 @@ MEANT = {
         "x1\u00a0∧\u2009x2 ∨ ¬x1 ∧ x3",
         r"$x_{1} x_{2} \vee \overline{x_{1}} x_{3}$",
         r"x_1 \land x_2 \lor \neg x_1 \land x_3",
+        r"x_1 \times x_2 \vee \bar{x}_{1}x_3.",
         "κ(1, x1, x2) ∨ ¬x1 ∧ x3 ∧ true",
     ],
 )
@@ -55,16 +57,22 @@ def test_our_own_latex_reads_back():
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("x1 | x2 x3", "column 9: expected '&' or '|'"),
-        ("x1 ∧ x2 x3", "column 9: expected '&' or '|'"),
-        ("x1x2\nx3", "line 2, column 1: expected '&' or '|'"),
+        ("x1 | x2 x3", "column 9: expected '&' or"),
+        ("x1 ∧ x2 x3", "column 9: expected '&' or"),
+        ("x1x2\nx3", "line 2, column 1: expected '&' or"),
         ("x1'x2' + x3", "column 3: .* write not as ! or ¬"),
         ("x1 ^ x2", "can mean and, or exclusive or"),
+        (r"\overline{x_1}~\overline{x_2}", "expected '&' or"),
+        (r"x_1 \vee~x_2", "in LaTeX ~ is a space"),
+        ("x1 ~ x2", "expected '&' or"),
+        ("\neg x1", "text with a backslash goes in 'single quotes'"),
+        ("a" * 200_000, "unknown processor"),
         ("x1x4", "unknown processor 'x4'"),
         ("x12", "unknown processor 'x12'"),
         ("x\u03051\u0305x\u03052\u0305", "unknown processor"),
         ("(x1 + x2]", r"column 9: expected '\)'"),
     ],
+    ids=lambda text: text[:20],
 )
 def test_a_doubtful_expression_is_refused(text, message):
     with pytest.raises(InputError, match=message):
@@ -95,9 +103,44 @@ def test_letters_run_together_only_where_all_names_are_letters():
 
 def test_undeclared_processors_are_one_however_they_are_typeset():
     assert Graph([(1, 2, "x1x2"), (2, 3, "x_1 ∨ x₂")]).processors == ("x1", "x2")
-    with pytest.raises(InputError, match="only in case or alphabet"):
-        Graph([(1, 2, "x1"), (2, 3, "X1")])
-    assert Graph([(1, 2, "x1"), (2, 3, "'X1'")]).processors == ("x1", "X1")
+
+
+@pytest.mark.parametrize("name", ["X1", "n1n2", "x1y1", "x1vx2", "x1.x2", "ab", "ā1", "cpu_1"])
+def test_an_undeclared_name_that_may_be_a_slip_needs_quotes(name):
+    with pytest.raises(InputError, match="could be a processor of its own"):
+        Graph([(1, 2, "x1 & a & b & cpu1"), (2, 3, name)])
+    assert Graph([(1, 2, "x1 & a & b & cpu1"), (2, 3, f"'{name}'")]).processors[-1] == name
+
+
+@pytest.mark.parametrize(
+    "names",
+    [["x_1", "x1", "ā1"], ["R\u2126", "e\u0301", "a."], ["0", "1", "true"], ["or", "n1n2", "x1x2"]],
+)
+def test_awkward_names_read_back(names):
+    ring = Ring.basic(1, names)
+    assert not gl_bdd.diff(ring, Graph(ring.to_networkx()))
+    for model in (ring, Ring.basic(3, names)):
+        assert not gl_bdd.diff(model, gl_bdd.build(model).problem)
+        assert not gl_bdd.diff(model, gl_bdd.loads(gl_bdd.export(model).text))
+
+
+def test_awkward_vertices_and_parts_read_back():
+    path = Graph([("a\u00a0b", "z", "x1"), ("z", "a b", "x2"), (" z", "a b", "x3")])
+    joined = gl_bdd.Joined([Ring.basic(0, ["y1", "a"]), Ring.basic(1, ["Y1", "b"])])
+    for model in (path, joined):
+        assert not gl_bdd.diff(model, gl_bdd.build(model).problem)
+
+
+def test_a_processor_called_1_is_not_taken_for_the_constant():
+    with pytest.raises(InputError, match="write '1' for the processor, or true"):
+        VectorSet.where("!1", ["1", "2"])
+
+
+def test_a_file_of_vectors_loses_none(saved):
+    for text in ("<110>, <101>", "110;101", ",110\n,101", "1,1,0\n1,0,1", "vector,n\n110,1\n101,1"):
+        assert read_vectors(str(saved(text, "v.txt")), 3) == ["110", "101"]
+    with pytest.raises(InputError, match="there is no vector"):
+        read_vectors(str(saved("# none", "v.txt")), 3)
 
 
 @pytest.mark.parametrize(
@@ -108,10 +151,14 @@ def test_undeclared_processors_are_one_however_they_are_typeset():
         'model.join = [{ of = ["A"], ring = ["a"] }, { of = ["b"], ring = ["b"] }]',
         'processors = ["A", "a"]\n'
         'model.join = [{ of = ["A"], ring = ["a"] }, { of = ["a"], ring = ["a"] }]',
+        'processors = ["n1", "n2", "n1n2"]\n'
+        'model.join = [{ of = ["n1", "n2"], ring = ["n1n2"] }, { tolerates = 1 }]',
+        'processors = ["A", "a"]\nmodel.join = [{ tolerates = 1 },\n'
+        '{ of = ["A"], system.fails_when = [{ any = 1, of = ["a"] }] }]',
     ],
 )
 def test_a_name_out_of_reach_does_not_pass_for_its_look_alike(text):
-    with pytest.raises(InputError, match=r"cannot be used here|rename one"):
+    with pytest.raises(InputError, match=r"cannot be used here|not a processor of its part"):
         gl_bdd.loads(text)
 
 

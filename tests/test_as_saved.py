@@ -104,6 +104,9 @@ def test_a_problem_file(text, solve):
         'q,Component\n1%,Насос\n"2,0 %",Резервный\n0.1%,Шина',
         f"```csv\n{TABLE}```\n",
         "name,q\n,%\nНасос,1\nРезервный,2\nШина,０．１",
+        'Name,"Q\n(%)",Source\nНасос,1,\nРезервный,2,\nШина,0.1,',
+        "Name,Q [-]\nНасос,0.01\nРезервный,0.02\nШина,0.001",
+        "Name,Q\nUnit of measure,%\nНасос,1\nName,Q\nUnit of measure,%\nРезервный,2\nШина,0.1",
         "Имя;Q, %\nНасос;1\nРезервный;2\nШина;0,1",
         "Processor,Reliability,Note\nНасос,0.99\nРезервный,98%,old\nШина,0.999,7",
     ],
@@ -114,9 +117,20 @@ def test_a_table(text, solve):
     assert not result.warnings
 
 
-def test_a_title_that_may_give_units_is_reported(solve):
-    [warning] = solve("All values in %\n" + TABLE, "csv").warnings
-    assert "line 1: 'All values in %' is ignored" in warning
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        ("All values in %\n" + TABLE, "line 1: 'All values in %' is ignored"),
+        ("Values x 10-6\n" + TABLE, "line 1: 'Values x 10-6' is ignored"),
+        (TABLE + "All in ppm, from the survey", "line 5: 'All in ppm from the survey' is ignored"),
+        (TABLE.replace("q", "q,Beta factor"), "the column Beta factor is ignored"),
+        (TABLE.replace("q", "q,UoM"), "the column UoM is ignored"),
+        ("name,q (%),note\nНасос,1,9\nРезервный,2\nШина,0.1", "1,9 could be one number or two"),
+    ],
+)
+def test_what_may_change_the_meaning_of_values_is_reported(text, warning, solve):
+    [given] = solve(text, "csv").warnings
+    assert warning in given
 
 
 @pytest.mark.parametrize(

@@ -85,3 +85,17 @@ def test_an_underflow_and_a_wrong_model_are_pointed_out():
 def test_bad_cases_are_refused(given, message):
     with pytest.raises(InputError, match=message):
         gl_bdd.compile("K(1,2)").batch(**given)
+
+
+def test_a_p_near_one_keeps_its_digits_or_says_that_it_cannot():
+    compiled = gl_bdd.compile("K(1,3)")
+    typed = compiled.batch(p=[[0.9999999999999] * 3])
+    assert typed.unreliability == pytest.approx([3e-26], rel=1e-11, abs=0)
+    assert not typed.warnings
+    assert "give q" in compiled.batch(p=[[1 - 2**-50] * 3]).warnings[0]
+
+
+@pytest.mark.parametrize("row", [["0.1", "0.1"], [0.1j, 0], np.ma.masked_equal([0.1, 0.2], 0.2)])
+def test_a_batch_takes_only_plain_numbers(row):
+    with pytest.raises(gl_bdd.InputError, match="no text or gaps"):
+        gl_bdd.compile("K(1,2)").batch(q={"x1": row, "x2": 0.1})

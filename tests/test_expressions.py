@@ -19,8 +19,8 @@ def test_an_expression_and_its_printed_form_mean_what_python_says(seed):
 
 def test_names_that_need_quotes_survive_printing():
     names = ["main bus", "O'Neil", "ЦП-1", "1"]
-    ring = Ring.from_functions(["""'main bus' & !"O'Neil" | ЦП-1 & '1' & 1"""], names)
-    assert ring.edge_function(1) == "'main bus' & !'O''Neil' | ЦП-1 & '1' & 1"
+    ring = Ring.from_functions(["""'main bus' & !"O'Neil" | ЦП-1 & '1' & true"""], names)
+    assert ring.edge_function(1) == "'main bus' & !'O''Neil' | ЦП-1 & '1' & true"
     assert VectorSet.where(ring.edge_function(1), names).count == 7
 
 

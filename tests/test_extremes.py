@@ -1,6 +1,7 @@
 """Extreme input that is sound must work, and input past a limit must be refused at once."""
 
 import math
+import os
 import resource
 from decimal import Decimal
 
@@ -148,3 +149,9 @@ def test_arguments_past_a_limit(tmp_path):
 
 def test_nesting_up_to_the_limit_is_read():
     assert gl_bdd.VectorSet.where("(" * 100_000 + "x1" + ")" * 100_000, 1).count == 1
+
+
+def test_with_no_standard_output_the_status_is_still_the_verdict():
+    with started("verify", "example:mistyped-ring", preexec_fn=lambda: os.close(1)) as process:
+        assert process.communicate(timeout=PATIENCE)[1] == ""
+    assert process.returncode == 1

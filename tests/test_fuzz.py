@@ -50,7 +50,7 @@ def test_a_damaged_file_is_read_or_refused_with_its_name(seed, tmp_path):
         else:
             assert gl_bdd.working(problem).count <= 2 ** len(problem.processors)
     assert 0 < len(refused) < len(SMALL_EXAMPLES) * 5
-    assert all(message.startswith(f"{path}: ") for message in refused)
+    assert all(message.startswith(str(path)) for message in refused)
 
 
 @pytest.mark.parametrize("seed", SEEDS)

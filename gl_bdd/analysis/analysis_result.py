@@ -3,6 +3,7 @@
 from dataclasses import KW_ONLY, dataclass
 from decimal import Decimal
 from fractions import Fraction
+from typing import ClassVar
 
 from gl_bdd.analysis.importance import Importance
 from gl_bdd.analysis.signatures import SurvivalSignature
@@ -24,6 +25,7 @@ class HarmfulRepair:
 class Analysis:
     """`parts` names what was worked out. The fields of any other part are None."""
 
+    method: ClassVar[str] = "exact"
     processors: Names
     parts: tuple[str, ...]
     warnings: tuple[str, ...]

@@ -4,6 +4,7 @@ import decimal
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import partial
+from typing import ClassVar
 
 from gl_bdd.analysis.doubts import problem_doubts
 from gl_bdd.arithmetic import WORKING_PRECISION, Number, as_decimal, precision
@@ -27,6 +28,7 @@ _SLACK = Decimal("1e-28")
 class Bounds:
     """Q is proved to lie from `lower` to `upper`, which are rounded outwards to 15 digits."""
 
+    method: ClassVar[str] = "bounds"
     lower: Decimal
     upper: Decimal
     warnings: tuple[str, ...]

@@ -61,10 +61,10 @@ class Compiled:
         from gl_bdd.formats.cases import read_cases  # which loads NumPy
 
         problem, built = self._problem, self._built
-        odds, cases = read_cases(self.processors, _own_components(problem).groups, p, q)
+        odds, cases, notes = read_cases(self.processors, _own_components(problem).groups, p, q)
         works, fails = built.up.shares(odds.__getitem__, cases)
         works.flags.writeable = fails.flags.writeable = False
-        warnings = list(problem_doubts(problem, built.up.starts_up))
+        warnings = [*problem_doubts(problem, built.up.starts_up), *notes]
         if built.other_up is not None:
             warnings.append(
                 f"{problem.name}: the model and the system disagree. These are the model's figures"

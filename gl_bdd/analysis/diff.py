@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
+from typing import ClassVar
 
 from gl_bdd.analysis.doubts import doubts, unlike_components
 from gl_bdd.analysis.edge_diff import EdgeComparison, compare_edges, ring_of
@@ -42,6 +43,7 @@ class Difference:
     The result is true if there is any difference.
     """
 
+    method: ClassVar[str] = "exact"
     strengthened: VectorSet
     weakened: VectorSet
     closed_form: ClosedForm | None

@@ -1,13 +1,14 @@
 """What is it as a fault tree, or in LaTeX?"""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from gl_bdd.arithmetic import Number, exact_number
 from gl_bdd.checks import one_of
 from gl_bdd.choices import EXPORT_SUFFIXES
 from gl_bdd.components import Numbers
-from gl_bdd.formats.chances import ComponentSource, components_for, require_laws
+from gl_bdd.formats.chances import ComponentSource, component_files, components_for, require_laws
 from gl_bdd.formats.latex import latex
+from gl_bdd.formats.output_file import File, write_output
 from gl_bdd.formats.target import Target, load
 from gl_bdd.laws import Unknown
 from gl_bdd.models.verdict import up_function
@@ -18,6 +19,11 @@ from gl_bdd.processors import abridge
 class Export:
     text: str
     warnings: tuple[str, ...]
+    _inputs: tuple[str, ...] = field(repr=False, compare=False)
+
+    def save(self, file: File) -> None:
+        """Write it whole or not at all, and never over a file that it came from."""
+        write_output(file, self.text, self._inputs)
 
 
 def export(
@@ -41,7 +47,7 @@ def export(
 
     problem = load(target)
     if one_of(format, "format", EXPORT_SUFFIXES) == "latex":
-        return Export(latex(problem.built_model()), problem.notes)
+        return Export(latex(problem.built_model()), problem.notes, problem.files)
     chosen = components_for(problem, components, p=p, q=q, rate=rate, shape=shape, scale=scale)
     notes = chosen.notes if time is None else require_laws(problem, chosen).chances(time).notes
     laws = chosen.event_laws
@@ -60,4 +66,4 @@ def export(
     else:
         gates = {function: name for name, function in tree.gates.items()}
         text = writer.document(title, tree.top, tree.intact, gates, laws)
-    return Export(text, (*problem.notes, *notes))
+    return Export(text, (*problem.notes, *notes), (*problem.files, *component_files(components)))

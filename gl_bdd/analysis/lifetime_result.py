@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
+from typing import ClassVar
 
 DIGITS = 10
 # Doubles lose digits below 1e-308, and a sum may hold many such terms.
@@ -23,6 +24,7 @@ class Lifetime:
     there is no `target_q`, or if Q is above it from the start.
     """
 
+    method: ClassVar[str] = "exact"
     mttf: Decimal | None
     curve: tuple[Moment, ...]
     target_q: Decimal | None

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 from gl_bdd.analysis.problem_text import ProblemText
 from gl_bdd.analysis.verify import checked_against, model_and_system, verify
@@ -54,6 +54,7 @@ class Repair(ProblemText):
     `false_up` and `false_down` are where the old one was wrong. If nowhere, `fixes` is empty.
     """
 
+    method: ClassVar[str] = "exact"
     fixes: tuple[Fix, ...]
     false_up: VectorSet
     false_down: VectorSet

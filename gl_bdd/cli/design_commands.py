@@ -14,7 +14,7 @@ from gl_bdd.cli import design_json
 from gl_bdd.cli.calls import CHANCES, ENGINE, inputs, options, print_json, save_csv, target, warn
 from gl_bdd.cli.statuses import DONE
 from gl_bdd.cli.targets import targets
-from gl_bdd.formats.output_file import check_output, write_output
+from gl_bdd.formats.output_file import check_output
 from gl_bdd.formats.vector_file import read_vectors
 from gl_bdd.presentation import wording
 from gl_bdd.presentation.picture import PICTURE_SUFFIXES
@@ -121,13 +121,12 @@ def export(args: Namespace) -> int:
     named_tex = str(args.output).lower().endswith(EXPORT_SUFFIXES["latex"])
     kind = args.format or ("latex" if named_tex else "open-psa")
     to_file = _checked_output(args, EXPORT_SUFFIXES[kind])
-    problem = gl_bdd.load(target(args))
-    result = gl_bdd.export(problem, format=kind, **options(args, *CHANCES))
+    result = gl_bdd.export(target(args), format=kind, **options(args, *CHANCES))
     warn(result.warnings)
     if to_file:
-        write_output(args.output, result.text, problem.files)
+        result.save(args.output)
     if args.json:
-        print_json(vars(result))
+        print_json({"text": result.text, "warnings": result.warnings})
     elif not to_file:
         print(result.text, end="")
     return DONE
@@ -135,6 +134,8 @@ def export(args: Namespace) -> int:
 
 def _checked_output(args: Namespace, suffixes: Sequence[str]) -> bool:
     """Say whether there is a file to write, and refuse a wrong one before any work."""
+    if args.output == "-" and args.json and args.command in ("report", "draw"):
+        raise gl_bdd.InputError("with --json, this must name a file", "output")
     if args.output in (None, "-"):
         return False
     overwrite = vars(args).get("overwrite")

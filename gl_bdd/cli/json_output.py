@@ -99,6 +99,7 @@ def verification(result: Verification, limit: int) -> Document:
 def difference(result: Difference, limit: int) -> Document:
     document: Document = {
         "identical": result.identical,
+        "method": result.method,
         "route": result.route,
         "backend": result.backend,
         "strengthened": vector_set(result.strengthened, result.strengthened.first(limit)),

@@ -64,6 +64,8 @@ def _command(name: str) -> Callable[[Namespace], int]:
 
 def run() -> NoReturn:
     codecs.register_error("gl_bdd.ascii", _in_ascii)
+    if sys.stdout is None:  # closed, as by >&-, so that only the status is wanted
+        sys.stdout = open(os.devnull, "w")  # noqa: SIM115
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="gl_bdd.ascii")

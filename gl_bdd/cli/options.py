@@ -143,7 +143,7 @@ def list_of_times(text: str) -> list[Fraction]:
     times = []
     try:
         for item in text.split(","):
-            if re.match(r"0\d", item):
+            if re.match(r"\s*0\d", item):
                 raise InputError(
                     f"commas part the times, so {item} would be one; write 1000 or 0.05"
                 )

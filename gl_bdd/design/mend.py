@@ -11,7 +11,7 @@ from gl_bdd.formats.expression_writer import kappa_shorthand, shared_start
 from gl_bdd.logic.expr import And, Expr, Not, Or, all_of, any_of, negation
 from gl_bdd.logic.factoring import conjunction, disjunction
 from gl_bdd.logic.parser import parse
-from gl_bdd.logic.printer import write
+from gl_bdd.logic.printer import unmistakable, write
 from gl_bdd.models.operations import OperationCounter
 from gl_bdd.symbolic.compact import Interval, pruned, resynthesised
 from gl_bdd.symbolic.direct import Compiler
@@ -122,7 +122,7 @@ class Mender:
 
     def _other_operators(self, old: Expr) -> Iterator[Expr]:
         if self._is_short(old, _MOST_OPERATIONS_TO_REPARSE):
-            text = write(old)
+            text = unmistakable(write(old), self._names)
             for word in _WORD.finditer(text):
                 if (other := {"&": "|", "|": "&", "!": ""}.get(word.group())) is not None:
                     yield parse(text[: word.start()] + other + text[word.end() :], self._names)

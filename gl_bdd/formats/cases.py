@@ -1,6 +1,7 @@
 """Read many cases of the processors' probabilities at once, as doubles."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -12,11 +13,16 @@ from gl_bdd.errors import InputError
 from gl_bdd.laws import Floats
 from gl_bdd.processors import Names
 
+_NEAR_ONE, _TOO_NEAR, _UNITS = 0.99, 1e-9, 1e15
+
 
 def read_cases(
     processors: Names, groups: Sequence[Group], p: Any, q: Any
-) -> tuple[dict[str, tuple[Floats, Floats]], int]:
-    """Return each independent event's chances of not occurring and occurring, and their length."""
+) -> tuple[dict[str, tuple[Floats, Floats]], int, tuple[str, ...]]:
+    """Return each independent event's chances of not occurring and occurring.
+
+    Also return the number of cases, and warnings.
+    """
     if (p is None) == (q is None):
         raise InputError("give exactly one of p and q")
     key, given = ("p", p) if q is None else ("q", q)
@@ -26,19 +32,33 @@ def read_cases(
     for place, case in np.argwhere(~((columns >= 0) & (columns <= 1)))[:1]:
         cause = f"a probability is from 0 to 1, got {columns[place, case]}"
         raise InputError(cause, f"{key}, case {case + 1}, {processors[place]}")
-    works, fails = (columns, 1 - columns) if q is None else (1 - columns, columns)
+    others, notes = _complements(columns, key)
+    works, fails = (columns, others) if q is None else (others, columns)
     whole = dict(zip(processors, zip(works, fails, strict=True), strict=True))
     odds = dict(whole)
     for group in groups:
-        first, *others = members = group.present
-        for other in others:
+        first, *rest = members = group.present
+        for other in rest:
             if not np.array_equal(whole[first], whole[other]):
                 raise unequal_members(group, first, other)
         sizes = dict.fromkeys(members, 1) | {name: size for name, _, size in group.causes()}
         for name, size in sizes.items():
             share, (working, failing) = group.shares.get(size, 0), whole[first]
             odds[name] = working + float(1 - share) * failing, float(share) * failing
-    return odds, columns.shape[1]
+    return odds, columns.shape[1], notes
+
+
+def _complements(values: Floats, key: str) -> tuple[Floats, tuple[str, ...]]:
+    """Subtract from 1 the decimal that was typed, since near 1 its double has lost digits."""
+    complements = 1 - values
+    near = values > _NEAR_ONE
+    units = np.rint(values[near] * _UNITS)
+    typed = units / _UNITS == values[near]
+    complements[near] = np.where(typed, (_UNITS - units) / _UNITS, complements[near])
+    if (complements[near][~typed] < _TOO_NEAR).any():
+        other = "q" if key == "p" else "p"
+        return complements, (f"a double has few digits of 1 − {key} so near 1; give {other}",)
+    return complements, ()
 
 
 def _by_place(processors: Names, rows: Any, key: str) -> Floats:
@@ -62,8 +82,10 @@ def _by_name(processors: Names, table: Any, key: str) -> Floats:
 
 
 def _doubles(values: Any, key: str) -> Floats:
-    try:
-        return np.asarray(values, np.float64)
-    except (TypeError, ValueError, OverflowError):
-        cause = f"expected numbers in rows of equal length, got {quote(values)}"
-        raise InputError(cause, key) from None
+    with suppress(TypeError, ValueError, OverflowError):
+        table = np.asanyarray(values)
+        masked = type(table) is not np.ndarray and np.ma.is_masked(table)
+        if table.dtype.kind in "fiuO" and not masked:
+            return np.asarray(table, np.float64)
+    cause = "expected numbers in rows of equal length, with no text or gaps"
+    raise InputError(f"{cause}, got {quote(values)}", key)

@@ -10,7 +10,6 @@ from gl_bdd.checks import quote
 from gl_bdd.common_cause import Chances
 from gl_bdd.components import Components, Numbers, read_components, require_each_processor
 from gl_bdd.errors import InputError
-from gl_bdd.formats.components_csv import read_components_csv
 from gl_bdd.problem import Problem
 from gl_bdd.processors import Names
 
@@ -36,6 +35,8 @@ def given_components(
             "values by name go in p, q or rate",
             "components",
         )
+    from gl_bdd.formats.components_csv import read_components_csv  # which few runs need
+
     return read_components_csv(Path(source), processors)
 
 

@@ -25,11 +25,14 @@ _CODE_PAGES = (
     *("cp1253", "cp1254", "cp932", "gbk"),
 )
 _WORDS_TO_JUDGE = 2000
-_FOREIGN_WORD = re.compile(r"(?<![A-Za-z])[A-Za-z]*+[^\x00-\x7f][^\x00-@\[-`{-\x7f]*+")
+_NAMES_TO_SEEK = 50
+# Patterns that few files need stay text, since compiling them all would slow every start.
+_FOREIGN_WORD = r"(?<![A-Za-z])[A-Za-z]*+[^\x00-\x7f][^\x00-@\[-`{-\x7f]*+"
 _USUAL_SIGNS = frozenset("\xa0¬×·−–—…‘’“”„«»°№±§€µ")
-_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\xad]")
+# Before a digit, a soft hyphen may be a minus.
+_INVISIBLE = r"[\ufeff\u200b-\u200f\u202a-\u202e\u2060-\u2069]|\xad(?=[^\W\d])"
+_ODD_SPACE = r"[\xa0\u2000-\u200a\u202f\u205f\u3000]"
 _FENCED = re.compile(r"\s*+```\w*+(\n.*\n)```\s*+", re.DOTALL)
-_ODD_SPACE = re.compile("[\xa0\u2000-\u200a\u202f\u205f\u3000]")
 
 
 class Decoded(NamedTuple):
@@ -67,7 +70,7 @@ def tidy(text: str) -> str:
         text = fenced[1]
     if text.isascii():
         return text
-    return unicodedata.normalize("NFC", _ODD_SPACE.sub(" ", _INVISIBLE.sub("", text)))
+    return unicodedata.normalize("NFC", re.sub(_ODD_SPACE, " ", re.sub(_INVISIBLE, "", text)))
 
 
 def _unmarked(data: bytes) -> str:
@@ -100,7 +103,7 @@ def _as_declared(data: bytes) -> Decoded | None:
 
 
 def _guessed(data: bytes, expected: Collection[str]) -> Decoded:
-    telling = list(islice((n.casefold() for n in expected if not n.isascii()), _WORDS_TO_JUDGE))
+    telling = list(islice((n.casefold() for n in expected if not n.isascii()), _NAMES_TO_SEEK))
 
     def doubt(page: str) -> tuple[float, int]:
         try:
@@ -108,7 +111,7 @@ def _guessed(data: bytes, expected: Collection[str]) -> Decoded:
         except UnicodeDecodeError:
             return float("inf"), 0
         folded = text.casefold()
-        words = islice(_FOREIGN_WORD.finditer(text), _WORDS_TO_JUDGE)
+        words = islice(re.finditer(_FOREIGN_WORD, text), _WORDS_TO_JUDGE)
         return sum(name not in folded for name in telling), sum(_oddity(w[0][:50]) for w in words)
 
     page = min(_CODE_PAGES, key=doubt)

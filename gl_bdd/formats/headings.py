@@ -1,11 +1,14 @@
 """What the headings of a components CSV mean."""
 
 import re
-from typing import NamedTuple
+from collections.abc import Iterator, Mapping
+from itertools import zip_longest
+from typing import NamedTuple, TypeAlias
 
 from gl_bdd.checks import quote
-from gl_bdd.components import QUANTITIES
+from gl_bdd.components import PROBABILITIES, QUANTITIES, require_compatible
 from gl_bdd.errors import InputError
+from gl_bdd.formats.sheet import Row
 from gl_bdd.spelling import likeness
 
 _OWN = {likeness(key): key for key in ("name", "type", *QUANTITIES)}
@@ -20,10 +23,19 @@ _OTHER_WORDS = {
     }.items()
     for word in words.split(", ")
 }
-_WITH_UNIT = re.compile(r"([^(\[,%]*)(.*)", re.DOTALL)
-_TIME = r"(h|hr|hours?|d|days?|y|yr|years?|s|ч|год)"
-# Only units that leave the numbers as they are, beside the per cent.
-_UNITS = {"p": "%", "q": "%", "rate": rf"(1?/|per ){_TIME}", "scale": _TIME}
+_NO_UNIT = ("", "-", "–", "t", "λ")
+_TIMES = {
+    "h": "h hr hrs hour hours ч",
+    "d": "d day days",
+    "y": "y yr yrs year years",
+    "s": "s sec second seconds",
+}
+_TIME = {word: unit for unit, words in _TIMES.items() for word in words.split()}
+# Beside the per cent, only units that leave the numbers as they are.
+_OF_TIME = {
+    "rate": r"(?:1|failures)? ?(?:/|per) ?(\w+)|([^\W\d⁻]+) ?(?:\^?-1|⁻¹)",
+    "scale": r"(\w+)",
+}
 
 
 class Column(NamedTuple):
@@ -31,27 +43,64 @@ class Column(NamedTuple):
     unit: str
 
 
-def columns_in(cells: list[str]) -> list[tuple[str, Column]]:
+Columns: TypeAlias = Mapping[str, Column]
+
+
+def meanings(cells: list[str]) -> list[tuple[str, Column]]:
     """Return the columns that mean something, each with its meaning."""
     own, others = [], []
     for place, cell in enumerate(cells):
-        word, unit = _WITH_UNIT.findall(cell.lstrip("#"))[0]
-        word, column = likeness(word.replace("_", " ")), Column(place, unit.strip("()[], "))
+        heading = " ".join(cell.lstrip("#").split())
+        word = re.split(r"[(\[,%]", heading)[0]
+        column = Column(place, heading[len(word) :].strip("()[], "))
+        word = likeness(word.replace("_", " "))
         if word in _OWN:
             own.append((_OWN[word], column))
         elif word in _OTHER_WORDS:
             others.append((_OTHER_WORDS[word], column))
-    given = {key in QUANTITIES for key, _ in own if key != "type"}
-    return own + [(key, column) for key, column in others if (key in QUANTITIES) not in given]
+    given = {key for key, _ in own}
+    if given & {*PROBABILITIES}:
+        given.update(PROBABILITIES)
+    return own + [(key, column) for key, column in others if key not in given]
 
 
 def is_header(cells: list[str]) -> bool:
-    keys = {key for key, _ in columns_in(cells)}
+    keys = {key for key, _ in meanings(cells)}
     return "name" in keys and not keys.isdisjoint(QUANTITIES)
 
 
-def check_unit(key: str, column: Column, place: str) -> None:
-    understood = re.fullmatch(_UNITS.get(key, ""), column.unit, re.IGNORECASE)
-    if key in QUANTITIES and column.unit and not understood:
-        cause = f"the unit {quote(column.unit)} of {key} is not converted; give plain values"
-        raise InputError(cause, place)
+def with_units(header: Row, below: Row) -> Row | None:
+    """Return the header with the units in the row `below`, if that is what it holds."""
+    name = below.cell(dict(meanings(header.cells))["name"].place)
+    numbers = any(re.fullmatch(r"[\d.,eE+-]*\d ?%?", cell) for cell in below.cells)
+    if numbers or not re.fullmatch(r"(#? ?(units?( of .*)?|uom):?)?", name, re.IGNORECASE):
+        return None
+    pairs = zip_longest(header.cells, below.cells, fillvalue="")
+    return Row(below.line, [f"{heading} ({unit})" if unit else heading for heading, unit in pairs])
+
+
+def checked_columns(header: Row) -> Columns:
+    found = meanings(header.cells)
+    require_compatible([key for key, _ in found if key in QUANTITIES], header.place)
+    columns: dict[str, Column] = {}
+    for key, column in found:
+        if columns.setdefault(key, column) != column:
+            raise InputError(f"two columns could be the {key}", header.place)
+    if len(set(_units_of_time(columns, header.place))) > 1:
+        raise InputError("rate and scale are in different units of time", header.place)
+    return columns
+
+
+def _units_of_time(columns: Columns, place: str) -> Iterator[str]:
+    """Also refuse any unit that would have to be converted."""
+    for key, (_, unit) in columns.items():
+        if (
+            key in QUANTITIES
+            and unit not in _NO_UNIT
+            and not (key in PROBABILITIES and unit == "%")
+        ):
+            found = re.fullmatch(_OF_TIME.get(key, "()"), unit.lower())
+            if found is None or (word := "".join(found.groups(""))) not in _TIME:
+                cause = f"the unit {quote(unit)} of {key} is not converted; give plain values"
+                raise InputError(cause, place)
+            yield _TIME[word]

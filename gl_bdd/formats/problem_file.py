@@ -1,5 +1,6 @@
 """Read the TOML problem file. Shapes and keys are checked here, values by the classes built."""
 
+import re
 from decimal import Decimal
 from typing import Any
 
@@ -7,7 +8,7 @@ from gl_bdd.checks import items, pair, quote, whole_number
 from gl_bdd.components import QUANTITIES
 from gl_bdd.errors import InputError, at
 from gl_bdd.formats.components_section import read_components_section
-from gl_bdd.formats.definitions import read_definitions, scoped
+from gl_bdd.formats.definitions import Definitions, read_definitions, scoped
 from gl_bdd.formats.tables import Table, as_table, entries, kind_of, required
 from gl_bdd.formats.toml_reader import read_toml
 from gl_bdd.models.changes import Change, Raise, Replace
@@ -17,7 +18,7 @@ from gl_bdd.models.model import Model
 from gl_bdd.models.ring import Ring
 from gl_bdd.problem import Problem
 from gl_bdd.processors import Names, subset_of
-from gl_bdd.spelling import likeness
+from gl_bdd.spelling import vocabulary_of
 from gl_bdd.systems.grid import Grid, lay_out
 from gl_bdd.systems.rules import (
     AnyOf,
@@ -63,12 +64,16 @@ def read_problem(text: str, name: str) -> Problem:
     whole_number(version, "format", 1, FORMAT, "a newer format needs a newer gl_bdd")
     as_table(document, _LEADING_KEYS + _SECTIONS)
     _refuse_misplaced_keys(document)
-    grid = lay_out(_stripped(document.get("processors")), document.get("grid"))
+    grid = lay_out(_processors(document.get("processors")), document.get("grid"))
     system = model = components = None
-    if "define" in document:
-        with at("define"):
-            defined = read_definitions(document["define"], grid.names)
-        document |= {key: scoped(document[key], defined) for key in document.keys() & _LOGIC}
+    with at("define"):
+        defined = read_definitions(document["define"], grid.names) if "define" in document else {}
+    if defined or (isinstance(document.get("model"), dict) and "join" in document["model"]):
+        for key in sorted(document.keys() & _LOGIC):
+            with at(key):
+                document[key] = scoped(
+                    document[key], Definitions(defined), vocabulary_of(grid.names)
+                )
     if "system" in document:
         with at("system"):
             system = _system(document["system"], grid)
@@ -83,10 +88,13 @@ def read_problem(text: str, name: str) -> Problem:
     return Problem(name, model, system, components)
 
 
-def _stripped(value: Any) -> Any:
-    if isinstance(value, list):
-        return list(map(_stripped, value))
-    return value.strip() if isinstance(value, str) else value
+def _processors(value: Any) -> Any:
+    if not isinstance(value, list):
+        return value
+    for name in value:
+        if isinstance(name, str) and re.search(r"[”“’] *, *[“„‘]", name):
+            raise InputError(f"{quote(name)} mixes straight quotes with curly ones", "processors")
+    return [name.strip() if isinstance(name, str) else name for name in value]
 
 
 def _refuse_misplaced_keys(document: Table) -> None:
@@ -163,7 +171,7 @@ def _part(value: object, processors: Names) -> Model:
     """Read a model of some of the processors, or a system of them to build one from."""
     table = as_table(value, _PART_KEYS)
     if "of" in table:
-        processors = _own_processors(processors, table["of"])
+        processors = subset_of(processors, table["of"], "of")
     grid, system = lay_out(processors, table.get("grid")), None
     if "system" in table:
         with at("system"):
@@ -172,17 +180,6 @@ def _part(value: object, processors: Names) -> Model:
             raise InputError("a part has a system or a model, not both", "system")
     rest = {key: table[key] for key in table if key not in ("of", "grid", "system")}
     return Ring.from_system(system) if system and not rest else _model(rest, processors, system)
-
-
-def _own_processors(processors: Names, chosen: object) -> Names:
-    """Inside the part, the name of an outsider must not pass for a look-alike's."""
-    own = subset_of(processors, chosen, "of")
-    inside = {likeness(name): name for name in own}
-    for name in sorted(set(processors) - set(own)):
-        if twin := inside.get(likeness(name)):
-            cause = f"{quote(twin)} is in this part and {quote(name)} is not; rename one of them"
-            raise InputError(cause, "of")
-    return own
 
 
 def _edges(value: object) -> list[Any]:

@@ -13,6 +13,7 @@ from gl_bdd.formats.problem_file import FORMAT
 from gl_bdd.formats.tables import Table
 from gl_bdd.logic.expr import And, Expr, negation
 from gl_bdd.logic.names import Scoped
+from gl_bdd.logic.printer import unmistakable
 from gl_bdd.models.basic import Row
 from gl_bdd.models.changes import Change, Raise
 from gl_bdd.models.composition import Chorded, Joined, simple_parts
@@ -48,11 +49,12 @@ def write_problem(
         copies = dict.fromkeys(model.edge_row.guards, tree.intact)
         logic["model"] = _with_expressions(logic["model"], lambda edge: _put(edge, copies))
     writer = _writer_for(logic, model, tree, expand)
+    clashing = {"0", "1"} & {*names, *writer.definitions}
     if definitions := writer.definitions:
         if problem.fault_tree is not None:
             comments = [*comments, "A gate or an event is true here while it has not occurred."]
-        table["define"] = definitions
-    table |= _with_expressions(logic, writer.text)
+        table["define"] = {name: unmistakable(text, clashing) for name, text in definitions.items()}
+    table |= _with_expressions(logic, lambda each: unmistakable(writer.text(each), clashing))
     warnings: tuple[str, ...] = ()
     if problem.components is not None:
         if (reason := unwritable(problem.components, names)) is not None:
@@ -204,14 +206,15 @@ def _changes(ring: Ring) -> list[Table]:
 
 
 def _is_plain_text(change: Change) -> bool:
-    if not isinstance(change, Raise):
-        return type(change.function) is str
-    return not isinstance(change.when, Scoped) and (not change.via or _is_plain_text(change.via))
+    text = change.when if isinstance(change, Raise) else change.function
+    if isinstance(text, Expr) or (isinstance(text, Scoped) and text.defined):
+        return False
+    return not isinstance(change, Raise) or not change.via or _is_plain_text(change.via)
 
 
 def _graph(graph: Graph) -> Table:
     name: Callable[[Hashable], str] = str
-    if len(set(map(str, graph.vertices))) < len(graph.vertices):
+    if len({str(vertex).strip() for vertex in graph.vertices}) < len(graph.vertices):
         name = repr
     edges = zip(graph.edge_ends, graph.edge_row.functions, strict=True)
     table: Table = {"edges": [[*map(name, ends), function] for ends, function in edges]}

@@ -3,21 +3,28 @@
 import csv
 import io
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from typing import NamedTuple
 
 from gl_bdd.errors import InputError
 
 _SEPARATORS = ",;\t|"
-_MOST_ROWS_ABOVE = 100
+_MOST_LINES_ABOVE = 100
+_MOST_LINES_IN_A_HEADER = 20
 
 
 class Row(NamedTuple):
+    """`line` is its last."""
+
     line: int
     cells: list[str]
 
     @property
     def place(self) -> str:
         return f"line {self.line}"
+
+    def cell(self, place: int) -> str:
+        return self.cells[place] if place < len(self.cells) else ""
 
 
 class Sheet(NamedTuple):
@@ -29,33 +36,34 @@ class Sheet(NamedTuple):
 
 def read_sheet(text: str, is_header: Callable[[list[str]], bool]) -> Sheet | None:
     """Return the table under the first row that `is_header`, without its blank rows."""
-    found = []
-    for separator in _SEPARATORS:
-        titles: list[Row] = []
-        # Line by line, so that a stray quote in a title cannot swallow the header.
-        for number, line in enumerate(text.split("\n", _MOST_ROWS_ABOVE)[:_MOST_ROWS_ABOVE], 1):
-            for row in _rows(line, separator, number - 1, strict=False):
-                if is_header(row.cells):
-                    found.append(Sheet(separator, list(titles), row, []))
-                titles.append(row)
-    if not found:
-        return None
-    sheet = min(found, key=lambda each: each.header.line)
-    above = sheet.header.line
-    body = "".join(text.split("\n", above)[above:])
-    return sheet._replace(rows=list(_rows(body, sheet.separator, above, strict=True)))
+    lines = text.split("\n")
+    # Afresh from each line, so that a stray quote in a title cannot swallow the header.
+    for above in range(min(len(lines), _MOST_LINES_ABOVE + 1)):
+        for separator in _SEPARATORS:
+            header = None
+            with suppress(InputError):
+                start = "\n".join(lines[above : above + _MOST_LINES_IN_A_HEADER])
+                header = next(_rows(start, separator, above), None)
+            if header and is_header(header.cells):
+                titles = [Row(number, [line]) for number, line in enumerate(lines[:above], 1)]
+                rows = _rows("\n".join(lines[header.line :]), separator, header.line)
+                return Sheet(separator, titles, header, list(rows))
+    return None
 
 
-def _rows(text: str, separator: str, lines_before: int, strict: bool) -> Iterator[Row]:
-    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+def _rows(text: str, separator: str, lines_before: int) -> Iterator[Row]:
+    # A last line of our own shows whether a quote was left open.
+    reader = csv.reader(io.StringIO(f"{text}\n\0"), delimiter=separator, skipinitialspace=True)
+    line = lines_before
     try:
         for cells in reader:
-            stripped = [cell.strip() for cell in cells]
+            if cells and cells[-1].endswith("\n\0"):
+                raise InputError("a quote is never closed", f"line {line + 1}")
+            line = lines_before + reader.line_num
+            stripped = [cell.strip().strip("\0") for cell in cells]
             while stripped and not stripped[-1]:
                 stripped.pop()
             if stripped:
-                yield Row(lines_before + reader.line_num, stripped)
+                yield Row(line, stripped)
     except csv.Error as error:
-        if strict:
-            place = f"line {lines_before + reader.line_num}"
-            raise InputError(f"not valid CSV: {error}", place) from None
+        raise InputError(f"not valid CSV: {error}", f"line {line + 1}") from None

@@ -92,7 +92,13 @@ def _read(target: Target, choices: Choices) -> Problem:
         if path.suffix.lower() in _OTHER_FORMATS:
             raise InputError("expected a problem file, an Open-PSA fault tree or GraphML")
         decoded = read_text(path)
-    problem = _from_text(decoded.text, name, path.parent, choices)
+    try:
+        problem = _from_text(decoded.text, name, path.parent, choices)
+    except InputError as error:
+        if decoded.guessed is None or error.cause.isascii():
+            raise
+        source = f"{error.source} (read as {decoded.guessed}; try saving it as UTF-8)"
+        raise InputError(error.cause, error.key, source) from None
     notes = decoded.notes(name, problem.processors) + problem.notes
     return replace(problem, notes=notes, files=tuple(dict.fromkeys([name, *problem.files])))
 

@@ -18,12 +18,13 @@ _TEXT = (
 _STRING_OR_COMMENT = re.compile(_TEXT)
 _LONG_KEY = re.compile(rf"(?<![\w .\t-])(?:[\w \t-]*+\.){{{MAX_SECTION_NESTING}}}")
 _LONG_WORD = re.compile(rf"(?<!\w)\w{{{MAX_DIGITS + 1}}}")
-_SLIP = re.compile(
-    rf"{_TEXT}|[“„«](?P<double>[^“”„«»\n]*+)[”“»]|‘(?P<single>[^‘’\n]*+)’|"
+_SLIP = (
+    rf"(?m){_TEXT}|"
+    r'[“„«](?P<double>[^“”„«»"\n]*+)[”“»]|‘(?P<single>[^‘’\'\n]*+)’|'
     r"(?<==)[ \t]*+(?P<truth>True|TRUE|False|FALSE)\b|"
     r"(?<==)[ \t]*+(?P<comma>\d++,\d++(?:[eE][-+−]?\d++)?(?: ?%)?)(?=[ \t]*+(?:[#}]|$))|"
-    r"(?<![\w.])(?P<number>[\d.]++(?: ?%|[eE]−\d++)|(?<=[=\[, ])\.\d++(?:[eE][-+]?\d++)?)",
-    re.MULTILINE,
+    r"(?<![\w.-])(?P<number>[\d.]++(?:(?:[eE][-−]\d++)? ?%|[eE]−\d++)|"
+    r"(?<=[=\[, ])\.\d++(?:[eE][-+]?\d++)?)"
 )
 _LINE = re.compile(r"at line (\d+)")
 _TOO_DEEP = f"lists or tables are nested too deeply: the limit is {MAX_SECTION_NESTING}"
@@ -36,7 +37,7 @@ def read_toml(text: str, holding_names: Collection[str]) -> dict[str, Any]:
         document = _parse(text)
     except tomllib.TOMLDecodeError:
         # Only now, so that valid TOML always means what it says.
-        mended = _SLIP.sub(_mend, text)
+        mended = re.sub(_SLIP, _mend, text)
         try:
             document = _parse(mended)
         except tomllib.TOMLDecodeError as error:
@@ -78,6 +79,8 @@ def _hint(error: str, text: str) -> str:
     bare = _STRING_OR_COMMENT.sub("", line)
     if re.search(r"\d,0\d|\d;", bare):
         return "; write decimals with a point, and put commas between a list's items"
+    if re.search(r"\d ?[/*^×·]|\d \d|= *\d+,\d", bare):
+        return '; a number such as 1/3, 10 000 or 0,5 goes in "quotes"'
     if "\\" in line and ("scape" in error or "hex" in error):
         return "; text with a backslash goes in 'single quotes'"
     if "=" not in bare and "key/value pair" in error:

@@ -8,6 +8,7 @@ from fractions import Fraction
 from textwrap import wrap
 
 from gl_bdd.arithmetic import precision
+from gl_bdd.formats.decoding import tidy
 
 _WIDTH = 100
 _BARE_KEY = re.compile(r"[A-Za-z0-9_-]+")
@@ -27,7 +28,10 @@ def inline(value: object) -> str:
         return "[" + ", ".join(map(inline, value)) + "]"
     if isinstance(value, Fraction | Decimal):
         return _number(Fraction(value))
-    return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
+    text = json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
+    if tidy(text) == text:
+        return text
+    return "".join(char if char.isascii() else f"\\U{ord(char):08x}" for char in text)
 
 
 def _lines(section: str, table: Mapping[str, object]) -> Iterator[str]:

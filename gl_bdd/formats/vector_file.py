@@ -1,22 +1,29 @@
-"""Read a list of state vectors: one to a line, or the first column of a CSV."""
+"""Read a list of state vectors, or the column `vector` that leads a CSV."""
 
 import re
 from pathlib import Path
 
-from gl_bdd.errors import at, reading
+from gl_bdd.errors import InputError, at, reading
 from gl_bdd.formats.text import read_text
 from gl_bdd.processors import check_vector
 
-# Commas part a vector's bits only inside brackets or quotes.
-_FIRST_CELL = re.compile(r'"([^"]*)"|([<⟨(\[][^#]*?[>⟩)\]]|[^#,;\t]*)')
+# Commas part a vector's bits inside brackets or quotes, and otherwise part vectors.
+_CELL = re.compile(r'"([^"]*+)"|([<⟨(\[][^<⟨(\[>⟩)\]]*+[>⟩)\]]|[^,;\t\s][^,;\t]*+)')
 
 
 def read_vectors(name: str, length: int) -> list[str]:
     vectors: list[str] = []
+    headed = False
     with reading(name):
         for number, line in enumerate(read_text(Path(name)).text.split("\n"), 1):
-            text = "".join(_FIRST_CELL.findall(line.strip())[0]).strip()
-            if text and (vectors or text.lower() != "vector"):
-                with at(f"line {number}"):
-                    vectors.append(check_vector(text, length, ""))
+            cells = ["".join(found).strip() for found in _CELL.findall(line.partition("#")[0])]
+            if cells and cells[0].lower() == "vector":
+                headed = True
+                continue
+            if len(cells) == length and set(cells) <= {"0", "1"} and not headed:
+                cells = ["".join(cells)]
+            with at(f"line {number}"):
+                vectors += (check_vector(cell, length, "") for cell in cells[: headed or None])
+        if not vectors:
+            raise InputError("there is no vector in the file")
     return vectors

@@ -10,44 +10,63 @@ from gl_bdd.logic.expr import Expr, Not, Var
 from gl_bdd.logic.tokens import PLAIN_NAME, WORDS
 from gl_bdd.spelling import Vocabulary, likeness, plainly, why_unknown
 
-_BAR = re.compile(r"(?<=[^\W\d_])[\u0304\u0305](?=_?\{?\d)")
 _BARRED = "\0"
-_INDEXED = re.compile(rf"[^\W\d_]++{_BARRED}?\d++")
-_ONE_LETTER_PRODUCT = re.compile(r"([^\W\d_])\d++(?:\1\d++)++")
+_BAR = r"(?<=[^\W\d_])[\u0304\u0305](?:_?(?=\d)|_\{(\d++)\})"
+_INDEXED = rf"[^\W\d_]++{_BARRED}?\d++"
+_ALL_X = rf"(?:[xх]{_BARRED}?\d++)++"
+_LIKE_A_FORMULA = rf"[^\W\d_]{_BARRED}\d++|[^\W\d_]{_BARRED}?\d++(?:[v.]?[^\W\d_]{_BARRED}?\d++)++"
+_NO_NAMES: Vocabulary[Expr | None] = Vocabulary()
 
 
 class Scoped(str):
-    """The text of an expression that may also use `defined` names. None is out of its reach."""
+    """The text of an expression that may also use `defined` names, where they are not None.
+
+    `declared` are all the file's processors, some of which may be out of its reach.
+    """
 
     defined: Vocabulary[Expr | None]
+    declared: Vocabulary[None]
 
 
 class AnyName(Vocabulary[Expr]):
-    """Makes a processor of every name that it has not met."""
+    """Makes a processor of every name that it has not met, unless that could be a slip."""
 
     def __init__(self) -> None:
         super().__init__()
         self._first_alike: dict[str, str] = {}
+        self._bare: set[str] = set()
 
     def meet(self, written: str, quoted: bool) -> Expr:
-        first = self._first_alike.setdefault(likeness(written), written)
-        if quoted or written in self:
-            first = written
-        elif plainly(first) != plainly(written):
-            raise InputError(
-                f"{quote(written)} differs from {quote(first)} only in case or alphabet; spell "
-                "them alike, or put it in quotes if it is another processor"
-            )
-        return self.setdefault(first, Var(first))
+        if not quoted:
+            first = self._first_alike.setdefault(likeness(written), written)
+            if first != written and written not in self:
+                raise _doubtful(written, f"another spelling of {quote(first)}")
+            if re.fullmatch(_LIKE_A_FORMULA, _marked(written)):
+                raise _doubtful(written, "a formula")
+            self._bare.add(written)
+        return self.setdefault(written, Var(written))
+
+    def refuse_products_of_letters(self) -> None:
+        for name in sorted(self._bare):
+            if len(name) > 1 and all(letter in self for letter in name):
+                raise _doubtful(name, "a product")
+
+
+def _doubtful(written: str, other: str) -> InputError:
+    return InputError(
+        f"{quote(written)} could be a processor of its own or {other}; put it in 'quotes' if it is "
+        "one, and otherwise write the names alike and with their operators"
+    )
 
 
 class Lookup:
     def __init__(self, text: str, names: Mapping[str, Expr]) -> None:
         self._names = names if isinstance(names, Vocabulary) else Vocabulary(names)
-        self._defined = text.defined if isinstance(text, Scoped) else Vocabulary()
+        self._defined = text.defined if isinstance(text, Scoped) else _NO_NAMES
+        self._declared = text.declared if isinstance(text, Scoped) else _NO_NAMES
 
     def __contains__(self, name: str) -> bool:
-        return name in self._names or name in self._defined
+        return name in self._names or name in self._defined or name in self._declared
 
     def one(self, written: str, quoted: bool = False) -> Expr:
         if isinstance(self._names, AnyName):
@@ -55,46 +74,55 @@ class Lookup:
         found = self._like(written)
         if len(found) != 1:
             raise InputError(why_unknown(written, found, [*self._names, *self._defined]))
-        meaning = self._names.get(found[0]) or self._defined[found[0]]
+        meaning = self._names.get(found[0]) or self._defined.get(found[0])
         if meaning is None:
             raise InputError(
                 f"{quote(found[0])} cannot be used here: a definition can use only those above "
-                "it, and a part only those over its own processors"
+                "it, and a part of a join only its own processors"
             )
         return meaning
 
     def factors(self, word: str) -> list[Expr]:
         """Read one name, or else several run together, as in x1x2."""
-        pieces = [] if word in self else self._pieces(word)
-        if not pieces:
-            return [self.one(word)]
+        if word in self._names and not isinstance(self._names, AnyName):
+            return [self._names[word]]
+        pieces = self._pieces(word) or [word]
         factors = [self.one(piece.replace(_BARRED, "")) for piece in pieces]
         return [Not(f) if _BARRED in p else f for f, p in zip(factors, pieces, strict=True)]
 
     def _like(self, written: str) -> list[str]:
         if written in self:
             return [written]
-        return self._names.like(written) + self._defined.like(written)
+        known = (self._names, self._defined, self._declared)
+        return list(dict.fromkeys(name for each in known for name in each.like(written)))
 
     def _pieces(self, word: str) -> list[str]:
-        open_ended = isinstance(self._names, AnyName)
-        if not open_ended and self._like(word):
+        marked = _marked(word)
+        if isinstance(self._names, AnyName):
+            return re.findall(_INDEXED, marked) if re.fullmatch(_ALL_X, marked) else []
+        if self._like(word):
             return []
-        marked = _BAR.sub(_BARRED, unicodedata.normalize("NFD", plainly(word)))
-        marked = re.sub(rf"{_BARRED}_\{{?(\d+)\}}?", rf"{_BARRED}\1", marked)
-        pieces = _INDEXED.findall(marked := unicodedata.normalize("NFC", marked))
-        if open_ended:
-            product = _ONE_LETTER_PRODUCT.fullmatch(marked.replace(_BARRED, ""))
-            return pieces if "".join(pieces) == marked and (product or _BARRED in marked) else []
-        if "".join(pieces) == marked and (len(pieces) > 1 or _BARRED in marked):
-            return pieces
-        # Only where every name is one letter can a longer word be no slip of the pen.
-        letters = all(len(name) == 1 for name in (*self._names, *self._defined))
-        return list(word) if letters and all(char in self for char in word) else []
+        if re.fullmatch(f"(?:{_INDEXED})++", marked):
+            return re.findall(_INDEXED, marked)
+        # Only where every processor is one letter can a longer word be no slip of the pen.
+        letters = all(len(name) == 1 for name in self._names)
+        return list(word) if letters and all(char in self._names for char in word) else []
+
+
+def _marked(word: str) -> str:
+    """Return it without typesetting, and with `_BARRED` for each bar on an indexed letter."""
+    word = plainly(word)
+    if word.isascii():
+        return word
+    marked = re.sub(_BAR, rf"{_BARRED}\1", unicodedata.normalize("NFD", word))
+    return unicodedata.normalize("NFC", marked)
 
 
 def needs_quotes(name: str) -> bool:
     """Say whether `name`, written bare, could be read as something else."""
-    if not PLAIN_NAME.fullmatch(name) or ".." in name or name.lower() in WORDS:
+    if not PLAIN_NAME.fullmatch(name) or ".." in name or name[-1] == "." or name.lower() in WORDS:
         return True
-    return _ONE_LETTER_PRODUCT.fullmatch(plainly(name)) is not None
+    marked = _marked(name)
+    return bool(
+        re.fullmatch(_LIKE_A_FORMULA, marked) or (marked != name and re.fullmatch(_ALL_X, marked))
+    )

@@ -10,7 +10,7 @@ from gl_bdd.checks import quote
 from gl_bdd.errors import InputError
 from gl_bdd.limits import MAX_NESTING
 from gl_bdd.logic.expr import FALSE, TRUE, And, AtLeastZeros, Expr, Not, Or
-from gl_bdd.logic.names import Lookup
+from gl_bdd.logic.names import AnyName, Lookup
 from gl_bdd.logic.tokens import CLOSERS, WORDS, Token, error_at, tokens
 from gl_bdd.processors import unabridge
 from gl_bdd.spelling import plainly
@@ -68,6 +68,10 @@ def parse(text: object, names: Mapping[str, Expr]) -> Expr:
         return text
     if not isinstance(text, str):
         raise InputError(f"expected an expression in quotes, got {quote(text)}")
+    if (
+        text.isidentifier() and text in names and not isinstance(names, AnyName)
+    ):  # as most edges of a graph are
+        return names[text]
     return _Parser(text, Lookup(text, names)).read()
 
 
@@ -99,6 +103,10 @@ class _Parser:
         kind = token.kind
         if kind == "name" and word not in self._lookup:
             kind = WORDS.get(word.lower(), kind)
+        if word == "~" and self._is_latex:
+            raise error_at(
+                self._text, token.start, "in LaTeX ~ is a space; leave it out or write ¬"
+            )
         if kind == "!":
             inside.negate_next = not inside.negate_next
             return True
@@ -106,6 +114,10 @@ class _Parser:
             self._open(token)
             return True
         if kind in _CONSTANTS:
+            if word in self._lookup:
+                constant = "true" if word == "1" else "false"
+                cause = f"write '{word}' for the processor, or {constant} for the constant"
+                raise error_at(self._text, token.start, cause)
             inside.add(_CONSTANTS[kind])
         elif kind == "quoted":
             name = word[1:-1].replace(word[0] * 2, word[0])
@@ -146,7 +158,7 @@ class _Parser:
         """Say whether two operands side by side are a product, and not a forgotten operator."""
         if left.kind not in ("name", *CLOSERS.values()) or right.text.lower() in WORDS:
             return False
-        if right.kind not in ("name", "kappa", "!", *CLOSERS):
+        if right.kind not in ("name", "kappa", "!", *CLOSERS) or right.text == "~":
             return False
         if left.end == right.start:
             return True
@@ -156,6 +168,10 @@ class _Parser:
             and all(map(_PAPER_NAME.fullmatch, names))
             and self._omits_every_and
         )
+
+    @cached_property
+    def _is_latex(self) -> bool:
+        return re.search(r"\\[a-z]|\$|_\{", self._text) is not None
 
     @cached_property
     def _omits_every_and(self) -> bool:

@@ -1,9 +1,10 @@
 """Write expressions in the syntax that the parser reads."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterator, Sequence
 
 from gl_bdd.logic.expr import FALSE, TRUE, Alias, And, AtLeastZeros, Expr, Named, Not, Or
 from gl_bdd.logic.names import needs_quotes
+from gl_bdd.logic.tokens import tokens
 from gl_bdd.processors import abridge
 
 # How tightly the surroundings of a node bind; a looser node needs brackets there.
@@ -28,6 +29,18 @@ def write(
             return "".join(words).rstrip() + " ..."
         words.append(word)
     return "".join(words)
+
+
+def unmistakable(text: str, names: Container[str]) -> str:
+    """Put the constants in words if a processor is called 0 or 1."""
+    if "0" not in names and "1" not in names:
+        return text
+    pieces, done = [], 0
+    for token in tokens(text):
+        if token.kind in ("0", "1"):
+            pieces += [text[done : token.start], "true" if token.kind == "1" else "false"]
+            done = token.end
+    return "".join(pieces) + text[done:]
 
 
 def write_name(name: str) -> str:

@@ -13,7 +13,7 @@ CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _SIGNS = {
     sign: meaning
     for meaning, signs in {
-        "&": r"& && ∧ ⋀ ˄ * ∗ · ⋅ ∙ • × /\ \wedge \land \cdot",
+        "&": r"& && ∧ ⋀ ˄ * ∗ · ⋅ ∙ • × /\ \wedge \land \cdot \times",
         "|": r"| || ∨ ⋁ ˅ + \/ \vee \lor",
         "!": r"! ¬ ￢ ~ \neg \lnot \overline \bar",
     }.items()
@@ -21,6 +21,7 @@ _SIGNS = {
 }
 _TOKEN = re.compile(
     r"(?P<typesetting>\$|\\(?:left|right|allowbreak)\b|\\[,;! ])|"
+    r"(?P<barred>\\(?:bar|overline) ?\{(?P<letter>\w)\}(?P<index>_\{\d++\}|_\d++))|"
     r"(?P<kappa>(?i:kappa|κ)\s*+\((?:\s*+(?P<count>[0-9]{1,9})\s*+,)?)|"
     r"(?P<name>[^\W\d˄˅](?:_\{\d++\}|[\w.\-\u0304\u0305])*+)|"
     r"""(?P<quoted>'(?:[^']|'')*+'|"(?:[^"]|"")*+")|"""
@@ -39,14 +40,18 @@ class Token(NamedTuple):
 
 def tokens(text: str) -> Iterator[Token]:
     # A formula in a paper ends with its sentence's punctuation.
-    for found in _TOKEN.finditer(text.rstrip().rstrip(",;")):
-        word = found[0]
-        if found.lastgroup != "typesetting":
-            yield Token(found.lastgroup or _SIGNS.get(word, word), word, *found.span())
+    for found in _TOKEN.finditer(text.rstrip().rstrip(".,;")):
+        word, kind = found[0], found.lastgroup
+        if kind == "barred":
+            word, kind = f"{found['letter']}\u0304{found['index']}", "name"
+        if kind != "typesetting":
+            yield Token(kind or _SIGNS.get(word, word), word, *found.span())
 
 
 def error_at(text: str, offset: int, cause: str) -> InputError:
     """Name the column, and point at it in an excerpt."""
+    if re.search(r"[\b\t\n](ar|imes|eg)\b", text):  # what is left of \bar, \times or \neg
+        cause += "; text with a backslash goes in 'single quotes'"
     line_start = text.rfind("\n", 0, offset) + 1
     place = f"column {offset - line_start + 1}"
     if line_start:

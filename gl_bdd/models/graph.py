@@ -180,6 +180,9 @@ def read_edges(
             if text is None:
                 raise InputError(f"the edge from {quote(one)} to {quote(other)} has no function")
             functions.append(parse(text, works))
+    if isinstance(works, AnyName):
+        with at(key):
+            works.refuse_products_of_letters()
     return ends, plain(functions), names or processor_names(in_natural_order(list(works)))
 
 

@@ -9,7 +9,7 @@ from gl_bdd.checks import whole_number
 from gl_bdd.errors import InputError
 from gl_bdd.logic.evaluate import Evaluator
 from gl_bdd.logic.expr import Expr
-from gl_bdd.logic.printer import write
+from gl_bdd.logic.printer import unmistakable, write
 from gl_bdd.models.basic import Kappa, Row
 from gl_bdd.models.operations import Operations, count_operations
 from gl_bdd.processors import Names, failed_in
@@ -47,7 +47,7 @@ class Model(ABC):
                 f"edge {number} takes more than {_LONGEST_FUNCTION} characters to write out; "
                 "show gives it abridged"
             )
-        return text
+        return unmistakable(text, self.processors)
 
     def lost_edges(self, vector: str) -> tuple[int, ...]:
         """Return the numbers, from 1, of the edges whose function is 0 on `vector`."""

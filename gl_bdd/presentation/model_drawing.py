@@ -48,6 +48,8 @@ def draw_model(model: Model, lost: Collection[int] | None, figure: Figure) -> No
     if lost is not None:
         summary += f", {len(lost) or 'none'} lost: the model is "
         summary += "up" if model.survives(lost) else "down"
+    if isinstance(ring, Ring) and len(ring.stages) > 1:
+        summary += f"\nThis is the last stage; {ring.input_prefix}i is edge i of the stage before"
     axes.annotate(
         summary, (0.5, 0), (0, -10), "axes fraction", "offset points", ha="center", va="top"
     )
@@ -102,11 +104,9 @@ def _draw_graph(axes: Axes, graph: Graph, lost: Collection[int]) -> None:
     if len(at) <= _MOST_WITH_DOTS:
         _dots(axes, list(at.values()), 28 if few else 8, INK)
     _dots(axes, [at[vertex] for vertex in terminals], 70 if few else 36, INK, "s")
-    middle = sum(at.values()) / len(at)
     for vertex in at if few and len(at) <= _MOST_WITH_NUMBERS else list(terminals)[:8]:
-        away = sum(exp(1j * phase(at[vertex] - at[each])) for each in graph.neighbours[vertex])
-        way = away if abs(away) > 0.3 else (at[vertex] - middle) * 1e-9 + 1 + 1j
-        _label_beside(axes, at[vertex], way / abs(way), label(vertex, 18), False)
+        way = _widest_gap([at[each] - at[vertex] for each in graph.neighbours[vertex]])
+        _label_beside(axes, at[vertex], way, label(vertex, 18), False)
     for edge in range(1, graph.edge_count + 1) if few else sorted(lost)[:_MOST_LOST_NAMED]:
         _label_on(
             axes, paths[edge - 1], _edge_label(graph, edge, _LONGEST_ON_A_GRAPH), edge in lost
@@ -148,6 +148,13 @@ def _dots(
 ) -> None:
     x, y = np.real(points), np.imag(points)
     axes.scatter(x, y, area, colour, marker=shape, edgecolors="white", linewidths=0.6, zorder=3)
+
+
+def _widest_gap(ways: list[complex]) -> complex:
+    """Return the direction that is furthest from all of `ways`."""
+    angles = sorted(map(phase, ways)) or [0.0]
+    gaps = zip(angles, [*angles[1:], angles[0] + 2 * pi], strict=True)
+    return exp(0.5j * sum(max(gaps, key=lambda gap: gap[1] - gap[0])))
 
 
 def _middle(path: Path) -> complex:

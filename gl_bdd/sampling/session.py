@@ -69,7 +69,7 @@ def _workers(settings: Settings) -> Workers[Any]:
         from gl_bdd.sampling.cluster import Cluster
     except ImportError:
         raise InputError(
-            'Dask is not installed; in a checkout, `pip install ".[cluster]"` brings it',
+            "Dask is not installed; `pip install distributed` or the extra [cluster] brings it",
             "scheduler",
         ) from None
     return Cluster(settings.scheduler, settings.seconds)

@@ -8,6 +8,7 @@ from xml.sax.saxutils import escape, quoteattr
 
 from gl_bdd.arithmetic import Real, as_decimal
 from gl_bdd.common_cause import Causes, causes_by_member
+from gl_bdd.formats.decoding import tidy
 from gl_bdd.formats.open_psa.definitions import ORIGINAL_NAME
 from gl_bdd.formats.open_psa.formulas import TIME, Formula, Step
 from gl_bdd.laws import Fixed, Law, Share, Weibull
@@ -217,5 +218,8 @@ def _number(value: Real) -> str:
 
 
 def _original_name(name: str) -> str:
-    attribute = f'<attribute name="{ORIGINAL_NAME}" value={quoteattr(name)}/>'
+    value = quoteattr(name)
+    if tidy(name) != name:  # or reading would alter it
+        value = value.encode("ascii", "xmlcharrefreplace").decode()
+    attribute = f'<attribute name="{ORIGINAL_NAME}" value={value}/>'
     return f"<attributes>{attribute}</attributes>"
