@@ -13,9 +13,6 @@ Names: TypeAlias = tuple[str, ...]
 Processors: TypeAlias = int | Iterable[str]
 
 _SHORTEST_RANGE = 5
-_STRETCH = re.compile(
-    r"(?P<stem>.*?[^0-9])(?P<first>[0-9]{1,18})\.\.(?P=stem)(?P<last>[0-9]{1,19})"
-)
 _BRACKETS = ("<>", "⟨⟩", "〈〉", "‹›", "()", "[]")
 _NO_BIT = re.compile(r"[^01\s,]")
 
@@ -132,12 +129,14 @@ def abridge(names: Sequence[str], most: int | None = 12) -> str:
 
 def unabridge(stretch: str) -> list[str] | None:
     """Return the names that `x3..x90` stands for, or None if it is no such stretch."""
-    ends = _STRETCH.fullmatch(stretch)
-    if ends is None or not 0 < int(ends["last"]) - int(ends["first"]) < MAX_PROCESSORS:
+    first, _, last = stretch.partition("..")
+    stem = first.rstrip("0123456789")
+    start, stop = first.removeprefix(stem), last.removeprefix(stem)
+    if not all(re.fullmatch("[0-9]{1,19}", number) for number in (start, stop)):
         return None
-    numbers, width = range(int(ends["first"]), int(ends["last"]) + 1), len(ends["first"])
-    names = [f"{ends['stem']}{number:0{width}}" for number in numbers]
-    return names if stretch.endswith(f"..{names[-1]}") else None
+    numbers = range(int(start), min(int(stop) + 1, int(start) + MAX_PROCESSORS))
+    names = [f"{stem}{number:0{len(start)}}" for number in numbers]
+    return names if names[1:] and names[-1] == last else None
 
 
 def _successor(name: str) -> str | None:

@@ -151,10 +151,11 @@ def _dots(
 
 
 def _widest_gap(ways: list[complex]) -> complex:
-    """Return the direction that is furthest from all of `ways`."""
+    """Return the point of the compass that is furthest from all of `ways`."""
     angles = sorted(map(phase, ways)) or [0.0]
     gaps = zip(angles, [*angles[1:], angles[0] + 2 * pi], strict=True)
-    return exp(0.5j * sum(max(gaps, key=lambda gap: gap[1] - gap[0])))
+    middle = sum(max(gaps, key=lambda gap: gap[1] - gap[0])) / 2
+    return exp(1j * round(middle / (pi / 4)) * pi / 4)
 
 
 def _middle(path: Path) -> complex:
