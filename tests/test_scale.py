@@ -123,3 +123,11 @@ def test_a_huge_ring_is_described_without_being_expanded():
     shown = gl_bdd.show("K(7500,10000)", "0" * 7501 + "1" * 2499, limit=2)
     assert (shown.edge_count, len(shown.lost_edges), shown.connected) == (2501, 2, False)
     assert shown.edges[0].function == "kappa(5000, x1..x5000) | kappa(2500, x5001..x10000)"
+
+
+@pytest.mark.parametrize("tolerates", [None, 26, 27, 28])
+def test_counting_failures_finds_the_same_as_a_product(tolerates, backend, monkeypatch):
+    """At most 27 of a 6 × 6 grid can fail with no block, so 26 is the edge of the shortcut."""
+    monkeypatch.setattr("gl_bdd.symbolic.compositional._FEWEST_NODES_TO_COUNT", 0)
+    system = System(36, grid=(6, 6), tolerates=tolerates, fails_when=[Block(2, 2)])
+    assert gl_bdd.verify(system, backend=backend, route="compositional").adequate

@@ -8,9 +8,13 @@ from gl_bdd.models.basic import AllEdges, Kappa, Row
 from gl_bdd.processors import Names
 from gl_bdd.symbolic.backend import Backend, Node
 from gl_bdd.symbolic.direct import Compiler, Steps
+from gl_bdd.symbolic.export import export
+from gl_bdd.symbolic.extremes import fewest_failures_outside, most_failures_inside
 from gl_bdd.symbolic.loss_law import LossLaw
 from gl_bdd.symbolic.tallies import Loose, Stretch, Sum, Survey, Tally, Whole, restrict
 from gl_bdd.symbolic.thresholds import ZeroCounter
+
+_FEWEST_NODES_TO_COUNT = 20_000
 
 
 class Reaches(NamedTuple):
@@ -80,9 +84,19 @@ class CompositionalCompiler(Compiler):
         for region, known in (yield from self._cases(row.guards)):
             edges = restrict(row, known, own_edges)
             if edges[start:stop].count(FALSE) < least:
-                region &= yield Reaches(Stretch(Row(edges, row.origins), start, stop), least)
+                lost = yield Reaches(Stretch(Row(edges, row.origins), start, stop), least)
+                region = self.store.false if self._too_few_failures(region, lost) else region & lost
             reached |= region
         return reached
+
+    def _too_few_failures(self, region: Node, lost: Node) -> bool:
+        """Show by counting that they do not meet. Their product may overflow any cache."""
+        store = self.store
+        if store.size(region) < max(_FEWEST_NODES_TO_COUNT, store.size(lost)):
+            return False
+        most = most_failures_inside(export(store, self.order, region))
+        fewest = fewest_failures_outside(export(store, self.order, ~lost))
+        return most is None or fewest is None or most < fewest
 
     def _cases(
         self, guards: tuple[Expr, ...]
