@@ -32,6 +32,17 @@ def quote(value: object) -> str:
     return text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "..."
 
 
+def printable(text: str) -> str:
+    """Spell out what a terminal would act on or hide, such as an escape character."""
+    if text.isprintable():
+        return text
+    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
+
+
+def printable_lines(text: str) -> str:
+    return "\n".join(map(printable, text.split("\n")))
+
+
 def suggestion(word: object, known: Iterable[str]) -> str:
     """Return a hint naming the closest known word, or nothing."""
     by_folded = {name.casefold(): name for name in known}

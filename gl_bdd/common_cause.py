@@ -11,7 +11,7 @@ from gl_bdd.arithmetic import Real
 from gl_bdd.checks import quote
 from gl_bdd.errors import InputError
 from gl_bdd.laws import Chance, Law, Share, Unknown, Weibull
-from gl_bdd.processors import Names
+from gl_bdd.processors import Names, fresh_name
 
 # Each common cause, with the processors that it fails.
 Causes: TypeAlias = Mapping[str, Names]
@@ -32,6 +32,8 @@ class Group:
     shares: Mapping[int, Real]
     shares_hazard: bool
     absent: frozenset[str] = frozenset()
+    # The causes whose usual names are taken, by the members that they fail.
+    renamed: Mapping[Names, str] = field(default_factory=dict)
 
     @property
     def present(self) -> Names:
@@ -39,14 +41,19 @@ class Group:
 
     def causes(self) -> Iterator[tuple[str, Names, int]]:
         """Yield each cause's name, the processors that it fails, and its size."""
-        sizes = [size for size, share in self.shares.items() if size > 1 and share]
-        for size in sizes:
-            for struck in combinations(self.members, size):
-                name = (
-                    self.name if size == len(self.members) else f"{self.name}[{' '.join(struck)}]"
-                )
-                if present := tuple(each for each in struck if each not in self.absent):
-                    yield name, present, size
+        for struck in self.subsets():
+            if present := tuple(each for each in struck if each not in self.absent):
+                yield self.name_of(struck), present, len(struck)
+
+    def subsets(self) -> Iterator[Names]:
+        """Yield each set of members that has a cause of its own."""
+        for size, share in self.shares.items():
+            if size > 1 and share:
+                yield from combinations(self.members, size)
+
+    def name_of(self, struck: Names) -> str:
+        usual = self.name if struck == self.members else f"{self.name}[{' '.join(struck)}]"
+        return self.renamed.get(struck, usual)
 
     def part_of(self, law: Law, size: int) -> Law:
         share = self.shares.get(size, Fraction(0))
@@ -62,6 +69,21 @@ class Chances:
     of: Mapping[str, Chance]
     causes: Causes = field(default_factory=dict)
     notes: tuple[str, ...] = ()
+
+
+def with_distinct_causes(groups: Sequence[Group], processors: Names) -> tuple[Group, ...]:
+    """Rename any cause that is called as a processor or another cause is, or they would merge."""
+    taken = set(processors)
+    distinct = []
+    for group in groups:
+        renamed = {}
+        for struck in group.subsets():
+            name = group.name_of(struck)
+            if name in taken:
+                name = renamed[struck] = fresh_name(f"{group.name}[{', '.join(struck)}]", taken)
+            taken.add(name)
+        distinct.append(replace(group, renamed=renamed))
+    return tuple(distinct)
 
 
 def count_causes(size: int, shares: Mapping[int, Real]) -> int:

@@ -10,13 +10,14 @@ from gl_bdd.arithmetic import Number, exact_number
 from gl_bdd.checks import items, quote
 from gl_bdd.common_cause import Causes, Chances, Group, independent_laws
 from gl_bdd.errors import InputError
+from gl_bdd.labelled import is_blank
 from gl_bdd.laws import Chance, Fixed, Law, Share, Weibull
-from gl_bdd.processors import Names, abridge, require_known, subset_of
+from gl_bdd.processors import Names, abridge, require_known, values_by_name
 
 Numbers: TypeAlias = Number | Iterable[Number] | Mapping[str, Number]
 
 PROBABILITIES = ("p", "q")
-QUANTITIES = (*PROBABILITIES, "rate", "shape", "scale")
+QUANTITIES = (*PROBABILITIES, "rate", "shape", "scale", "location")
 CHOICE_OF_QUANTITIES = "p, q, rate, or shape with scale"
 # Up to here, sharing out a probability is within a few percent of sharing out a failure rate.
 _LARGEST_SOUND_SHARING = Fraction(1, 10)
@@ -83,7 +84,7 @@ def read_components(processors: Names, **given: Any) -> Components | None:
 
 
 def require_compatible(quantities: list[str], key: str = "") -> None:
-    for one, other in (("shape", "scale"), ("scale", "shape")):
+    for one, other in (("shape", "scale"), ("scale", "shape"), ("location", "shape")):
         if one in quantities and other not in quantities:
             raise InputError(f"a Weibull {one} needs a {other} as well", key)
     if not quantities or {"p", "q"} <= set(quantities) or len(set(quantities)) < len(quantities):
@@ -124,12 +125,13 @@ def read_value(value: object, quantity: str, key: str) -> Fraction:
 
 
 def read_column(processors: Names, numbers: Any, quantity: str) -> dict[str, Fraction]:
-    """Read one number for all, a list, or a table by name, which may leave some out."""
-    if isinstance(numbers, Mapping):
-        names = subset_of(processors, list(numbers), quantity) if numbers else ()
+    """Read one number for all, a list, or values by label, which may leave some out."""
+    if (by_name := values_by_name(processors, numbers, quantity)) is not None:
+        # Where a table mixes laws, each column has blanks. A blank weight would pass for 0.
         return {
             name: read_value(each, quantity, f"{quantity}.{name}")
-            for name, each in zip(names, numbers.values(), strict=True)
+            for name, each in by_name.items()
+            if not (quantity in QUANTITIES and is_blank(each))
         }
     if not isinstance(numbers, Iterable) or isinstance(numbers, str):
         return dict.fromkeys(processors, read_value(numbers, quantity, quantity))
@@ -144,14 +146,17 @@ def read_column(processors: Names, numbers: Any, quantity: str) -> dict[str, Fra
 
 
 def _law(name: str, values: Mapping[str, Fraction]) -> Law:
-    match list(values):
+    location = values.get("location", Fraction(0))
+    match [quantity for quantity in values if quantity != "location"]:
+        case ["shape", "scale"] | ["scale", "shape"]:
+            return Weibull(1 / values["scale"], values["shape"], location)
+        case quantities if location or not quantities:
+            raise InputError(f"{name} has a location, which needs a Weibull shape and scale")
         case ["p"]:
             return Fixed(Chance.of_failing(1 - values["p"]))
         case ["q"]:
             return Fixed(Chance.of_failing(values["q"]))
         case ["rate"]:
             return Weibull(values["rate"])
-        case ["shape", "scale"] | ["scale", "shape"]:
-            return Weibull(1 / values["scale"], values["shape"])
     got = " and ".join(values)
     raise InputError(f"give only one of {CHOICE_OF_QUANTITIES}; {name} has {got}")

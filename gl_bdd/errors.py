@@ -1,8 +1,13 @@
 """The errors that gl_bdd raises on purpose."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, TypeVar
+
+Given = TypeVar("Given")
+Read = TypeVar("Read")
+
+_MOST_ERRORS_AT_ONCE = 200
 
 
 class GLError(Exception):
@@ -60,3 +65,22 @@ def reading(source: str) -> Iterator[None]:
         yield
     except InputError as error:
         raise InputError(error.cause, error.key, error.source or source) from None
+
+
+def read_each(entries: Iterable[tuple[str, Given]], read: Callable[[Given], Read]) -> list[Read]:
+    """Read each entry under its key. One error then reports all that are wrong."""
+    found: list[Read] = []
+    errors: list[InputError] = []
+    for key, entry in entries:
+        try:
+            with at(key):
+                found.append(read(entry))
+        except InputError as error:
+            errors.append(error)
+            if len(errors) == _MOST_ERRORS_AT_ONCE:
+                errors.append(InputError("those after it were not checked"))
+                break
+    if errors:
+        first, *others = errors
+        raise InputError("\n".join([first.cause, *map(str, others)]), first.key, first.source)
+    return found

@@ -1,5 +1,6 @@
 """A problem: a system, a model or both, over the same processors."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from gl_bdd.components import Components
@@ -49,6 +50,11 @@ class Problem:
     @property
     def fault_tree(self) -> FaultTree | None:
         return None if self.system is None else self.system.fault_tree
+
+    @property
+    def captions(self) -> Mapping[str, str]:
+        """What text for people calls those processors that have labels."""
+        return {} if self.model is None else self.model.processor_captions
 
     def built_model(self) -> Model:
         """Return the model given, or else one built from the system."""

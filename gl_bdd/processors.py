@@ -1,13 +1,17 @@
 """Processor names, and state vectors over them."""
 
 import re
-from collections.abc import Iterable, Sequence
-from typing import TypeAlias
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
+from itertools import chain, count
+from numbers import Integral
+from typing import Any, TypeAlias
 
 from gl_bdd.checks import items, members, quote, suggestion, whole_number
 from gl_bdd.errors import InputError
+from gl_bdd.labelled import labelled_items
 from gl_bdd.limits import MAX_PROCESSORS
-from gl_bdd.spelling import vocabulary_of
+from gl_bdd.ranges import names_in
+from gl_bdd.spelling import Vocabulary, vocabulary_of
 
 Names: TypeAlias = tuple[str, ...]
 Processors: TypeAlias = int | Iterable[str]
@@ -18,21 +22,54 @@ _NO_BIT = re.compile(r"[^01\s,]")
 
 
 def processor_names(processors: Processors, key: str = "processors") -> Names:
-    """Return the names given, or x1…xn for a number."""
+    """Return the names in a list, or in text of names and ranges, or x1…xn for a number."""
     if hasattr(processors, "__index__") and not isinstance(processors, Iterable):
-        count = whole_number(processors, key, 1, MAX_PROCESSORS, "the limit on processors")
-        return tuple(f"x{number}" for number in range(1, count + 1))
-    names = _distinct_names(items(processors, key, "a number or a list of names"), key)
-    if len(names) > MAX_PROCESSORS:
-        raise InputError(f"at most {MAX_PROCESSORS} processors are supported", key)
+        size = whole_number(processors, key, 1, MAX_PROCESSORS, "the limit on processors")
+        return tuple(f"x{number}" for number in range(1, size + 1))
+    if not isinstance(processors, str):
+        return _distinct_names(items(processors, key, "a number or a list of names"), key)
+    names = _distinct_names(names_in(processors, key), key)
+    if len(names) == 1 and (names[0].isdigit() or " " in names[0]):
+        expected = "a number with no quotes, or names with commas between them"
+        raise InputError(f"expected {expected}, got {quote(processors)}", key)
     return names
 
 
 def subset_of(processors: Names, chosen: object, key: str) -> Names:
     """Return the processors that `chosen` names, in their own spelling."""
     known = vocabulary_of(processors)
-    written = members(chosen, key, "a list of processor names")
-    return _distinct_names(tuple(known.name_for(name, key) for name in written), key)
+    listed = [chosen] if isinstance(chosen, str) else members(chosen, key, "a list of names")
+    return _distinct_names((name for each in listed for name in names_meant(known, each, key)), key)
+
+
+def names_meant(known: Vocabulary[None], written: object, key: str) -> Iterator[str]:
+    """Yield the processor that is `written`, or else those of the ranges and names in it."""
+    for name in names_in(written, key, known.like) if isinstance(written, str) else [written]:
+        yield known.name_for(name, key)
+
+
+def values_by_name(processors: Names, values: object, key: str) -> dict[str, Any] | None:
+    """Return each processor's value if `values` has labels, and otherwise None."""
+    pairs = labelled_items(values)
+    if pairs is None:
+        return None
+    known = vocabulary_of(processors)
+    # pandas turns names such as "7" into numbers, and numbers from 0 what has no labels.
+    if not isinstance(values, Mapping) and all(isinstance(label, Integral) for label, _ in pairs):
+        if all(str(label) in known for label, _ in pairs):
+            pairs = [(str(label), value) for label, value in pairs]
+        elif [label for label, _ in pairs] == list(range(len(processors))):
+            return {name: value for name, (_, value) in zip(processors, pairs, strict=True)}
+        else:
+            cause = "its labels are numbers, and not the processors' names"
+            raise InputError(f"{cause}; to read it by position, give it as a list", key)
+    by_name = {}
+    for label, value in pairs:
+        for name in [label] if label in known else names_meant(known, label, key):
+            if name in by_name:
+                raise _named_twice(name, key)
+            by_name[name] = value
+    return by_name
 
 
 def require_known(processors: Names, names: Iterable[str], key: str) -> None:
@@ -48,10 +85,8 @@ def is_name(name: object) -> bool:
     return isinstance(name, str) and bool(name) and name == name.strip() and name.isprintable()
 
 
-def _distinct_names(names: Names, key: str) -> Names:
-    if not names:
-        raise InputError("name at least one processor", key)
-    seen = set()
+def _distinct_names(names: Iterable[str], key: str) -> Names:
+    seen: dict[str, None] = {}
     for number, name in enumerate(names, 1):
         if not is_name(name):
             raise InputError(
@@ -59,9 +94,23 @@ def _distinct_names(names: Names, key: str) -> Names:
                 f"{key}[{number}]",
             )
         if name in seen:
-            raise InputError(f"processor {quote(name)} is named twice", key)
-        seen.add(name)
-    return names
+            raise _named_twice(name, key)
+        if number > MAX_PROCESSORS:
+            raise InputError(f"at most {MAX_PROCESSORS} processors are supported", key)
+        seen[str.__str__(name)] = None  # plain text, even from a member of an enumeration
+    if not seen:
+        raise InputError("name at least one processor", key)
+    return tuple(seen)
+
+
+def _named_twice(name: str, key: str) -> InputError:
+    return InputError(f"processor {quote(name)} is named twice", key)
+
+
+def fresh_name(wanted: str, taken: Container[str]) -> str:
+    """Return `wanted`, or else the first of `wanted #2`, `wanted #3`, … that is not `taken`."""
+    numbered = (f"{wanted} #{number}" for number in count(2))
+    return next(name for name in chain([wanted], numbered) if name not in taken)
 
 
 def require_same_processors(first: Names, second: Names) -> None:
@@ -125,18 +174,6 @@ def abridge(names: Sequence[str], most: int | None = 12) -> str:
     if most is not None and len(words) > most:
         words[most:] = [f"... ({len(names)} in all)"]
     return ", ".join(words)
-
-
-def unabridge(stretch: str) -> list[str] | None:
-    """Return the names that `x3..x90` stands for, or None if it is no such stretch."""
-    first, _, last = stretch.partition("..")
-    stem = first.rstrip("0123456789")
-    start, stop = first.removeprefix(stem), last.removeprefix(stem)
-    if not all(re.fullmatch("[0-9]{1,19}", number) for number in (start, stop)):
-        return None
-    numbers = range(int(start), min(int(stop) + 1, int(start) + MAX_PROCESSORS))
-    names = [f"{stem}{number:0{len(start)}}" for number in numbers]
-    return names if names[1:] and names[-1] == last else None
 
 
 def _successor(name: str) -> str | None:

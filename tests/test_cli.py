@@ -178,9 +178,10 @@ def test_each_example_is_listed_and_prints_as_a_problem_file(name, cli, saved):
 @pytest.mark.parametrize("command", [["verify"], ["diff", "K(1,3)"], ["reliability", "--q", "0.1"]])
 def test_a_likely_slip_brings_a_warning(command, system, warning, cli, saved):
     run = cli(*command, saved(f"processors = 3\n[system]\n{system}"), "--json")
-    (reported,) = run.json["warnings"]
+    reported, *others = run.json["warnings"]
     assert warning in reported
-    assert run.err == f"gl-bdd: warning: {reported}\n"
+    assert len(others) == (command == ["verify"] and "expression" in system)  # its own function
+    assert run.err == "".join(f"gl-bdd: warning: {each}\n" for each in (reported, *others))
 
 
 def test_a_crash_cannot_pass_for_a_verdict(cli, monkeypatch):

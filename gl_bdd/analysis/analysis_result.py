@@ -1,6 +1,7 @@
 """The answer to "where is it weak?"."""
 
-from dataclasses import KW_ONLY, dataclass
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass, field
 from decimal import Decimal
 from fractions import Fraction
 from typing import ClassVar
@@ -32,6 +33,7 @@ class Analysis:
     route: str
     backend: str | None
     _: KW_ONLY
+    captions: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
     working: VectorSet | None = None
     always_tolerates: int | None = None
     at_best_tolerates: int | None = None

@@ -10,6 +10,7 @@ from gl_bdd.arithmetic import Number
 from gl_bdd.checks import chosen_parts
 from gl_bdd.common_cause import Chances
 from gl_bdd.components import Components, Numbers
+from gl_bdd.deadline import set_up_in_time
 from gl_bdd.errors import InputError
 from gl_bdd.formats.chances import ComponentSource, components_for, require_laws
 from gl_bdd.formats.target import Target, load
@@ -19,6 +20,7 @@ from gl_bdd.symbolic.engine import Engine
 from gl_bdd.symbolic.finished import Finished
 
 
+@set_up_in_time
 def analyze(
     target: Target,
     only: str | Iterable[str] | None = None,
@@ -28,6 +30,7 @@ def analyze(
     rate: Numbers | None = None,
     shape: Numbers | None = None,
     scale: Numbers | None = None,
+    location: Numbers | None = None,
     time: Number | None = None,
     components: ComponentSource | None = None,
     backend: str | None = None,
@@ -39,7 +42,9 @@ def analyze(
     engine = Engine.checked(backend, route, max_memory, timeout)
     parts = None if only is None else chosen_parts(only, PARTS)
     problem = load(target)
-    chosen = components_for(problem, components, p=p, q=q, rate=rate, shape=shape, scale=scale)
+    chosen = components_for(
+        problem, components, p=p, q=q, rate=rate, shape=shape, scale=scale, location=location
+    )
     lacking = what_is_lacking(chosen)
     chances = None
     notes: tuple[str, ...] = ()
@@ -71,7 +76,7 @@ def analysed(
     doubts = problem_doubts(problem, finished.up.contains(()))
     parts = Parts(problem.processors, finished, components, chances, bool(asked))
     warnings = [*doubts, *notes, *(chances.notes if chances else ())]
-    fields: Fields = {}
+    fields: Fields = {"captions": problem.captions}
     done = []
     for part in asked or PARTS:
         try:

@@ -11,6 +11,7 @@ from gl_bdd.arithmetic import WORKING_PRECISION, Number, as_decimal, precision
 from gl_bdd.checks import whole_number
 from gl_bdd.choices import DEFAULT_NODES
 from gl_bdd.components import Numbers
+from gl_bdd.deadline import set_up_in_time
 from gl_bdd.errors import InputError
 from gl_bdd.formats.chances import ComponentSource, chances_for
 from gl_bdd.formats.target import Target, load
@@ -34,6 +35,7 @@ class Bounds:
     warnings: tuple[str, ...]
 
 
+@set_up_in_time
 def bounds(
     target: Target,
     *,
@@ -43,6 +45,7 @@ def bounds(
     rate: Numbers | None = None,
     shape: Numbers | None = None,
     scale: Numbers | None = None,
+    location: Numbers | None = None,
     time: Number | None = None,
     components: ComponentSource | None = None,
     backend: str | None = None,
@@ -57,7 +60,9 @@ def bounds(
     if not isinstance(system, System):
         cause = "bounds are for a fault tree or a system alone, and this has a model"
         raise InputError(cause, source=problem.name)
-    chances = chances_for(problem, components, time, p=p, q=q, rate=rate, shape=shape, scale=scale)
+    chances = chances_for(
+        problem, components, time, p=p, q=q, rate=rate, shape=shape, scale=scale, location=location
+    )
     settings = (most_nodes, engine.backend_for([system]), engine.memory or memory_allowance())
     known = engine.within_budget(partial(failure_bounds, system.function, chances, *settings))
     with decimal.localcontext(WORKING_PRECISION):

@@ -53,6 +53,7 @@ def compare_estimators(
     rate: Numbers | None = None,
     shape: Numbers | None = None,
     scale: Numbers | None = None,
+    location: Numbers | None = None,
     time: Number | None = None,
     components: ComponentSource | None = None,
     seconds: Number = DEFAULT_SECONDS,
@@ -64,7 +65,9 @@ def compare_estimators(
     allowed = positive_number(seconds, "seconds")
     settings = Settings.checked(None, progress, seed=seed, jobs=jobs)
     problem = load(target)
-    chances = chances_for(problem, components, time, p=p, q=q, rate=rate, shape=shape, scale=scale)
+    chances = chances_for(
+        problem, components, time, p=p, q=q, rate=rate, shape=shape, scale=scale, location=location
+    )
     from gl_bdd.sampling.comparison import race
 
     trials: list[EstimatorTrial] = []

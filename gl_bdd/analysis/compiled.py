@@ -9,6 +9,7 @@ from gl_bdd.analysis.reliability import weighed
 from gl_bdd.analysis.reliability_result import Reliability
 from gl_bdd.arithmetic import Number
 from gl_bdd.components import Components, Numbers
+from gl_bdd.deadline import set_up_in_time
 from gl_bdd.errors import InputError
 from gl_bdd.formats.chances import ComponentSource, chances_for
 from gl_bdd.formats.target import Target, load
@@ -44,13 +45,14 @@ class Compiled:
         rate: Numbers | None = None,
         shape: Numbers | None = None,
         scale: Numbers | None = None,
+        location: Numbers | None = None,
         time: Number | None = None,
         components: ComponentSource | None = None,
         exact: bool = False,
     ) -> Reliability:
         """Give what `gl_bdd.reliability` would, to 30 digits, without building anything again."""
         problem = self._problem
-        given = {"p": p, "q": q, "rate": rate, "shape": shape, "scale": scale}
+        given = {"p": p, "q": q, "rate": rate, "shape": shape, "scale": scale, "location": location}
         chances = chances_for(problem, components, time, **given)
         if chances.causes != _own_components(problem).causes:
             raise InputError("its common causes are not those that were compiled", "components")
@@ -77,6 +79,7 @@ class Compiled:
         return Batch(works, fails, tuple(warnings))
 
 
+@set_up_in_time
 def compile(
     target: Target,
     *,

@@ -1,6 +1,6 @@
 """Which vectors does going from one model to another block?"""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import ClassVar
@@ -8,6 +8,7 @@ from typing import ClassVar
 from gl_bdd.analysis.doubts import doubts, unlike_components
 from gl_bdd.analysis.edge_diff import EdgeComparison, compare_edges, ring_of
 from gl_bdd.arithmetic import Number
+from gl_bdd.deadline import set_up_in_time
 from gl_bdd.formats.pairs import load_pair
 from gl_bdd.formats.target import Target
 from gl_bdd.models.closed_form import RaiseShape, raise_shape
@@ -51,6 +52,7 @@ class Difference:
     warnings: tuple[str, ...] = field(compare=False)
     route: str
     backend: str
+    captions: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
 
     @property
     def identical(self) -> bool:
@@ -61,6 +63,7 @@ class Difference:
         return not self.identical
 
 
+@set_up_in_time
 def diff(
     a: Target,
     b: Target,
@@ -79,7 +82,8 @@ def diff(
     names = [problem.name for problem in problems]
     result = engine.run(subjects, partial(_compare, names, subjects, rings))
     notes = dict.fromkeys(note for problem in problems for note in problem.notes)
-    return replace(result, warnings=(*notes, *result.warnings, *unlike_components(*problems)))
+    warnings = (*notes, *result.warnings, *unlike_components(*problems))
+    return replace(result, warnings=warnings, captions=problems[0].captions or problems[1].captions)
 
 
 def _compare(

@@ -30,8 +30,8 @@ def doubts(name: str, subject: Model | System, starts_up: bool) -> Iterator[str]
             yield f"{name}: the system has no tolerance, condition or rule, so it never fails"
     if isinstance(subject, Joined):
         yield from _of_joined(name, subject)
-    if not starts_up and isinstance(subject, Graph) and (lone := subject.lone_terminals):
-        yield f"{name}: the model is always down: no edge reaches {abridge(list(map(str, lone)))}"
+    if not starts_up and isinstance(subject, Graph) and (apart := _why_apart(subject)):
+        yield f"{name}: the model is always down: {apart}"
     elif not starts_up and isinstance(subject, System) and subject.fault_tree is not None:
         yield f"{name}: the top event occurs even when no basic event does"
     elif not starts_up:
@@ -52,6 +52,18 @@ def unlike_components(a: Problem, b: Problem) -> Iterator[str]:
     laws = (law != theirs.laws.get(name, law) for name, law in ours.laws.items())
     if a.components and b.components and (any(laws) or ours.groups != theirs.groups):
         yield "only the logic was compared; the probabilities or common causes differ too"
+
+
+def _why_apart(graph: Graph) -> str | None:
+    """Say how its terminals lie apart even with every edge in place, if they do."""
+    pieces, terminals, shown = graph.pieces(), set(graph.terminals), graph.vertex_captions
+    if sum(not terminals.isdisjoint(piece) for piece in pieces) < 2:
+        return None
+    picks = [next((v for v in piece if v in terminals), piece[0]) for piece in pieces]
+    lone = [vertex for vertex in picks if vertex in terminals and not graph.neighbours[vertex]]
+    each, unreached = (abridge([shown.get(v, str(v)) for v in some]) for some in (picks, lone))
+    cause = f"the graph is in {len(pieces)} pieces, with one vertex of each here: {each}"
+    return f"no edge reaches {unreached}, and {cause}" if lone else cause
 
 
 def _of_joined(name: str, model: Joined) -> Iterator[str]:

@@ -35,6 +35,7 @@ def export(
     rate: Numbers | None = None,
     shape: Numbers | None = None,
     scale: Numbers | None = None,
+    location: Numbers | None = None,
     time: Number | None = None,
     components: ComponentSource | None = None,
 ) -> Export:
@@ -48,7 +49,9 @@ def export(
     problem = load(target)
     if one_of(format, "format", EXPORT_SUFFIXES) == "latex":
         return Export(latex(problem.built_model()), problem.notes, problem.files)
-    chosen = components_for(problem, components, p=p, q=q, rate=rate, shape=shape, scale=scale)
+    chosen = components_for(
+        problem, components, p=p, q=q, rate=rate, shape=shape, scale=scale, location=location
+    )
     notes = chosen.notes if time is None else require_laws(problem, chosen).chances(time).notes
     laws = chosen.event_laws
     if missing := [n for n in problem.processors if isinstance(laws.get(n), Unknown | None)]:

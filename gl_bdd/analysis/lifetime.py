@@ -11,6 +11,7 @@ from gl_bdd.arithmetic import INFINITY, Number, as_decimal, exact_number
 from gl_bdd.checks import items, quote
 from gl_bdd.choices import MOST_TIMES
 from gl_bdd.components import SHARED_PROBABILITY, Components, Numbers
+from gl_bdd.deadline import set_up_in_time
 from gl_bdd.errors import InputError
 from gl_bdd.formats.chances import ComponentSource, components_for
 from gl_bdd.formats.target import Target, load
@@ -24,6 +25,7 @@ from gl_bdd.symbolic.monotone import harmful_repair
 _TIMES_BY_DEFAULT = 6
 
 
+@set_up_in_time
 def lifetime(
     target: Target,
     *,
@@ -32,6 +34,7 @@ def lifetime(
     rate: Numbers | None = None,
     shape: Numbers | None = None,
     scale: Numbers | None = None,
+    location: Numbers | None = None,
     components: ComponentSource | None = None,
     backend: str | None = None,
     route: str = "auto",
@@ -48,7 +51,9 @@ def lifetime(
     if goal is not None and not min(goal, 1 - goal) >= LEAST_SAFE:
         raise InputError(f"must be above 1e-280 and below 1, got {quote(target_q)}", "target_q")
     problem = load(target)
-    chosen = components_for(problem, components, rate=rate, shape=shape, scale=scale)
+    chosen = components_for(
+        problem, components, rate=rate, shape=shape, scale=scale, location=location
+    )
     require_lifetimes(problem, chosen)
     work = partial(over_time, problem, chosen, moments, goal)
     return engine.run_on_diagram([problem.subject], chosen.causes, work)

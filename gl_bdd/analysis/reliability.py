@@ -11,6 +11,7 @@ from gl_bdd.checks import one_of
 from gl_bdd.choices import METHODS
 from gl_bdd.common_cause import Chances
 from gl_bdd.components import Numbers
+from gl_bdd.deadline import set_up_in_time
 from gl_bdd.errors import BudgetError, InputError
 from gl_bdd.formats.chances import ComponentSource, chances_for
 from gl_bdd.formats.target import Target, load
@@ -30,6 +31,7 @@ _HOPELESS_SECONDS = 1.0
 _FEW_PROCESSORS, _FEW_GRAPH_EDGES = 16, 64
 
 
+@set_up_in_time
 def reliability(
     target: Target,
     *,
@@ -38,6 +40,7 @@ def reliability(
     rate: Numbers | None = None,
     shape: Numbers | None = None,
     scale: Numbers | None = None,
+    location: Numbers | None = None,
     time: Number | None = None,
     components: ComponentSource | None = None,
     exact: bool = False,
@@ -74,7 +77,9 @@ def reliability(
         scheduler=scheduler,
     )
     problem = load(target)
-    chances = chances_for(problem, components, time, p=p, q=q, rate=rate, shape=shape, scale=scale)
+    chances = chances_for(
+        problem, components, time, p=p, q=q, rate=rate, shape=shape, scale=scale, location=location
+    )
     if method == "sample":
         return estimated(problem, chances, settings)
     if method == "exact" or exact:

@@ -158,7 +158,8 @@ def _verification(
     route = engine.route if problem.model else "auto"
     result = found.attempt("verification", partial(prove, route=route, timeout=engine.seconds))
     if result is None and problem.model is not None:
-        return verify(problem, method="sample", seed=seed, timeout=seconds)
+        hunt = partial(verify, problem, method="sample", seed=seed, timeout=seconds)
+        return found.attempt("verification", hunt)
     return result
 
 

@@ -1,7 +1,7 @@
 """What is the model?"""
 
-from collections.abc import Hashable, Iterable
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import dataclass, field
 
 from gl_bdd.checks import whole_number
 from gl_bdd.choices import DEFAULT_EDGE_LIMIT
@@ -45,6 +45,8 @@ class Description:
     lost_edges: tuple[int, ...] | None
     connected: bool | None
     warnings: tuple[str, ...]
+    vertex_captions: Mapping[Hashable, str] = field(default_factory=dict, compare=False, repr=False)
+    captions: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
 
 
 def show(
@@ -81,6 +83,8 @@ def show(
         lost_edges=lost,
         connected=None if lost is None else model.survives(lost),
         warnings=problem.notes,
+        vertex_captions=model.vertex_captions,
+        captions=problem.captions,
     )
 
 

@@ -14,6 +14,7 @@ from gl_bdd.checks import chosen_parts, members, quote, whole_number
 from gl_bdd.choices import DEFAULT_CONFIRMED, DEFAULT_MAX_CHANGES, SUGGESTION_PARTS
 from gl_bdd.common_cause import Chances
 from gl_bdd.components import Numbers, read_value
+from gl_bdd.deadline import set_up_in_time
 from gl_bdd.design.cascades import Cascade, cheapest_cascade
 from gl_bdd.design.cover import CoverSearch
 from gl_bdd.design.failure_counts import MOST_CAUSES, Halves, chance_of, scenarios
@@ -67,6 +68,7 @@ class Suggestions:
     spares: Spares | None = None
 
 
+@set_up_in_time
 def suggest(
     target: Target,
     only: str | Iterable[str] | None = None,
@@ -83,6 +85,7 @@ def suggest(
     rate: Numbers | None = None,
     shape: Numbers | None = None,
     scale: Numbers | None = None,
+    location: Numbers | None = None,
     time: Number | None = None,
     components: ComponentSource | None = None,
     backend: str | None = None,
@@ -110,7 +113,9 @@ def suggest(
         if m * n > _LARGEST_CASCADE_UNASKED:
             parts.remove("cascade")
             warnings.append("the part cascade is large, and left out; --only cascade gives it")
-    chosen = components_for(problem, components, p=p, q=q, rate=rate, shape=shape, scale=scale)
+    chosen = components_for(
+        problem, components, p=p, q=q, rate=rate, shape=shape, scale=scale, location=location
+    )
     chances = None
     if "spares" in parts or time is not None or (chosen.laws and not chosen.timed):
         chances = require_laws(problem, chosen).chances(time)

@@ -5,9 +5,11 @@ from functools import partial
 from typing import NamedTuple
 
 from gl_bdd.analysis.doubts import doubts, unused_sampling_options
+from gl_bdd.analysis.own_function import own_function_doubts
 from gl_bdd.arithmetic import Number
 from gl_bdd.checks import one_of
 from gl_bdd.choices import DEFAULT_LIMIT, METHODS
+from gl_bdd.deadline import set_up_in_time
 from gl_bdd.errors import InputError, Interrupted
 from gl_bdd.formats.pairs import load_pair
 from gl_bdd.formats.target import Target, load
@@ -81,6 +83,7 @@ class Verification:
         )
 
 
+@set_up_in_time
 def verify(
     target: Target,
     spec: "Target | None" = None,
@@ -112,12 +115,14 @@ def verify(
         return _by_hunting(specification.name, model, system, settings, notes)
     waiting = partial(settings.report, Progress("Building the diagrams"))
     proof = engine.run([model, system], partial(_prove, model, system), waiting)
+    adequate = not (proof.false_up or proof.false_down)
     return Verification(
         proof.false_up,
         proof.false_down,
         (
             *notes,
             *doubts(specification.name, system, proof.starts_up),
+            *(own_function_doubts(problem.name, model, system) if adequate else ()),
             *unused_sampling_options(settings),
         ),
         "exact",

@@ -13,7 +13,7 @@ from gl_bdd.cli.page import BAD, Page
 from gl_bdd.presentation import wording
 from gl_bdd.presentation.numbers import figure, probability, significant
 from gl_bdd.presentation.wording import counted
-from gl_bdd.processors import abridge, failed_in
+from gl_bdd.processors import failed_in
 
 if TYPE_CHECKING:
     from gl_bdd import Analysis, Lifetime, MinimalSets
@@ -79,13 +79,14 @@ class AnalysisPrinter(Page):
         if "tolerance" in result.parts:
             self._line(wording.tolerance(result), BAD * (result.at_best_tolerates is None))
         if (repair := result.harmful_repair) is not None:
-            rest = abridge(failed_in(repair.down, result.processors))
+            rest = self._names(failed_in(repair.down, result.processors))
             state = f"with {rest} failed" if rest else "with no failure"
-            self._line(f"Not monotone: down {state}, but up if {repair.processor} fails too.", BAD)
+            other = self._names([repair.processor])
+            self._line(f"Not monotone: down {state}, but up if {other} fails too.", BAD)
         elif "monotone" in result.parts:
             self._line("Monotone: no repair ever brings it down.")
         if result.irrelevant is not None:
-            names = abridge(result.irrelevant)
+            names = self._names(result.irrelevant)
             self._line(f"These never matter: {names}." if names else "Every processor matters.")
 
     def _sets(self, title: str, sets: MinimalSets, limit: int, order: str) -> None:
@@ -98,7 +99,10 @@ class AnalysisPrinter(Page):
             self._line()
             columns = 1 + sets.weighed
             rows = (
-                [abridge(each.members, _MOST_MEMBERS) or "the empty set", _chance(each.probability)]
+                [
+                    self._names(each.members, _MOST_MEMBERS) or "the empty set",
+                    _chance(each.probability),
+                ]
                 for each in listed
             )
             self._table(
@@ -111,7 +115,7 @@ class AnalysisPrinter(Page):
         self._line(f"Importance, with Q = {significant(overall, 15)}", "bold")
         rows = [
             [
-                each.name,
+                self._names([each.name]),
                 *map(figure, (each.q, each.birnbaum, each.criticality, each.diagnosis)),
                 *map(figure, (each.risk_achievement_worth, each.risk_reduction_worth)),
             ]
@@ -148,7 +152,7 @@ class AnalysisPrinter(Page):
         self._line()
         self._line("Survival signature: the chance that it works, by processors working", "bold")
         for kind, names in signature.types.items():
-            self._line(f"  {kind}: {abridge(names)}", "dim")
+            self._line(f"  {kind}: {self._names(names)}", "dim")
         listed = ([*map(str, working), _fraction(share)] for working, share in rows[:limit])
         self._table(listed, [*signature.types, "chance"])
         self._more(max(len(rows) - limit, 0), "row")

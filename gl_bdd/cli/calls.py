@@ -7,13 +7,14 @@ from typing import Any
 
 import gl_bdd
 from gl_bdd.arithmetic import brief_count
+from gl_bdd.checks import printable_lines
 from gl_bdd.choices import CSV_SUFFIXES
 from gl_bdd.cli import json_output
 from gl_bdd.cli.targets import targets
 from gl_bdd.formats.output_file import check_output
 from gl_bdd.formats.target import Target
 
-LIFETIMES = ("rate", "shape", "scale", "components")
+LIFETIMES = ("rate", "shape", "scale", "location", "components")
 CHANCES = ("p", "q", "time", *LIFETIMES)
 ENGINE = ("backend", "route", "max_memory", "timeout")
 SAMPLING = ("samples", "seed", "jobs", "scheduler")
@@ -60,4 +61,4 @@ def print_json(document: json_output.Document) -> None:
 
 def warn(messages: Iterable[str]) -> None:
     for message in messages:
-        print(f"gl-bdd: warning: {message}", file=sys.stderr)
+        print(f"gl-bdd: warning: {printable_lines(message)}", file=sys.stderr)

@@ -2,7 +2,7 @@
 
 import signal
 from argparse import Namespace
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -39,7 +39,7 @@ def show(args: Namespace) -> int:
     if args.json:
         print_json(json_output.description(result))
     else:
-        _printer().description(result)
+        _printer(result.captions).description(result)
     return DONE
 
 
@@ -53,7 +53,7 @@ def verify(args: Namespace) -> int:
     if args.json:
         print_json(json_output.verification(result, args.limit))
     else:
-        _printer().verification(result, args.limit)
+        _printer(result.model.processor_captions).verification(result, args.limit)
     if result.adequate is None:
         return INTERRUPTED if interrupted else OUT_OF_BUDGET
     return DONE if result.adequate else DIFFERENT
@@ -67,7 +67,7 @@ def diff(args: Namespace) -> int:
     if args.json:
         print_json(json_output.difference(result, args.limit))
     else:
-        _printer().difference(result, args.limit)
+        _printer(result.captions).difference(result, args.limit)
     return DONE if result.identical else DIFFERENT
 
 
@@ -112,7 +112,7 @@ def analyze(args: Namespace) -> int:
     if args.json:
         print_json(analysis_json.analysis(result, args.limit, args.order))
     else:
-        _analysis_printer().analysis(result, args.limit, args.order)
+        _analysis_printer(result.captions).analysis(result, args.limit, args.order)
     return DONE
 
 
@@ -188,13 +188,13 @@ def _surviving_lost_sockets(scheduler: str | None) -> Iterator[None]:
         yield
 
 
-def _printer() -> "Printer":
+def _printer(captions: Mapping[str, str] | None = None) -> "Printer":
     from gl_bdd.cli.text_output import Printer  # rich is slow to import, and scripts never need it
 
-    return Printer()
+    return Printer(captions)
 
 
-def _analysis_printer() -> "AnalysisPrinter":
+def _analysis_printer(captions: Mapping[str, str] | None = None) -> "AnalysisPrinter":
     from gl_bdd.cli.analysis_text import AnalysisPrinter
 
-    return AnalysisPrinter()
+    return AnalysisPrinter(captions)

@@ -1,4 +1,4 @@
-"""The entry point: run a command, and turn every way it can end into an exit status."""
+"""The entry point: prepare the process, and run a command."""
 
 import codecs
 import gc
@@ -7,7 +7,6 @@ import os
 import signal
 import sys
 import time
-import traceback
 from argparse import Namespace
 from collections.abc import Callable, Sequence
 from typing import NoReturn
@@ -15,8 +14,9 @@ from typing import NoReturn
 from gl_bdd.cli.arguments import parse_arguments
 from gl_bdd.cli.calls import check_csv
 from gl_bdd.cli.design_arguments import MAKERS
-from gl_bdd.cli.statuses import BAD_INPUT, INTERNAL_FAULT, INTERRUPTED, OUT_OF_BUDGET
-from gl_bdd.errors import BudgetError, DiagramTooLargeError, InputError, ProofError
+from gl_bdd.cli.endings import ending
+from gl_bdd.cli.statuses import INTERRUPTED
+from gl_bdd.deadline import seconds_of, setting_up
 
 _SECONDS_TO_FINISH = 2
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000
@@ -32,24 +32,13 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _carry_out(args: Namespace) -> int:
     try:
         check_csv(args)
-        status = _command(args.command)(args)
+        command = _command(args.command)
+        # Some options make the command read its targets before it calls the library.
+        with setting_up(seconds_of(vars(args).get("timeout"))):
+            status = command(args)
         sys.stdout.flush()
-    except InputError as error:
-        return _fail(_in_terms_of_options(error, args), BAD_INPUT)
-    except BudgetError as error:
-        return _fail(f"{error}, so there is no answer{_advice(error, args)}", OUT_OF_BUDGET)
-    except KeyboardInterrupt:
-        return _fail("interrupted before there was an answer", INTERRUPTED)
-    except MemoryError:
-        return _fail("out of memory, so there is no answer", OUT_OF_BUDGET)
-    except ProofError as error:
-        return _fail(str(error), INTERNAL_FAULT)
-    except OSError as error:  # files that cannot be read are InputErrors by now
-        return _fail(f"cannot write the output: {error.strerror}", BAD_INPUT)
-    except Exception:
-        # Python's own status for a crash is 1, which a script would read as a verdict.
-        traceback.print_exc()
-        return _fail("this is a fault in gl_bdd; please report the lines above", INTERNAL_FAULT)
+    except BaseException as error:  # Python's own status for one is 1, which reads as a verdict
+        return ending(error, args)
     return status
 
 
@@ -66,6 +55,8 @@ def run() -> NoReturn:
     codecs.register_error("gl_bdd.ascii", _in_ascii)
     if sys.stdout is None:  # closed, as by >&-, so that only the status is wanted
         sys.stdout = open(os.devnull, "w")  # noqa: SIM115
+    if sys.stderr is None:
+        sys.stderr = open(os.devnull, "w")  # noqa: SIM115
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="gl_bdd.ascii")
@@ -105,35 +96,8 @@ def _waits(args: Namespace) -> bool:
     return bool(may_fall_back or samples or options.get("timeout") or options.get("max_memory"))
 
 
-def _advice(error: BudgetError, args: Namespace) -> str:
-    if not isinstance(error, DiagramTooLargeError):
-        return ""
-    instead = {
-        "reliability": "estimate it with --method sample, ",
-        "bounds": "keep fewer --nodes, ",
-        "analyze": "ask for less with --only, ",
-        "verify": "hunt for counterexamples with --method sample, ",
-    }
-    return (
-        f". You can {instead.get(args.command, '')}allow more with --max-memory or --timeout, or "
-        "list processors that share a rule or an edge next to each other, which often shrinks it"
-    )
-
-
 def _in_ascii(error: UnicodeError) -> tuple[bytes, int]:
     """Spell out what the terminal's encoding lacks."""
     assert isinstance(error, UnicodeEncodeError)
     text = error.object[error.start : error.end].translate(_ASCII_SPELLINGS)
     return text.encode("ascii", "backslashreplace"), error.end
-
-
-def _in_terms_of_options(error: InputError, args: Namespace) -> str:
-    """Name a wrong library argument as the option that it came from."""
-    if error.source or error.key not in vars(args):
-        return str(error)
-    return f"--{error.key.replace('_', '-')}: {error.cause}"
-
-
-def _fail(message: str, status: int) -> int:
-    print(f"gl-bdd: error: {message}", file=sys.stderr)
-    return status

@@ -13,7 +13,7 @@ from gl_bdd.errors import InputError
 from gl_bdd.symbolic.store import BACKENDS
 
 TARGET = (
-    "a problem file, an Open-PSA fault tree, a GraphML file, "
+    "a problem file, an Open-PSA fault tree, a graph (GraphML, GML or an edge list), "
     'notation such as "K(3,11)" or "K([2,3],10)", or example:NAME'
 )
 ALWAYS_EXACT = ("auto", "exact"), "either way the answer is exact"
@@ -66,7 +66,10 @@ def add_reading(command: argparse.ArgumentParser) -> None:
         "--terminals",
         action="append",
         metavar="A,B",
-        help="the vertices that must stay connected (default: all)",
+        help="the vertices that must stay connected, by name or label (default: all)",
+    )
+    reading.add_argument(
+        "--undirected", action="store_true", help="take directed edges as links that work both ways"
     )
 
 
@@ -82,9 +85,12 @@ def add_lifetimes(command: argparse.ArgumentParser, given: Any) -> None:
     given.add_argument("--rate", metavar="R", help="every processor's failure rate")
     given.add_argument("--scale", help="every processor's Weibull scale; needs --shape")
     given.add_argument(
-        "--components", metavar="FILE", help="a CSV with a name column and such values"
+        "--components", metavar="FILE", help="a CSV or .xlsx table with names and such values"
     )
     command.add_argument("--shape", help="every processor's Weibull shape")
+    command.add_argument(
+        "--location", metavar="T", help="every processor's Weibull location: none fails before it"
+    )
 
 
 def add_limit(command: argparse.ArgumentParser, what: str = "vectors of each set") -> None:
@@ -115,7 +121,9 @@ def add_budget(engine: Any) -> None:
         "--max-memory", metavar="SIZE", help="stop a diagram that passes this size, such as 2G"
     )
     engine.add_argument(
-        "--timeout", metavar="SECONDS", help="give a diagram, and then any sampling, this long each"
+        "--timeout",
+        metavar="SECONDS",
+        help="give a diagram, and then any sampling, this long each, setting up included",
     )
 
 

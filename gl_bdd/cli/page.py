@@ -5,24 +5,33 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
+from rich.cells import cell_len, set_cell_size
 from rich.console import Console
 from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
 from gl_bdd.arithmetic import brief_count
+from gl_bdd.checks import printable, printable_lines
 from gl_bdd.presentation.wording import counted, method
+from gl_bdd.processors import abridge
 
 if TYPE_CHECKING:
     from gl_bdd import VectorSet
 
 GOOD, BAD = "bold green", "bold red"
 _MOST_COUNT_ROWS = 12
+_MOST_ROWS_FOR_RICH = 200
 
 
 class Page:
-    def __init__(self) -> None:
+    def __init__(self, captions: Mapping[str, str] | None = None) -> None:
+        """`captions` are what to call those processors that have labels."""
+        self._captions = captions or {}
         self._console = Console(markup=False, highlight=False, emoji=False)
+
+    def _names(self, names: Iterable[str], most: int = 12) -> str:
+        return abridge([self._captions.get(name, name) for name in names], most)
 
     def _method(self, route: str | None, backend: str | None, how: str = "exact") -> None:
         self._line(method(route, backend, how), "dim")
@@ -50,8 +59,11 @@ class Page:
             self._line(f"  ... {counted(count, f'more {noun}')}; --limit lists more", "dim")
 
     def _table(self, rows: Iterable[Sequence[str | Text]], headings: Sequence[str] = ()) -> None:
-        listed = list(rows)
-        if not listed:
+        listed = [[printable(c) if isinstance(c, str) else c for c in row] for row in rows]
+        headings = list(map(printable, headings))
+        if not listed or (
+            len(listed) > _MOST_ROWS_FOR_RICH and self._plain_table(listed, headings)
+        ):
             return
         table = Table(box=None, show_header=bool(headings), header_style="dim", pad_edge=False)
         for heading in headings or [""] * len(listed[0]):
@@ -63,5 +75,17 @@ class Page:
             line.rstrip()
             self._console.print(line, soft_wrap=True)
 
+    def _plain_table(self, rows: Sequence[Sequence[str | Text]], headings: Sequence[str]) -> bool:
+        """Print it as rich would but far sooner, and say so, if no cell has to be folded."""
+        cells = [list(map(str, row)) for row in (*([headings] if headings else []), *rows)]
+        widths = [max(map(cell_len, column)) for column in zip(*cells, strict=True)]
+        if sum(widths) + 2 * len(widths) > self._console.width:
+            return False
+        lines = ["  " + "  ".join(map(set_cell_size, row, widths)).rstrip() for row in cells]
+        if headings:
+            self._line(lines.pop(0), "dim")
+        print(*lines, sep="\n", file=self._console.file)
+        return True
+
     def _line(self, text: str = "", style: str = "") -> None:
-        self._console.print(text, style=style, soft_wrap=True)
+        self._console.print(printable_lines(text), style=style, soft_wrap=True)

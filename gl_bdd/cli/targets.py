@@ -1,22 +1,18 @@
 """Apply the options that say how to read a command's targets."""
 
-import re
 from argparse import Namespace
 from pathlib import Path
 
 from gl_bdd.errors import InputError
-from gl_bdd.formats.target import FAULT_TREE, Choices, Target, read_target
-
-# Not inside brackets, as in the "(0, 1)" that networkx calls a vertex of a grid.
-_COMMA = re.compile(r",(?![^()]*\))")
+from gl_bdd.formats.reader_choices import FAULT_TREE, Choices
+from gl_bdd.formats.target import Target, read_target
 
 
 def targets(args: Namespace, *named: str | None) -> list[Target]:
     """Load those that the options are meant for. The rest stay as typed, as notation must."""
     given = [each for each in named if each is not None]
     tops: list[str | None] = args.top or [None]
-    terminals = args.terminals and [v.strip() for v in _COMMA.split(",".join(args.terminals))]
-    choices = Choices(tops[0], tuple(map(Path, args.data or ())), terminals)
+    choices = Choices(tops[0], tuple(map(Path, args.data or ())), args.terminals, args.undirected)
     if choices == Choices():
         return list(given)
     if len(tops) not in (1, len(given)):

@@ -13,7 +13,7 @@ from gl_bdd.arithmetic import brief_count
 from gl_bdd.cli.page import BAD, GOOD, Page
 from gl_bdd.presentation import estimate_text, wording
 from gl_bdd.presentation.wording import counted, numbers
-from gl_bdd.processors import Names, abridge, failed_in
+from gl_bdd.processors import Names, failed_in
 
 if TYPE_CHECKING:
     from gl_bdd import (
@@ -33,7 +33,7 @@ _LONGEST_VECTOR = 64
 
 class Printer(Page):
     def description(self, result: Description) -> None:
-        stages = len(result.stage_edge_counts)
+        stages, shown = len(result.stage_edge_counts), result.vertex_captions
         self._line(result.title, "bold")
         self._line(wording.size(result))
         for stage, edges in groupby(result.edges, lambda edge: edge.stage):
@@ -46,7 +46,7 @@ class Printer(Page):
             rows: list[list[str | Text]] = [
                 [
                     f"f{edge.edge}",
-                    *([f"{edge.ends[0]} - {edge.ends[1]}"] if edge.ends else []),
+                    *([" - ".join(shown.get(v, str(v)) for v in edge.ends)] if edge.ends else []),
                     *([Text("lost" if edge.edge in lost else "", BAD)] if lost else []),
                     edge.function,
                 ]
@@ -62,7 +62,7 @@ class Printer(Page):
         if result.vector is not None:
             self._line()
             failed = failed_in(result.vector, result.processors)
-            self._line(f"Failed: {abridge(failed) or 'none'}")
+            self._line(f"Failed: {self._names(failed) or 'none'}")
             self._line(f"Lost edges: {numbers(result.lost_edges or ())}")
             if result.connected:
                 self._line("The model is up.", GOOD)
@@ -149,7 +149,7 @@ class Printer(Page):
         self._line()
         self._table(
             (
-                [vector, abridge(failed_in(vector, names)) or "none", *more][skipped:]
+                [vector, self._names(failed_in(vector, names)) or "none", *more][skipped:]
                 for vector, more in rows
             ),
             ["vector", "failed", *headings][skipped:],

@@ -1,6 +1,7 @@
 """Read many cases of the processors' probabilities at once, as doubles."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -11,7 +12,7 @@ from gl_bdd.common_cause import Group, unequal_members
 from gl_bdd.components import require_each_processor
 from gl_bdd.errors import InputError
 from gl_bdd.laws import Floats
-from gl_bdd.processors import Names
+from gl_bdd.processors import Names, values_by_name
 
 _NEAR_ONE, _TOO_NEAR, _UNITS = 0.99, 1e-9, 1e15
 
@@ -26,9 +27,7 @@ def read_cases(
     if (p is None) == (q is None):
         raise InputError("give exactly one of p and q")
     key, given = ("p", p) if q is None else ("q", q)
-    # A pandas frame is no Mapping, and taking its columns by place could mix processors up.
-    read = _by_name if hasattr(given, "keys") else _by_place
-    columns = read(processors, given, key)
+    columns = _columns(processors, given, key)
     for place, case in np.argwhere(~((columns >= 0) & (columns <= 1)))[:1]:
         cause = f"a probability is from 0 to 1, got {columns[place, case]}"
         raise InputError(cause, f"{key}, case {case + 1}, {processors[place]}")
@@ -61,6 +60,24 @@ def _complements(values: Floats, key: str) -> tuple[Floats, tuple[str, ...]]:
     return complements, ()
 
 
+def _columns(processors: Names, given: Any, key: str) -> Floats:
+    if (by_name := values_by_name(processors, given, key)) is not None:
+        apart = isinstance(given, Mapping)  # unlike a frame's columns, which share their cases
+        return _by_name(processors, _in_one_order(by_name, key) if apart else by_name, key)
+    # An array of plain numbers has no labels, and walking its rows would be slow.
+    holds_objects = getattr(given, "dtype", object) == object  # noqa: E721 - a dtype compares so
+    if holds_objects and isinstance(given, Iterable) and not isinstance(given, str):
+        given = [_row(processors, row, f"{key}, case {n}") for n, row in enumerate(given, 1)]
+    return _by_place(processors, given, key)
+
+
+def _row(processors: Names, row: Any, key: str) -> Any:
+    if (by_name := values_by_name(processors, row, key)) is None:
+        return row
+    require_each_processor(processors, by_name, key)
+    return [by_name[name] for name in processors]
+
+
 def _by_place(processors: Names, rows: Any, key: str) -> Floats:
     table = _doubles(rows, key)
     if table.shape == (0,):
@@ -71,14 +88,29 @@ def _by_place(processors: Names, rows: Any, key: str) -> Floats:
     return np.ascontiguousarray(table.T)
 
 
-def _by_name(processors: Names, table: Any, key: str) -> Floats:
-    require_each_processor(processors, table.keys(), key)
+def _by_name(processors: Names, table: dict[str, Any], key: str) -> Floats:
+    require_each_processor(processors, table, key)
     columns = [_doubles(table[name], f"{key}.{name}") for name in processors]
     shapes = {column.shape for column in columns} - {()}
     if len(shapes) > 1 or any(len(shape) > 1 for shape in shapes):
         raise InputError("each name needs one number, or a list as long as the others", key)
     shape = shapes.pop() if shapes else (1,)
     return np.stack([np.broadcast_to(column, shape) for column in columns])
+
+
+def _in_one_order(table: dict[str, Any], key: str) -> dict[str, Any]:
+    """Columns that label their cases follow the first such column."""
+    aligned, order = dict(table), None
+    for name, column in table.items():
+        if not callable(getattr(column, "keys", None)):
+            continue
+        labels = list(column.keys())
+        order = order or labels
+        if labels != order and (len(labels) != len(order) or Counter(labels) != Counter({*order})):
+            raise InputError("its cases have other labels than those before", f"{key}.{name}")
+        if labels != order or isinstance(column, Mapping):
+            aligned[name] = [column[label] for label in order]
+    return aligned
 
 
 def _doubles(values: Any, key: str) -> Floats:

@@ -31,13 +31,13 @@ def given_components(
         return source
     if not isinstance(source, str | os.PathLike):
         raise InputError(
-            f"expected the path of a CSV file or a problem's components, got {quote(source)}; "
+            f"expected the path of a table or a problem's components, got {quote(source)}; "
             "values by name go in p, q or rate",
             "components",
         )
-    from gl_bdd.formats.components_csv import read_components_csv  # which few runs need
+    from gl_bdd.formats.components_table import read_components_table  # which few runs need
 
-    return read_components_csv(Path(source), processors)
+    return read_components_table(Path(source), processors)
 
 
 def component_files(source: ComponentSource | None) -> tuple[str, ...]:

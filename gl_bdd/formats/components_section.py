@@ -5,11 +5,17 @@ from fractions import Fraction
 
 from gl_bdd.arithmetic import exact_number
 from gl_bdd.checks import items, quote
-from gl_bdd.common_cause import MOST_CAUSES, Group, count_causes, independent_laws
+from gl_bdd.common_cause import (
+    MOST_CAUSES,
+    Group,
+    count_causes,
+    independent_laws,
+    with_distinct_causes,
+)
 from gl_bdd.components import CHOICE_OF_QUANTITIES, QUANTITIES, Components, read_components
 from gl_bdd.errors import InputError, at
 from gl_bdd.formats.tables import Table, as_table, entries, required
-from gl_bdd.processors import Names, is_name, subset_of
+from gl_bdd.processors import Names, fresh_name, is_name, subset_of
 
 
 def read_components_section(value: object, processors: Names) -> Components:
@@ -25,10 +31,14 @@ def read_components_section(value: object, processors: Names) -> Components:
 
 def _groups(table: Table, processors: Names) -> tuple[Group, ...]:
     taken, grouped = set(processors), set[str]()
+    listed = items(table.get("common_cause", []), "common_cause", "a list of tables")
+    stated = {str(entry["name"]) for entry in listed if isinstance(entry, dict) and "name" in entry}
 
     def read(value: object) -> Group:
         entry = as_table(value, ("name", "members", "beta", "shares"))
-        name = entry.get("name", f"common{len(taken) - len(processors) + 1}")
+        name = entry.get("name")
+        if name is None:
+            name = fresh_name(f"common{len(taken) - len(processors) + 1}", taken | stated)
         if not is_name(name) or name in taken:
             cause = f"expected a name that no processor or other group has, got {quote(name)}"
             raise InputError(cause, "name")
@@ -44,7 +54,7 @@ def _groups(table: Table, processors: Names) -> tuple[Group, ...]:
         beta = _share(required(entry, "beta"), "beta")
         return Group(name, members, {1: 1 - beta, len(members): beta}, shares_hazard=True)
 
-    return tuple(entries(table, "common_cause", read))
+    return with_distinct_causes(entries(table, "common_cause", read), processors)
 
 
 def _shares(entry: Table, size: int) -> dict[int, Fraction]:

@@ -40,11 +40,12 @@ def _values(law: Law, quantity: str | None) -> dict[str, Fraction]:
     if isinstance(law, Fixed):
         works, fails = law.chance
         return {"p": Fraction(works)} if quantity == "p" else {"q": Fraction(fails)}
-    if not isinstance(law, Weibull) or law.shift or law.share != 1:
+    if not isinstance(law, Weibull) or law.share != 1:
         return {}
-    if law.shape == 1 or not law.rate:
+    if (law.shape == 1 and not law.shift) or not law.rate:
         return {"rate": Fraction(law.rate)}
-    return {"shape": Fraction(law.shape), "scale": 1 / Fraction(law.rate)}
+    location = {"location": Fraction(law.shift)} if law.shift else {}
+    return {"shape": Fraction(law.shape), "scale": 1 / Fraction(law.rate), **location}
 
 
 def _group(group: Group) -> Table:

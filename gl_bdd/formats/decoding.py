@@ -35,6 +35,10 @@ _ODD_SPACE = r"[\xa0\u2000-\u200a\u202f\u205f\u3000]"
 _FENCED = re.compile(r"\s*+```\w*+(\n.*\n)```\s*+", re.DOTALL)
 
 
+class NotTextError(InputError):
+    """The reader that meets this knows which formats to offer instead."""
+
+
 class Decoded(NamedTuple):
     text: str
     # The code page, if nothing in the file named it.
@@ -83,8 +87,7 @@ def _unmarked(data: bytes) -> str:
 
 def _refuse_binary(text: str) -> None:
     if "\0" in text:
-        office = text.startswith(("PK", "\ufffd"))
-        raise InputError("this is not a text file" + "; save a spreadsheet as CSV" * office)
+        raise NotTextError("this is not a text file")
 
 
 def _partly_utf8(data: bytes) -> bool:

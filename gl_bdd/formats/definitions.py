@@ -1,5 +1,6 @@
 """Read a problem file's `[define]`, and say which names each of its expressions can reach."""
 
+from contextlib import suppress
 from typing import Any
 
 from gl_bdd.checks import quote
@@ -9,6 +10,7 @@ from gl_bdd.logic.names import Scoped
 from gl_bdd.logic.parser import parse
 from gl_bdd.logic.walk import post_order
 from gl_bdd.processors import Names, is_name
+from gl_bdd.ranges import names_in
 from gl_bdd.spelling import Vocabulary, vocabulary_of
 
 Definitions = Vocabulary[Expr | None]
@@ -44,23 +46,33 @@ def scoped(
         text = Scoped(value)
         text.defined, text.declared = defined, declared
         return text
-    if not isinstance(value, list | dict):
-        return value
     if own is not None and key in _HOLD_PROCESSORS:
         # Now, since inside the part an outsider could pass for one of its own that looks alike.
-        for name in sorted(_processors_in(value, declared) - own):
+        for name in sorted(_processors_in(value, declared, key) - own):
             raise InputError(f"{quote(name)} is not a processor of its part of the join", key)
+    if not isinstance(value, list | dict) or key in _HOLD_PROCESSORS:
+        return value
     if isinstance(value, list):
         return [scoped(item, defined, declared, key, own) for item in value]
-    if key == "join" and isinstance(value.get("of"), list):
+    if key == "join" and isinstance(value.get("of"), list | str):
         scoped(value["of"], defined, declared, "of", own)
-        own = _processors_in(value["of"], declared)
+        own = _processors_in(value["of"], declared, "of")
         defined = _within(defined, own)
     return {inner: scoped(item, defined, declared, inner, own) for inner, item in value.items()}
 
 
-def _processors_in(written: list[Any] | dict[str, Any], declared: Vocabulary[None]) -> set[str]:
-    return {name for each in written if isinstance(each, str) for name in declared.like(each)}
+def _processors_in(written: object, declared: Vocabulary[None], key: str) -> set[str]:
+    """Pass over what names none, which the reader of that key refuses in its proper place."""
+    if isinstance(written, dict) or (key == "of" and isinstance(written, list)):
+        texts = [each for each in written if isinstance(each, str)]
+    else:
+        texts = [written] if key == "of" and isinstance(written, str) else []
+    found = set()
+    for text in texts:
+        with suppress(InputError):
+            for name in names_in(text, key, declared.like):
+                found.update(declared.like(name))
+    return found
 
 
 def _within(defined: Definitions, processors: set[str]) -> Definitions:

@@ -1,14 +1,15 @@
 """Read GraphML. Unlike networkx's reader, this keeps the edges' order and every digit."""
 
 from collections.abc import Hashable, Mapping
+from operator import attrgetter
 
 from gl_bdd.checks import quote, suggestion
-from gl_bdd.formats.network import Link, read_network
 from gl_bdd.formats.xml_tree import Element
-from gl_bdd.problem import Problem
+from gl_bdd.logic.walk import post_order
+from gl_bdd.models.attributed import AttributedGraph, Link
 
 
-def read_graphml(root: Element) -> Problem:
+def read_graphml(root: Element, undirected: bool) -> AttributedGraph:
     keys = {key.required("id"): key for key in _named(root, "key")}
     graphs = _named(root, "graph")
     if len(graphs) != 1:
@@ -24,18 +25,26 @@ def read_graphml(root: Element) -> Problem:
     directed = graph.attributes.get("edgedefault", "undirected").lower() != "undirected"
     links = []
     for edge in _named(graph, "edge"):
-        if edge.attributes.get("directed", str(directed)).lower() not in ("false", "0"):
-            raise edge.error(
-                'this edge is directed, and a GL-model is not; set edgedefault="undirected" if '
-                "the links work both ways"
-            )
+        one_way = edge.attributes.get("directed", str(directed)).lower() not in ("false", "0")
+        # yEd calls every edge directed. Two drawn with no arrows are two links, however they run.
+        if undirected and any(
+            {*each.attributes.values()} == {"none"} for each in _drawn(edge, "Arrows")
+        ):
+            one_way = False
         one, other = edge.required("source"), edge.required("target")
         for end in (one, other):
             if end not in vertices:
                 hint = suggestion(end, map(str, vertices))
                 raise edge.error(f"there is no <node> {quote(end)}{hint}")
-        links.append(Link(one, other, _data(edge, keys), edge.place))
-    return read_network(root.source, vertices, links)
+        links.append(Link(one, other, _data(edge, keys), edge.place, one_way))
+    own = _data(root, keys) | _data(graph, keys)
+    return AttributedGraph(own, vertices, links)
+
+
+def _drawn(owner: Element, tag: str) -> list[Element]:
+    """Return what yEd has put inside a node's or an edge's data."""
+    inside = post_order(_named(owner, "data"), attrgetter("children"))
+    return [element for element in inside if element.tag == tag]
 
 
 def _named(parent: Element, tag: str) -> list[Element]:
@@ -43,21 +52,29 @@ def _named(parent: Element, tag: str) -> list[Element]:
 
 
 def _data(owner: Element, keys: Mapping[str, Element]) -> dict[str, str]:
-    """Return a node's or an edge's attributes by name, defaults included."""
-    for nested in _named(owner, "graph"):
+    """Return its attributes by name, with the defaults and without the blanks."""
+    for nested in _named(owner, "graph") if owner.tag != "graphml" else ():
         raise nested.error("a <graph> inside another is not supported")
+    for_all = ["all"] if owner.tag in ("node", "edge") else []
     texts = {
         identifier: default.text
         for identifier, key in keys.items()
-        if key.attributes.get("for", "all") in (owner.tag, "all")
+        if key.attributes.get("for", "all") in (owner.tag, *for_all)
         for default in _named(key, "default")
     }
     for data in _named(owner, "data"):
         if data.required("key") not in keys:
             raise data.error(f"there is no <key> {quote(data.attributes['key'])}")
         texts[data.attributes["key"]] = data.text
-    return {
+    drawn = _drawn(owner, f"{owner.tag.title()}Label")
+    labels = [text for each in drawn if (text := each.text.strip())]
+    return ({"label": labels[0]} if labels else {}) | {
         keys[identifier].attributes.get("attr.name", identifier): text.strip()
         for identifier, text in texts.items()
-        if text.strip()
+        if text.strip() and not _is_nan(text, keys[identifier])
     }
+
+
+def _is_nan(text: str, key: Element) -> bool:
+    """That is how a blank cell of a table comes out in GraphML."""
+    return text.strip().lower() == "nan" and key.attributes.get("attr.type") in ("float", "double")

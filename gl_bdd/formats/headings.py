@@ -1,7 +1,7 @@
 """What the headings of a components CSV mean."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import zip_longest
 from typing import NamedTuple, TypeAlias
 
@@ -9,6 +9,7 @@ from gl_bdd.checks import quote
 from gl_bdd.components import PROBABILITIES, QUANTITIES, require_compatible
 from gl_bdd.errors import InputError
 from gl_bdd.formats.sheet import Row
+from gl_bdd.formats.units import TIMES, is_measure
 from gl_bdd.spelling import likeness
 
 _OWN = {likeness(key): key for key in ("name", "type", *QUANTITIES)}
@@ -20,21 +21,18 @@ _OTHER_WORDS = {
         "p": "reliability",
         "q": "unreliability, failure probability, probability of failure",
         "rate": "failure rate, lambda, λ",
+        "location": "location parameter, weibull location",
+        "shape": "shape parameter, weibull shape",
+        "scale": "scale parameter, weibull scale",
     }.items()
     for word in words.split(", ")
 }
 _NO_UNIT = ("", "-", "–", "t", "λ")
-_TIMES = {
-    "h": "h hr hrs hour hours ч",
-    "d": "d day days",
-    "y": "y yr yrs year years",
-    "s": "s sec second seconds",
-}
-_TIME = {word: unit for unit, words in _TIMES.items() for word in words.split()}
 # Beside the per cent, only units that leave the numbers as they are.
 _OF_TIME = {
     "rate": r"(?:1|failures)? ?(?:/|per) ?(\w+)|([^\W\d⁻]+) ?(?:\^?-1|⁻¹)",
     "scale": r"(\w+)",
+    "location": r"(\w+)",
 }
 
 
@@ -66,7 +64,7 @@ def meanings(cells: list[str]) -> list[tuple[str, Column]]:
 
 def is_header(cells: list[str]) -> bool:
     keys = {key for key, _ in meanings(cells)}
-    return "name" in keys and not keys.isdisjoint(QUANTITIES)
+    return "name" in keys and not (keys - {"location"}).isdisjoint(QUANTITIES)
 
 
 def with_units(header: Row, below: Row) -> Row | None:
@@ -76,22 +74,33 @@ def with_units(header: Row, below: Row) -> Row | None:
     if numbers or not re.fullmatch(r"(#? ?(units?( of .*)?|uom):?)?", name, re.IGNORECASE):
         return None
     pairs = zip_longest(header.cells, below.cells, fillvalue="")
-    return Row(below.line, [f"{heading} ({unit})" if unit else heading for heading, unit in pairs])
+    return below._replace(cells=[f"{word} ({unit})" if unit else word for word, unit in pairs])
 
 
-def checked_columns(header: Row) -> Columns:
+def checked_columns(header: Row, rows: Sequence[Row]) -> Columns:
     found = meanings(header.cells)
+    weibull = [column.place for key, column in found if key == "shape"]
+    # A location is more often where the processor stands than part of its law.
+    found = [
+        (key, column)
+        for key, column in found
+        if key != "location"
+        or any(
+            row.cell(at) and is_measure(row.cell(column.place)) for at in weibull for row in rows
+        )
+    ]
     require_compatible([key for key, _ in found if key in QUANTITIES], header.place)
     columns: dict[str, Column] = {}
     for key, column in found:
         if columns.setdefault(key, column) != column:
             raise InputError(f"two columns could be the {key}", header.place)
-    if len(set(_units_of_time(columns, header.place))) > 1:
-        raise InputError("rate and scale are in different units of time", header.place)
+    times = dict(_units_of_time(columns, header.place))
+    if len(set(times.values())) > 1:
+        raise InputError(f"{' and '.join(times)} are in different units of time", header.place)
     return columns
 
 
-def _units_of_time(columns: Columns, place: str) -> Iterator[str]:
+def _units_of_time(columns: Columns, place: str) -> Iterator[tuple[str, str]]:
     """Also refuse any unit that would have to be converted."""
     for key, (_, unit) in columns.items():
         if (
@@ -100,7 +109,7 @@ def _units_of_time(columns: Columns, place: str) -> Iterator[str]:
             and not (key in PROBABILITIES and unit == "%")
         ):
             found = re.fullmatch(_OF_TIME.get(key, "()"), unit.lower())
-            if found is None or (word := "".join(found.groups(""))) not in _TIME:
+            if found is None or (word := "".join(found.groups(""))) not in TIMES:
                 cause = f"the unit {quote(unit)} of {key} is not converted; give plain values"
                 raise InputError(cause, place)
-            yield _TIME[word]
+            yield key, TIMES[word]

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from gl_bdd.formats.expression_writer import ExpressionWriter
+from gl_bdd.logic.block import KAPPA_LEGEND, STAGE_HEADING
 from gl_bdd.logic.printer import write_name
 from gl_bdd.logic.tokens import PLAIN_NAME
 from gl_bdd.models.model import Model
@@ -38,13 +39,13 @@ def latex(model: Model) -> str:
     for stage, row in enumerate(model.stages, 1):
         if isinstance(model, Ring) and stage > 1:
             inputs = "".join(_set(f"{model.input_prefix}1, {model.input_prefix}2", False))
-            paragraphs.append(rf"Stage {stage} reads those as ${inputs}, \dots$")
+            paragraphs.append(rf"{STAGE_HEADING.format(stage)}${inputs}, \dots$")
         for edge, function in enumerate(row.functions, 1):
             paragraphs.append(
                 f"$f_{{{edge}}} = {''.join(_set(writer.text(function), juxtaposed))}$"
             )
     if any(r"\kappa" in each for each in paragraphs):
-        paragraphs.append(r"$\kappa_i(V)$ is 1 while fewer than $i$ of $V$ are 0.")
+        paragraphs.append(KAPPA_LEGEND)
     body = "".join(f"{each}\\par\n" for each in paragraphs)
     return f"{_OPENING}\n{body}\\endgroup\n"
 

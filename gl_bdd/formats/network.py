@@ -1,64 +1,48 @@
-"""Read a networkx graph as a problem, with the terminals and probabilities that it carries."""
+"""Read a graph as a problem, with the terminals and probabilities that its attributes carry."""
 
-import re
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Sequence
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, NamedTuple
 
 from gl_bdd.checks import quote
 from gl_bdd.components import QUANTITIES, Components, components_of, read_value, require_compatible
 from gl_bdd.errors import InputError
+from gl_bdd.formats.reader_choices import Choices
+from gl_bdd.formats.unused_attributes import unused_attributes
 from gl_bdd.logic.expr import Var
-from gl_bdd.models.graph import Graph, marked_terminals
+from gl_bdd.models.attributed import AttributedGraph, Attributes, Link
+from gl_bdd.models.graph import Graph
 from gl_bdd.problem import Problem
 
-if TYPE_CHECKING:
-    import networkx as nx
 
-_LOOKS_MEANT = re.compile(r"terminal|func|reliab|probab|fail|^(p|q|rate)$", re.IGNORECASE)
-
-
-class Link(NamedTuple):
-    """An edge, with its attributes and the place that a message should name."""
-
-    one: Hashable
-    other: Hashable
-    attributes: Mapping[str, Any]
-    place: str
-
-
-def read_networkx(network: "nx.Graph[Any]") -> Problem:
-    if network.is_directed():
-        raise InputError("a GL-model is undirected, but this graph is directed")
-    links = [Link(*edge, f"edges[{n}]") for n, edge in enumerate(network.edges(data=True), 1)]
-    return read_network("the graph", dict(network.nodes(data=True)), links)
-
-
-def read_network(
-    name: str, vertices: Mapping[Hashable, Mapping[str, Any]], links: Sequence[Link]
-) -> Problem:
-    for vertex, attributes in vertices.items():
+def read_network(name: str, network: AttributedGraph, choices: Choices) -> Problem:
+    for vertex, attributes in network.vertices.items():
         _refuse_failing_vertex(vertex, attributes)
+    links = _undirected(network.links, choices.undirected)
+    overridden = choices.terminals is not None
     graph = Graph(
         [(link.one, link.other, link.attributes.get("function")) for link in links],
-        terminals=marked_terminals(
-            (vertex, marks.get("terminal")) for vertex, marks in vertices.items()
-        ),
-        vertices=vertices,
+        terminals=None if overridden else network.terminals(),
+        vertices=network.vertices,
     )
-    on_vertices = {str(key) for attributes in vertices.values() for key in attributes} - {
-        "terminal"
-    }
-    on_edges = {str(key) for link in links for key in link.attributes} - {"function", *QUANTITIES}
-    notes = tuple(
-        f"{name}: the attribute {quote(key)} is ignored"
-        for key in sorted(on_vertices | on_edges)
-        if _LOOKS_MEANT.search(key)
+    graph.labels = network.labels
+    notes = list(
+        unused_attributes(
+            edge=(each for link in network.links for each in _unused(link).items()),
+            vertex=(each for own in network.vertices.values() for each in own.items()),
+            graph=network.attributes.items(),
+        )
     )
-    return Problem(name, graph, None, _components(graph, links), notes)
+    if merged := len(network.links) - len(links):
+        pairs = "a pair" if merged == 1 else f"each of {merged} pairs"
+        notes.append(f"{pairs} of opposite edges is taken for one link, and not for two")
+    if network.listed_terminals is not None and not overridden:
+        notes += graph.directory.doubts(network.listed_terminals)
+    return Problem(
+        name, graph, None, _components(graph, links), tuple(f"{name}: {n}" for n in notes)
+    )
 
 
-def _refuse_failing_vertex(vertex: Hashable, attributes: Mapping[str, Any]) -> None:
+def _refuse_failing_vertex(vertex: Hashable, attributes: Attributes) -> None:
     # A drawing's vertices have shapes too, but those are words.
     weibull = "scale" in attributes and str(attributes.get("shape"))[:1].isdigit()
     for key in ("p", "q", "rate", "function", *["shape"] * weibull):
@@ -69,15 +53,52 @@ def _refuse_failing_vertex(vertex: Hashable, attributes: Mapping[str, Any]) -> N
             )
 
 
+def _undirected(links: Sequence[Link], allowed: bool) -> list[Link]:
+    """Two opposite edges become one link, since taking them for two would flatter the network."""
+    kept: list[Link] = []
+    unpaired: dict[tuple[Hashable, Hashable], list[Link]] = {}
+    for link in links:
+        if not link.directed:
+            kept.append(link)
+        elif not allowed:
+            raise InputError(
+                "this edge is directed, and a GL-model is not; if the links work both ways, give "
+                "--undirected, or undirected=True to load",
+                link.place,
+            )
+        elif link.one == link.other or not (back := unpaired.get((link.other, link.one))):
+            unpaired.setdefault((link.one, link.other), []).append(link)
+            kept.append(link)
+        elif twin := next((each for each in back if _used(each) == _used(link)), None):
+            back.remove(twin)
+        else:
+            cause = f"its values differ from those of the opposite edge, at {back[0].place}"
+            raise InputError(f"{cause}, so the two cannot be one link", link.place)
+    return kept
+
+
+def _used(link: Link) -> Attributes:
+    """With no shape, a location is where the link lies, and no part of a law."""
+    keys = (key for key in ("function", *QUANTITIES) if key in link.attributes)
+    return {k: link.attributes[k] for k in keys if k != "location" or "shape" in link.attributes}
+
+
+def _unused(link: Link) -> Attributes:
+    used = _used(link)
+    return {key: value for key, value in link.attributes.items() if key not in used}
+
+
 def _components(graph: Graph, links: Sequence[Link]) -> Components | None:
     columns: dict[str, dict[str, Fraction]] = {}
     for link, function in zip(links, graph.edge_row.functions, strict=True):
-        for quantity in filter(link.attributes.__contains__, QUANTITIES):
+        for quantity, given in _used(link).items():
+            if quantity == "function":
+                continue
             key = f"{link.place}, {quantity}"
             if not isinstance(function, Var):
                 cause = "this edge is not just one processor; give the values in --components"
                 raise InputError(cause, key)
-            value = read_value(link.attributes[quantity], quantity, key)
+            value = read_value(given, quantity, key)
             if columns.setdefault(quantity, {}).setdefault(function.name, value) != value:
                 raise InputError(f"another edge gives {function.name} a different value", key)
     if not columns:

@@ -17,7 +17,7 @@ _NOTATION = re.compile(
 
 
 def looks_like_notation(text: str) -> bool:
-    return _START.match(text) is not None and not text.lower().endswith(".toml")
+    return _START.match(text) is not None and not text.lower().endswith((".toml", ".gz"))
 
 
 def read_notation(text: str, names: Names | None = None) -> Problem:

@@ -1,6 +1,7 @@
 """Read the TOML problem file. Shapes and keys are checked here, values by the classes built."""
 
 import re
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from typing import Any
 
@@ -12,12 +13,12 @@ from gl_bdd.formats.definitions import Definitions, read_definitions, scoped
 from gl_bdd.formats.tables import Table, as_table, entries, kind_of, required
 from gl_bdd.formats.toml_reader import read_toml
 from gl_bdd.models.changes import Change, Raise, Replace
-from gl_bdd.models.composition import Chorded, Joined
+from gl_bdd.models.composition import Chorded, Joined, simple_parts
 from gl_bdd.models.graph import Graph
 from gl_bdd.models.model import Model
 from gl_bdd.models.ring import Ring
 from gl_bdd.problem import Problem
-from gl_bdd.processors import Names, subset_of
+from gl_bdd.processors import Names, abridge, subset_of
 from gl_bdd.spelling import vocabulary_of
 from gl_bdd.systems.grid import Grid, lay_out
 from gl_bdd.systems.rules import (
@@ -85,7 +86,16 @@ def read_problem(text: str, name: str) -> Problem:
     if "components" in document:
         with at("components"):
             components = read_components_section(document["components"], grid.names)
-    return Problem(name, model, system, components)
+    notes = tuple(f"{name}: {note}" for note in _hidden_definitions(model, defined))
+    return Problem(name, model, system, components, notes)
+
+
+def _hidden_definitions(model: Model | None, defined: Iterable[str]) -> Iterator[str]:
+    for ring in simple_parts(model) if model and defined else ():
+        if not (isinstance(ring, Ring) and any(change.stage > 1 for change in ring.changes)):
+            continue
+        if hidden := [name for name in defined if re.fullmatch(rf"{ring.input_prefix}\d+", name)]:
+            yield f"in a later stage, {abridge(hidden)} means its input, and not the [define]"
 
 
 def _processors(value: Any) -> Any:
@@ -152,7 +162,8 @@ def _model(value: object, processors: Names, system: System | None) -> Model:
         return _chorded(Ring.from_system(system, entries(value, "modify", _change)), value)
     kind, table = kind_of(value, _MODEL_KINDS)
     if kind == "edges":
-        terminals, lone = _vertices(table, "terminals"), _vertices(table, "vertices") or ()
+        listed, lone = table.get("terminals"), _vertices(table, "vertices") or ()
+        terminals = [listed] if isinstance(listed, str) else _vertices(table, "terminals")
         return Graph(_edges(table["edges"]), processors, terminals, vertices=lone)
     if kind == "join":
         return Joined(entries(table, "join", lambda part: _part(part, processors)), processors)

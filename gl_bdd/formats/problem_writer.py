@@ -3,7 +3,7 @@
 The tables are first made with expressions in them, since what to define depends on them all.
 """
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from gl_bdd.formats import toml_text
@@ -22,6 +22,7 @@ from gl_bdd.models.model import Model
 from gl_bdd.models.operations import count_operations
 from gl_bdd.models.plain import plain
 from gl_bdd.models.ring import Ring
+from gl_bdd.models.vertices import vertex_names
 from gl_bdd.problem import Problem
 from gl_bdd.processors import Names, processor_names
 from gl_bdd.systems import failures
@@ -213,9 +214,7 @@ def _is_plain_text(change: Change) -> bool:
 
 
 def _graph(graph: Graph) -> Table:
-    name: Callable[[Hashable], str] = str
-    if len({str(vertex).strip() for vertex in graph.vertices}) < len(graph.vertices):
-        name = repr
+    name = vertex_names(graph.vertices).__getitem__
     edges = zip(graph.edge_ends, graph.edge_row.functions, strict=True)
     table: Table = {"edges": [[*map(name, ends), function] for ends, function in edges]}
     if len(graph.terminals) < len(graph.vertices):

@@ -29,7 +29,7 @@ def inline(value: object) -> str:
     if isinstance(value, Fraction | Decimal):
         return _number(Fraction(value))
     text = json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
-    if tidy(text) == text:
+    if tidy(text) == text and text.isprintable():
         return text
     return "".join(char if char.isascii() else f"\\U{ord(char):08x}" for char in text)
 

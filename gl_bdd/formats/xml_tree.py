@@ -80,7 +80,12 @@ def parse_xml(document: str, source: str) -> Element:
     parser.StartDoctypeDeclHandler = doctype
     try:
         parser.Parse(_LATE_DECLARATION.sub(r"\2\1", document), True)
+    except MemoryError:
+        path.clear()  # or there may be no room left even to pass the error on
+        raise
     except expat.ExpatError as error:
+        if expat.ErrorString(error.code) == expat.errors.XML_ERROR_NO_MEMORY:
+            raise MemoryError from None
         place = f"line {error.lineno}, column {error.offset + 1}"
         raise InputError(f"not valid XML: {expat.ErrorString(error.code)}", place, source) from None
     except UnicodeError as error:

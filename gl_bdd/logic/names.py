@@ -60,10 +60,29 @@ def _doubtful(written: str, other: str) -> InputError:
 
 
 class Lookup:
-    def __init__(self, text: str, names: Mapping[str, Expr]) -> None:
+    """`local` are names that only this text has, each None until it is defined."""
+
+    def __init__(
+        self, text: str, names: Mapping[str, Expr], local: Mapping[str, Expr | None] | None = None
+    ) -> None:
         self._names = names if isinstance(names, Vocabulary) else Vocabulary(names)
         self._defined = text.defined if isinstance(text, Scoped) else _NO_NAMES
         self._declared = text.declared if isinstance(text, Scoped) else _NO_NAMES
+        self._local = local or {}
+        if local:
+            self._defined = Vocabulary({**self._defined, **local})
+
+    def define(self, name: str, function: Expr) -> None:
+        if name in self._local:
+            self._defined[name] = function
+
+    def could_be_an_operand(self, word: str) -> bool:
+        """Say whether it is a name here, or is numbered like the processors."""
+        if isinstance(self._names, AnyName):
+            return re.fullmatch(r"[fc]\W*\d+\W*", likeness(word).replace("_", "")) is None
+        if any(self._names.get(name) or self._defined.get(name) for name in self._like(word)):
+            return True
+        return bool(self._names.like(likeness(word).rstrip("0123456789") + "1"))
 
     def __contains__(self, name: str) -> bool:
         return name in self._names or name in self._defined or name in self._declared
@@ -94,7 +113,9 @@ class Lookup:
         if written in self:
             return [written]
         known = (self._names, self._defined, self._declared)
-        return list(dict.fromkeys(name for each in known for name in each.like(written)))
+        found = list(dict.fromkeys(name for each in known for name in each.like(written)))
+        in_that_case = [name for name in found if found[1:] and plainly(name) == plainly(written)]
+        return in_that_case or found
 
     def _pieces(self, word: str) -> list[str]:
         marked = _marked(word)

@@ -1,7 +1,7 @@
 """Parse expressions: not, and, or in falling precedence, brackets, names, `0`, `1`, `kappa`."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TypeVar
@@ -11,8 +11,18 @@ from gl_bdd.errors import InputError
 from gl_bdd.limits import MAX_NESTING
 from gl_bdd.logic.expr import FALSE, TRUE, And, AtLeastZeros, Expr, Not, Or
 from gl_bdd.logic.names import AnyName, Lookup
-from gl_bdd.logic.tokens import CLOSERS, WORDS, Token, error_at, tokens
-from gl_bdd.processors import unabridge
+from gl_bdd.logic.tokens import (
+    CLOSERS,
+    OPERAND_ENDS,
+    OPERAND_STARTS,
+    WORDS,
+    Token,
+    error_at,
+    latex_tokens,
+    tokens,
+)
+from gl_bdd.logic.typesetting import Printed, labels_in, without_layout
+from gl_bdd.ranges import unabridge
 from gl_bdd.spelling import plainly
 
 Found = TypeVar("Found")
@@ -20,6 +30,8 @@ Found = TypeVar("Found")
 _CONSTANTS = {"0": FALSE, "1": TRUE}
 _OPERAND = "a name, 0, 1, '!' or '('"
 _PAPER_NAME = re.compile(r"(?:[^\W\d_][\u0304\u0305]?_?\d+)+")
+_PUNCTUATION = ".,; \t\n\r\f\v\xa0"
+_EQUATION_NUMBER = re.compile(r"(?<=[\s,.;])\((?!1\))[1-9][\d.]{0,7}[a-z]?\)$|(?<=[,.;])\s*+\(1\)$")
 _NOT_BY_PRIME = "; write not as ! or ¬ before the name"
 _ADVICE = {
     "^": "; ^ can mean and, or exclusive or, so write & or spell it out",
@@ -72,23 +84,43 @@ def parse(text: object, names: Mapping[str, Expr]) -> Expr:
         text.isidentifier() and text in names and not isinstance(names, AnyName)
     ):  # as most edges of a graph are
         return names[text]
-    return _Parser(text, Lookup(text, names)).read()
+    printed, lookup = without_layout(text), Lookup(text, names)
+    labels = labels_in(printed.logic)
+    if not labels or printed.logic[: labels[0].start].strip("& \t\n"):
+        return parse_span(printed, 0, len(text), lookup)
+    label, *others = labels
+    if not label.arguments and lookup.could_be_an_operand(label.text):
+        cause = f"{quote(label.text)} could be a label or one side of an equation; leave it out"
+        raise error_at(text, label.start, cause)
+    if others:
+        raise error_at(text, others[0].start, "a second formula starts here, where one is expected")
+    return parse_span(printed, label.end, len(text), lookup)
+
+
+def parse_span(printed: Printed, start: int, stop: int, lookup: Lookup) -> Expr:
+    """Read the one formula that lies there. `start` is past its label, or 0 if it has none."""
+    # A formula in a paper ends with its sentence's punctuation, and perhaps with its number.
+    formula = printed.logic[start:stop].rstrip(_PUNCTUATION + "&" * printed.is_latex)
+    if start and (number := _EQUATION_NUMBER.search(formula)) and formula[: number.start()].strip():
+        formula = formula[: number.start()].rstrip(_PUNCTUATION + "&" * printed.is_latex)
+    return _Parser(printed, start, start + len(formula), lookup).read()
 
 
 class _Parser:
-    def __init__(self, text: str, lookup: Lookup) -> None:
-        self._text, self._lookup = text, lookup
-        self._brackets = [_Bracket(0)]
+    def __init__(self, printed: Printed, start: int, stop: int, lookup: Lookup) -> None:
+        self._text, self._logic, self._is_latex = printed
+        self._start, self._stop, self._lookup = start, stop, lookup
+        self._brackets = [_Bracket(start)]
         self._after_stretch = False
 
     def read(self) -> Expr:
         text, wants_operand = self._text, True
-        previous = Token("", "", 0, 0)
-        for token in tokens(text):
-            if wants_operand:
-                wants_operand = self._operand(token)
-            else:
+        previous = Token("", "", self._start, self._start)
+        for token in self._tokens():
+            if not wants_operand:
                 wants_operand = self._operator(token, previous)
+            elif token.kind != previous.kind or not self._repeats_after_a_break(previous, token):
+                wants_operand = self._operand(token)
             previous = token
         if wants_operand:
             raise error_at(text, previous.end, f"expected {_OPERAND}, but the expression ends")
@@ -96,6 +128,17 @@ class _Parser:
         if len(self._brackets) > 1:
             raise error_at(text, inside.opened_at, f"this {inside.opener!r} is never closed")
         return inside.close(text)
+
+    def _tokens(self) -> Iterator[Token]:
+        return (latex_tokens if self._is_latex else tokens)(self._logic, self._start, self._stop)
+
+    def _repeats_after_a_break(self, first: Token, second: Token) -> bool:
+        """Printers end a line with an operator, and start the next with it again."""
+        is_operator = first.kind in ("&", "|") or first.text.lower() in ("and", "or", "v")
+        same = first.kind != "name" or (
+            first.text == second.text and first.text not in self._lookup
+        )
+        return is_operator and same and "\n" in self._logic[first.end : second.start]
 
     def _operand(self, token: Token) -> bool:
         """Take a token, and say whether an operand must follow. So does `_operator`."""
@@ -156,28 +199,32 @@ class _Parser:
 
     def _is_product(self, left: Token, right: Token) -> bool:
         """Say whether two operands side by side are a product, and not a forgotten operator."""
-        if left.kind not in ("name", *CLOSERS.values()) or right.text.lower() in WORDS:
+        if left.kind not in OPERAND_ENDS or right.kind not in OPERAND_STARTS:
             return False
-        if right.kind not in ("name", "kappa", "!", *CLOSERS) or right.text == "~":
+        if right.text.lower() in WORDS or right.text == "~":
             return False
-        if left.end == right.start:
+        touching = left.end == right.start
+        if {left.kind, right.kind} & {"0", "1", "quoted"}:
+            return self._is_typeset and not (touching and right.kind in _CONSTANTS)
+        if touching or self._is_typeset:
             return True
         names = (plainly(each.text) for each in (left, right) if each.kind == "name")
         return (
-            "\n" not in self._text[left.end : right.start]
+            "\n" not in self._logic[left.end : right.start]
             and all(map(_PAPER_NAME.fullmatch, names))
             and self._omits_every_and
         )
 
     @cached_property
-    def _is_latex(self) -> bool:
-        return re.search(r"\\[a-z]|\$|_\{", self._text) is not None
+    def _is_typeset(self) -> bool:
+        """In LaTeX a space means nothing. But a programmer's "or" shows that it is no LaTeX."""
+        return self._is_latex and not any(each.text in ("|", "||") for each in self._tokens())
 
     @cached_property
     def _omits_every_and(self) -> bool:
         return not any(
             each.kind == "&" or each.text.lower() in ("|", "||", "and", "or")
-            for each in tokens(self._text)
+            for each in self._tokens()
         )
 
     def _open(self, token: Token) -> None:

@@ -12,6 +12,7 @@ from gl_bdd.models.graph import Graph, graph_like, in_natural_order, read_edges
 from gl_bdd.models.model import Model
 from gl_bdd.models.plain import plain
 from gl_bdd.models.ring import Ring
+from gl_bdd.models.vertices import vertex_names
 from gl_bdd.processors import Names, Processors, processor_names, require_known
 
 _JOINT = "joint"
@@ -34,9 +35,7 @@ class Joined(Graph):
             if not isinstance(part, Model):
                 raise InputError(f"expected a model, got {quote(part)}", f"join[{number}]")
             needed = part.terminals if isinstance(part, Graph) else part.vertices
-            renamed = {vertex: f"{number}.{vertex}" for vertex in part.vertices}
-            if len(set(renamed.values())) < len(renamed):  # as with the vertices 1 and "1"
-                renamed = {vertex: f"{number}.{vertex!r}" for vertex in part.vertices}
+            renamed = {v: f"{number}.{name}" for v, name in vertex_names(part.vertices).items()}
             renamed[needed[0]] = _JOINT
             vertices += renamed.values()
             ends += ((renamed[one], renamed[other]) for one, other in part.edge_ends)

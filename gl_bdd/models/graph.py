@@ -1,20 +1,21 @@
 """GL-models on arbitrary multigraphs."""
 
 import re
-import sys
-from collections import Counter
 from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, TypeGuard
+from typing import TYPE_CHECKING, Any
 
-from gl_bdd.checks import items, members, quote, suggestion
-from gl_bdd.errors import InputError, at
+from gl_bdd.checks import items, quote
+from gl_bdd.errors import InputError, at, read_each
 from gl_bdd.logic.expr import Expr, variables
 from gl_bdd.logic.names import AnyName
 from gl_bdd.logic.parser import parse
+from gl_bdd.logic.walk import post_order
+from gl_bdd.models.attributed import from_networkx, is_networkx
 from gl_bdd.models.basic import Row, replaced
 from gl_bdd.models.model import Model
 from gl_bdd.models.plain import plain
+from gl_bdd.models.vertices import Directory, captions, named_by_ends
 from gl_bdd.processors import Names, Processors, processor_names
 
 if TYPE_CHECKING:
@@ -41,13 +42,17 @@ class Graph(Model):
         *,
         vertices: Iterable[Hashable] = (),
     ) -> None:
+        labels: Mapping[Hashable, str] = {}
         if is_networkx(edges):
             if edges.is_directed():
                 raise InputError("a GL-model is undirected, but this graph is directed", "edges")
-            if terminals is None:
-                terminals = marked_terminals(edges.nodes(data="terminal"))
-            vertices, edges = [*vertices, *edges], list(edges.edges(data="function"))
-        self._set_up(vertices, *read_edges(edges, processors), terminals)
+            network = from_networkx(edges)
+            terminals = network.terminals() if terminals is None else terminals
+            vertices, labels = [*vertices, *network.vertices], network.labels
+            edges = [
+                (each.one, each.other, each.attributes.get("function")) for each in network.links
+            ]
+        self._set_up(vertices, *read_edges(edges, processors), terminals, labels)
 
     def _set_up(
         self,
@@ -56,8 +61,10 @@ class Graph(Model):
         functions: Sequence[Expr],
         processors: Names,
         terminals: Iterable[Hashable] | None,
+        labels: Mapping[Hashable, str] | None = None,
     ) -> None:
         super().__init__(processors)
+        self.labels = labels or {}
         # Ordered sets, with no loops. Loading networkx can take as long as solving the graph.
         self.neighbours: dict[Hashable, dict[Hashable, None]] = {each: {} for each in vertices}
         for pair in ends:
@@ -65,7 +72,7 @@ class Graph(Model):
                 self.neighbours.setdefault(one, {}).update({} if one == other else {other: None})
         self._ends = ends
         self._row = Row(functions)
-        self.terminals = self.vertices if terminals is None else self._check_terminals(terminals)
+        self.terminals = self.vertices if terminals is None else self.directory.terminals(terminals)
 
     @cached_property
     def network(self) -> "nx.MultiGraph[Hashable]":
@@ -98,8 +105,42 @@ class Graph(Model):
         return text
 
     @property
-    def lone_terminals(self) -> list[Hashable]:
-        return [vertex for vertex in self.terminals if not self.neighbours[vertex]]
+    def directory(self) -> Directory:
+        return Directory(self.neighbours, self.labels)
+
+    @property
+    def vertex_captions(self) -> Mapping[Hashable, str]:
+        return captions(self.neighbours, self.labels)
+
+    @property
+    def processor_captions(self) -> Mapping[str, str]:
+        if not self.labels or list(self.processors) != named_by_ends(self._ends):
+            return {}
+        shown = self.vertex_captions
+        named = named_by_ends([shown.get(end, end) for end in ends] for ends in self._ends)
+        return dict(zip(self.processors, named, strict=True))
+
+    def pieces(self) -> list[list[Hashable]]:
+        """Return the vertices of each part that no edge joins to the rest."""
+        seen: set[Hashable] = set()
+        pieces = []
+        for start in self.neighbours:
+            if start not in seen:
+                pieces.append(list(post_order([start], self.neighbours.__getitem__))[::-1])
+                seen.update(pieces[-1])
+        return pieces
+
+    def state_with(self, new: Mapping[Hashable, Hashable]) -> dict[str, Any]:
+        """Return its attributes with a `new` vertex in place of each old one."""
+        return {key: value for key, value in vars(self).items() if key != "network"} | {
+            "neighbours": {
+                new[vertex]: dict.fromkeys(map(new.__getitem__, around))
+                for vertex, around in self.neighbours.items()
+            },
+            "_ends": [(new[one], new[other]) for one, other in self._ends],
+            "terminals": tuple(map(new.__getitem__, self.terminals)),
+            "labels": {new[vertex]: label for vertex, label in self.labels.items()},
+        }
 
     def between(self, terminals: Iterable[Hashable]) -> "Graph":
         """Return the same edges as a plain graph with these terminals."""
@@ -116,40 +157,14 @@ class Graph(Model):
         remaining = nx.restricted_view(self.network, [], lost)
         return set(self.terminals) <= nx.node_connected_component(remaining, self.terminals[0])
 
-    def _check_terminals(self, terminals: Iterable[Hashable]) -> tuple[Hashable, ...]:
-        listed = members(terminals, "terminals", "a list of vertices")
-        for vertex in listed:
-            if not isinstance(vertex, Hashable) or vertex not in self.neighbours:
-                hint = suggestion(vertex, (v for v in self.neighbours if isinstance(v, str)))
-                raise InputError(f"{quote(vertex)} is not a vertex of the graph{hint}", "terminals")
-        if len(set(listed)) != len(listed) or len(listed) < min(2, len(self.neighbours)):
-            raise InputError("list two or more vertices, each once", "terminals")
-        return listed
-
 
 def graph_like(
     model: Model, functions: Sequence[Expr], processors: Names, terminals: Iterable[Hashable] | None
 ) -> Graph:
     """Return a plain graph of the shape of `model`."""
     graph = Graph.__new__(Graph)
-    graph._set_up(model.vertices, model.edge_ends, functions, processors, terminals)
+    graph._set_up(model.vertices, model.edge_ends, functions, processors, terminals, model.labels)
     return graph
-
-
-def is_networkx(value: object) -> "TypeGuard[nx.Graph[Any]]":
-    """Tell without importing it: whoever has such a graph has done that already."""
-    return "networkx" in sys.modules and isinstance(value, sys.modules["networkx"].Graph)
-
-
-def marked_terminals(marks: Iterable[tuple[Hashable, object]]) -> list[Hashable] | None:
-    """Return the vertices whose mark is true, or None if there are none."""
-    terminals = []
-    for vertex, mark in marks:
-        text = "false" if mark is None else str(mark).lower()
-        if text not in ("true", "1", "false", "0"):
-            raise InputError(f"terminal is true or false, but {quote(mark)} at {quote(vertex)}")
-        terminals += [vertex] * (text in ("true", "1"))
-    return terminals or None
 
 
 def read_edges(
@@ -165,7 +180,7 @@ def read_edges(
     ends = [(one, other) for one, other, _ in listed]
     names = None if processors is None else processor_names(processors)
     if key == "edges" and all(text is None for *_, text in listed):
-        names = names or processor_names(_named_by_ends(ends))
+        names = names or processor_names(named_by_ends(ends))
         if len(names) != len(listed):
             raise InputError(
                 "no edge has a function, so each is a processor of its own; but there are "
@@ -174,27 +189,18 @@ def read_edges(
             )
         return ends, list(variables(names).values()), names
     works = AnyName() if names is None else variables(names)
-    functions = []
-    for number, (one, other, text) in enumerate(listed, 1):
-        with at(f"{key}[{number}]"):
-            if text is None:
-                raise InputError(f"the edge from {quote(one)} to {quote(other)} has no function")
-            functions.append(parse(text, works))
+
+    def function_of(edge: tuple[Hashable, Hashable, object]) -> Expr:
+        one, other, text = edge
+        if text is None:
+            raise InputError(f"the edge from {quote(one)} to {quote(other)} has no function")
+        return parse(text, works)
+
+    functions = read_each(((f"{key}[{n}]", edge) for n, edge in enumerate(listed, 1)), function_of)
     if isinstance(works, AnyName):
         with at(key):
             works.refuse_products_of_letters()
     return ends, plain(functions), names or processor_names(in_natural_order(list(works)))
-
-
-def _named_by_ends(ends: Iterable[tuple[Hashable, Hashable]]) -> list[str]:
-    """Name each edge `a-b`, so that the name holds however the edges are listed."""
-    names, seen = [], Counter[str]()
-    for pair in ends:
-        texts = (" ".join(str(vertex).split()) for vertex in pair)
-        name = "-".join(sorted(texts, key=lambda text: (text.isdigit() and len(text), text)))
-        seen[name] += 1
-        names.append(name if seen[name] == 1 else f"{name} #{seen[name]}")
-    return names
 
 
 def in_natural_order(names: Sequence[str]) -> list[str]:

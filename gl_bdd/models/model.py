@@ -25,6 +25,7 @@ class Model(ABC):
 
     def __init__(self, processors: Names) -> None:
         self._processors = processors
+        self.labels: Mapping[Hashable, str] = {}
 
     @property
     def processors(self) -> Names:
@@ -69,6 +70,16 @@ class Model(ABC):
     @property
     def edge_row(self) -> Row:
         return self.stages[-1]
+
+    @property
+    def vertex_captions(self) -> Mapping[Hashable, str]:
+        """What text for people calls those vertices that have labels."""
+        return {}
+
+    @property
+    def processor_captions(self) -> Mapping[str, str]:
+        """The same for edges that are processors, and are named for their ends."""
+        return {}
 
     def losses(self, states: Sequence[Collection[str]]) -> list[tuple[int, ...]]:
         """Return the lost edges in each state, given by the names that failed."""

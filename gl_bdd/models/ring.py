@@ -2,10 +2,11 @@
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from copy import copy
-from functools import cached_property
+from functools import cached_property, partial
 
 from gl_bdd.checks import items, quote, whole_number
-from gl_bdd.errors import InputError, at
+from gl_bdd.errors import InputError, at, read_each
+from gl_bdd.logic.block import is_block, read_block
 from gl_bdd.logic.expr import Expr, variables
 from gl_bdd.logic.parser import parse
 from gl_bdd.models.basic import Kappa, Row, replaced
@@ -87,15 +88,24 @@ class Ring(Model):
 
     @classmethod
     def from_functions(
-        cls, functions: Iterable[str | Expr], processors: Processors, modify: Iterable[Change] = ()
+        cls,
+        functions: str | Iterable[str | Expr],
+        processors: Processors,
+        modify: Iterable[Change] = (),
     ) -> "Ring":
-        """Return the ring with these edge functions."""
+        """Return the ring with these edge functions: a list, or text in which each has a label."""
         names = processor_names(processors)
         works = variables(names)
-        edges = []
-        for number, text in enumerate(items(functions, "ring", "a list of expressions"), 1):
-            with at(f"ring[{number}]"):
-                edges.append(parse(text, works))
+        if isinstance(functions, str):
+            listed = (functions,)
+        else:
+            listed = items(functions, "ring", "a list of expressions")
+        if isinstance(functions, str) or (len(listed) == 1 and is_block(listed[0])):
+            with at("ring"):
+                edges = read_block(listed[0], works)
+        else:
+            keyed = ((f"ring[{number}]", text) for number, text in enumerate(listed, 1))
+            edges = read_each(keyed, partial(parse, names=works))
         if not edges:
             raise InputError("a ring needs at least one edge", "ring")
         return cls(names, "ring of given functions", modify, source=Row(plain(edges)))

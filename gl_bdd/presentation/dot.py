@@ -16,11 +16,12 @@ _LOST = f', color="{RED}", fontcolor="{RED}", style=dashed, penwidth=2'
 
 def model_dot(model: Model, lost: Collection[int]) -> str:
     number_of = {vertex: number for number, vertex in enumerate(model.vertices, 1)}
+    shown = model.vertex_captions
     terminals = set(model.terminals if isinstance(model, Graph) else ())
     lines = [f"layout={'circo' if isinstance(model, Ring) else 'dot'}", "rankdir=LR"]
     for vertex, number in number_of.items():
         ring = ", peripheries=2" * (vertex in terminals and len(terminals) < len(number_of))
-        lines.append(f"v{number} [label={_quoted(str(vertex))}{ring}]")
+        lines.append(f"v{number} [label={_quoted(shown.get(vertex, str(vertex)))}{ring}]")
     for edge, (one, other) in enumerate(model.edge_ends, 1):
         function = write_readably(model.edge_row.functions[edge - 1])
         text = f"f{edge}" + f" = {function}" * (len(function) <= _LONGEST_LABEL)

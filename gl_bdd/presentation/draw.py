@@ -11,6 +11,7 @@ from gl_bdd.arithmetic import Number
 from gl_bdd.checks import one_of
 from gl_bdd.choices import PICTURES
 from gl_bdd.components import Numbers
+from gl_bdd.deadline import set_up_in_time
 from gl_bdd.errors import InputError
 from gl_bdd.formats.chances import ComponentSource, component_files, components_for
 from gl_bdd.formats.target import Target, load
@@ -19,6 +20,7 @@ from gl_bdd.processors import failed_in
 from gl_bdd.symbolic.engine import Engine
 
 
+@set_up_in_time
 def draw(
     target: Target,
     picture: str = "model",
@@ -29,6 +31,7 @@ def draw(
     rate: Numbers | None = None,
     shape: Numbers | None = None,
     scale: Numbers | None = None,
+    location: Numbers | None = None,
     time: Number | None = None,
     components: ComponentSource | None = None,
     backend: str | None = None,
@@ -47,7 +50,9 @@ def draw(
         raise InputError("only the model and the grid can show one", "vector")
     engine = Engine.checked(backend, route, max_memory, timeout)
     problem = load(target)
-    chosen = components_for(problem, components, p=p, q=q, rate=rate, shape=shape, scale=scale)
+    chosen = components_for(
+        problem, components, p=p, q=q, rate=rate, shape=shape, scale=scale, location=location
+    )
     on_diagram = partial(engine.run_on_diagram, [problem.subject], chosen.causes)
     warnings = problem.notes
     if picture == "model":

@@ -104,9 +104,10 @@ def _draw_graph(axes: Axes, graph: Graph, lost: Collection[int]) -> None:
     if len(at) <= _MOST_WITH_DOTS:
         _dots(axes, list(at.values()), 28 if few else 8, INK)
     _dots(axes, [at[vertex] for vertex in terminals], 70 if few else 36, INK, "s")
+    shown = graph.vertex_captions
     for vertex in at if few and len(at) <= _MOST_WITH_NUMBERS else list(terminals)[:8]:
         way = _widest_gap([at[each] - at[vertex] for each in graph.neighbours[vertex]])
-        _label_beside(axes, at[vertex], way, label(vertex, 18), False)
+        _label_beside(axes, at[vertex], way, label(shown.get(vertex, vertex), 18), False)
     for edge in range(1, graph.edge_count + 1) if few else sorted(lost)[:_MOST_LOST_NAMED]:
         _label_on(
             axes, paths[edge - 1], _edge_label(graph, edge, _LONGEST_ON_A_GRAPH), edge in lost

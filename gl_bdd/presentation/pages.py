@@ -7,14 +7,17 @@ from xml.etree import ElementTree
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
+from gl_bdd.checks import printable
 from gl_bdd.presentation.picture import Picture
 from gl_bdd.presentation.table import for_reading
 
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _POWER = re.compile(r"(?<=\b2)\^(\d+)(?= vectors)")
 
 
 def render(template: str, **values: object) -> str:
-    return _environment().get_template(template).render(values)
+    page = _environment().get_template(template).render(values)
+    return _CONTROL.sub(lambda found: printable(found[0]), page)
 
 
 def inline_svg(picture: Picture, prefix: str) -> Markup:

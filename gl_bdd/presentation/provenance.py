@@ -8,10 +8,11 @@ from typing import NamedTuple
 
 from gl_bdd.analysis.review import Review
 from gl_bdd.arithmetic import Real, as_decimal
+from gl_bdd.errors import InputError
 from gl_bdd.formats.examples import PREFIX, example_text
 from gl_bdd.formats.notation import looks_like_notation
 from gl_bdd.formats.problem_writer import write_problem
-from gl_bdd.formats.text import read_bytes, read_text
+from gl_bdd.formats.text import read_stored, read_text
 from gl_bdd.laws import Fixed, Law, Weibull
 from gl_bdd.presentation.numbers import significant
 from gl_bdd.presentation.table import Table
@@ -22,7 +23,7 @@ _DIGITS = 15
 
 
 class Source(NamedTuple):
-    """`text` is None where it is too long to print, and `digest` where there is no file."""
+    """`text` is None where it cannot be printed, and `digest` where there is no file."""
 
     name: str
     digest: str | None
@@ -46,7 +47,11 @@ def file_source(name: str) -> Source:
     path = Path(name)
     if not path.is_file():  # such as a pipe, which has been read already
         return Source(path.name, None, None)
-    return Source(path.name, _digest(read_bytes(path)), _if_short(read_text(path).text))
+    try:
+        text = _if_short(read_text(path).text)
+    except InputError:  # a workbook
+        text = None
+    return Source(path.name, _digest(read_stored(path)), text)
 
 
 def laws_table(found: Review) -> Table:
@@ -67,7 +72,7 @@ def _law(law: Law) -> str:
         return f"q = {_number(law.chance.fails)}"
     if not isinstance(law, Weibull):
         return "as the fault tree states"
-    shift = f", from time {_number(law.shift)}" * bool(law.shift)
+    shift = f", location {_number(law.shift)}" * bool(law.shift)
     if law.shape == 1 or not law.rate:
         return f"rate {_number(law.rate)}{shift}"
     return f"Weibull, shape {_number(law.shape)}, scale {_number(1 / law.rate)}{shift}"

@@ -9,6 +9,7 @@ from gl_bdd.analysis.verify import Verification, checked_against, model_and_syst
 from gl_bdd.arithmetic import Number
 from gl_bdd.checks import whole_number
 from gl_bdd.components import Numbers
+from gl_bdd.deadline import set_up_in_time
 from gl_bdd.formats.chances import ComponentSource, component_files, components_for
 from gl_bdd.formats.output_file import File, write_output
 from gl_bdd.formats.target import Target, load
@@ -37,6 +38,7 @@ class Report:
         return f'<div><iframe {frame} srcdoc="{escape(self.html)}"></iframe></div>'
 
 
+@set_up_in_time
 def report(
     target: Target,
     spec: "Target | None" = None,
@@ -49,6 +51,7 @@ def report(
     rate: Numbers | None = None,
     shape: Numbers | None = None,
     scale: Numbers | None = None,
+    location: Numbers | None = None,
     time: Number | None = None,
     components: ComponentSource | None = None,
     backend: str | None = None,
@@ -71,7 +74,9 @@ def report(
     else:
         given = list(model_and_system(target, spec)[:2])
         problem = checked_against(*given)
-    chosen = components_for(problem, components, p=p, q=q, rate=rate, shape=shape, scale=scale)
+    chosen = components_for(
+        problem, components, p=p, q=q, rate=rate, shape=shape, scale=scale, location=location
+    )
     found = review(problem, chosen, time, engine, seed)
     tables = component_files(components)
     sources = [source for each in given for source in provenance.sources(each)]

@@ -17,6 +17,7 @@ from typing import Any
 from distributed import Client, KilledWorker, Security
 from distributed.comm import connect
 
+from gl_bdd.deadline import waiting_for_others
 from gl_bdd.errors import BudgetError, InputError
 from gl_bdd.sampling.chunks import Chunk
 from gl_bdd.sampling.workers import CHUNKS_AHEAD_FOR_EACH_THREAD, Workers
@@ -31,6 +32,7 @@ _SECONDS_BETWEEN_POLLS = 0.005
 class Cluster(Workers[Any]):
     """Every call to the scheduler has a time limit, so one that hangs cannot hang the run."""
 
+    @waiting_for_others()
     def __init__(self, address: str, seconds: float | None) -> None:
         super().__init__()
         self._address = address
@@ -48,11 +50,13 @@ class Cluster(Workers[Any]):
     def at_work(self) -> bool:
         return self._threads > 0
 
+    @waiting_for_others()
     def capacity(self) -> int:
         if time.monotonic() - self._counted_at > _SECONDS_BETWEEN_HEAD_COUNTS:
             self._count_threads()
         return CHUNKS_AHEAD_FOR_EACH_THREAD * max(self._threads, 1)
 
+    @waiting_for_others()
     def submit(self, job: Callable[[Chunk], object], chunk: Chunk) -> Any:
         with self._losses_explained(), warnings.catch_warnings():
             if self._job[0] is not job:
@@ -63,6 +67,7 @@ class Cluster(Workers[Any]):
                 self._job = job, self._client.submit(_unpack, _sources(), packed, pure=False)
             return self._client.submit(_call, self._job[1], [*chunk], pure=False)
 
+    @waiting_for_others()
     def collect(self, under_way: Sequence[Any]) -> list[Any]:
         """Fetch all that are ready in one trip, or the trips would limit a large cluster."""
         ready = list(takewhile(lambda pending: pending.done(), under_way))

@@ -5,9 +5,11 @@ from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from typing import Any, NamedTuple
 
+from gl_bdd.deadline import check_set_up, end_set_up, setting_up
 from gl_bdd.errors import BudgetError, InputError
 from gl_bdd.sampling.settings import PREPARING, Progress, Settings
 from gl_bdd.sampling.workers import Threads, Workers
+from gl_bdd.shortage import means_no_memory
 
 
 class Stop(NamedTuple):
@@ -30,9 +32,9 @@ class Session:
         workers.while_waiting = self._tick
 
     def start_clock(self) -> None:
-        """Call this once there is an answer to give, so that a timeout always leaves one."""
+        """Call this once there is an answer to give. Until then, a timeout leaves none."""
         if self._deadline is None and self.settings.seconds is not None:
-            self._deadline = time.monotonic() + self.settings.seconds
+            self._deadline = time.monotonic() + self.settings.seconds - end_set_up()
 
     def until_stopped(
         self, work: Callable[[], Stop | None], has_answer: Callable[[], bool]
@@ -52,13 +54,14 @@ class Session:
     def _tick(self) -> None:
         idle = Progress("Waiting for the cluster", self.progress.samples)
         self.settings.report(self.progress if self.workers.at_work else idle)
+        check_set_up()
         if self._deadline is not None and time.monotonic() > self._deadline:
             raise _OutOfTimeError
 
 
 @contextmanager
 def opened(settings: Settings) -> Iterator[Session]:
-    with closing(_workers(settings)) as workers:
+    with closing(_workers(settings)) as workers, setting_up(settings.seconds):
         yield Session(settings, workers)
 
 
@@ -67,7 +70,9 @@ def _workers(settings: Settings) -> Workers[Any]:
         return Threads(settings.jobs)
     try:
         from gl_bdd.sampling.cluster import Cluster
-    except ImportError:
+    except ImportError as error:
+        if means_no_memory(error):
+            raise MemoryError from None
         raise InputError(
             "Dask is not installed; `pip install distributed` or the extra [cluster] brings it",
             "scheduler",

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Self, TypeVar
 
-from gl_bdd.checks import byte_size, one_of, positive_number
+from gl_bdd.checks import byte_size, one_of
 from gl_bdd.choices import ROUTES
 from gl_bdd.common_cause import Causes, causes_by_member
+from gl_bdd.deadline import end_set_up, seconds_of
 from gl_bdd.models.model import Model
 from gl_bdd.processors import require_same_processors
 from gl_bdd.symbolic.basic_ring import basic_ring_diagram
@@ -41,7 +42,7 @@ class Engine:
             None if backend is None else one_of(backend, "backend", BACKENDS),
             one_of(route, "route", ROUTES),
             None if max_memory is None else byte_size(max_memory, "max_memory", LEAST_ALLOWANCE),
-            None if timeout is None else positive_number(timeout, "timeout", "seconds"),
+            seconds_of(timeout),
         )
 
     def run(
@@ -100,7 +101,8 @@ class Engine:
             return task()
         from gl_bdd.symbolic.isolation import isolated
 
-        return isolated(task, self.memory or memory_allowance(), self.seconds, while_waiting)
+        memory = self.memory or memory_allowance()
+        return isolated(task, memory, self.seconds, while_waiting, spent=end_set_up())
 
     def _run(
         self, subjects: Sequence[Model | System], work: Callable[[Compiler], Result]

@@ -17,6 +17,7 @@ from typing import IO, NamedTuple, NoReturn, TypeVar
 import psutil
 
 from gl_bdd.errors import DiagramTooLargeError, GLError
+from gl_bdd.shortage import allocations_can_fail, means_no_memory
 from gl_bdd.symbolic.memory import out_of_memory
 from gl_bdd.symbolic.pickling import FlatPickler
 
@@ -25,9 +26,11 @@ Result = TypeVar("Result")
 # A fork takes milliseconds where a new interpreter takes tenths, but only Linux makes it safe.
 _FORKS = sys.platform == "linux"
 _SECONDS_BETWEEN_LOOKS = 0.02
+_LEAST_SECONDS = 1.0
 _PR_SET_PDEATHSIG = 1
 # Rust aborts when an allocation fails, and the kernel kills when memory runs out.
 _ENDS_FOR_LACK_OF_MEMORY = (-signal.SIGABRT, -9)
+_NO_MEMORY = pickle.dumps(MemoryError())  # ready beforehand, while there is room
 _SERVE = "import sys; sys.path[:] = sys.argv[1:]; from {} import serve; serve()"
 
 
@@ -42,17 +45,22 @@ def isolated(
     memory: int,
     seconds: float | None,
     while_waiting: Callable[[], None],
+    spent: float = 0.0,
 ) -> Result:
-    """Return what `work` does, or stop it and raise once it takes too many bytes or seconds."""
+    """Return what `work` does, or stop it and raise once it takes too many bytes or seconds.
+
+    Setting up has `spent` some of the seconds, but the work always gets a share of its own.
+    """
+    head_start = min(spent, max((seconds or 0) - _LEAST_SECONDS, 0))
     with (_forked if _FORKS and _alone() else _spawned)(work) as child:
         try:
-            status = _watch(child, memory, seconds, while_waiting)
+            status = _watch(child, memory, seconds, head_start, while_waiting)
         except BaseException:
             with suppress(psutil.NoSuchProcess):
                 child.process.kill()
                 child.process.wait()
             raise
-        if status in _ENDS_FOR_LACK_OF_MEMORY:
+        if status in _ENDS_FOR_LACK_OF_MEMORY or (status and allocations_can_fail()):
             raise DiagramTooLargeError(
                 "the diagram's process was ended, most likely for lack of memory"
             )
@@ -78,9 +86,13 @@ def _alone() -> bool:
 
 
 def _watch(
-    child: _Child, memory: int, seconds: float | None, while_waiting: Callable[[], None]
+    child: _Child,
+    memory: int,
+    seconds: float | None,
+    spent: float,
+    while_waiting: Callable[[], None],
 ) -> int | None:
-    started = time.monotonic()
+    started = time.monotonic() - spent
     while True:
         with suppress(psutil.TimeoutExpired):
             return child.process.wait(_SECONDS_BETWEEN_LOOKS)
@@ -145,10 +157,13 @@ def _answer(work: Callable[[], object], reply: IO[bytes]) -> NoReturn:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to act on
     try:
         outcome = pickle.dumps(work())
-    except (GLError, MemoryError) as error:
+    except GLError as error:
         outcome = pickle.dumps(error)
-    except Exception:
-        outcome = pickle.dumps(RuntimeError(f"in the diagram's process:\n{traceback.format_exc()}"))
+    except Exception as error:
+        outcome = _NO_MEMORY
+        if not means_no_memory(error):
+            report = f"in the diagram's process:\n{traceback.format_exc()}"
+            outcome = pickle.dumps(RuntimeError(report))
     reply.write(outcome)
     reply.flush()
     os._exit(0)  # without freeing a store node by node

@@ -7,7 +7,9 @@ from importlib import import_module
 from typing import TypeVar
 
 from gl_bdd.checks import one_of
+from gl_bdd.deadline import raise_in
 from gl_bdd.errors import DiagramTooLargeError, InputError
+from gl_bdd.shortage import means_no_memory
 from gl_bdd.symbolic.backend import Backend, stack_bytes
 from gl_bdd.symbolic.memory import memory_allowance, out_of_memory
 
@@ -29,7 +31,9 @@ def backend_class(name: str | None) -> type[Backend]:
         module, class_name = BACKENDS[candidate]
         try:
             found: type[Backend] = getattr(import_module(module), class_name)
-        except ImportError:
+        except ImportError as error:
+            if means_no_memory(error):
+                raise MemoryError from None
             continue
         return found
     raise InputError(
@@ -83,17 +87,9 @@ def _on_deep_stack(work: Callable[[], Result], levels: int) -> Result:
     try:
         thread.join()
     except KeyboardInterrupt:
-        _interrupt(thread)
+        # Pass it on, or the work would go on unseen behind a notebook.
+        raise_in(thread.ident or 0, KeyboardInterrupt)
         raise
     if errors:
         raise errors.pop()
     return results[0]
-
-
-def _interrupt(thread: threading.Thread) -> None:
-    """Pass Ctrl-C on, or the work would go on unseen behind a notebook."""
-    import ctypes
-
-    ctypes.pythonapi.PyThreadState_SetAsyncExc(
-        ctypes.c_ulong(thread.ident or 0), ctypes.py_object(KeyboardInterrupt)
-    )

@@ -86,11 +86,14 @@ class VectorSet:
         rate: Numbers | None = None,
         shape: Numbers | None = None,
         scale: Numbers | None = None,
+        location: Numbers | None = None,
         time: Number | None = None,
         components: ComponentSource | None = None,
     ) -> Decimal:
         """Return the probability that the processors' state is in the set, to 30 digits."""
-        chances = self._chances(components, time, p=p, q=q, rate=rate, shape=shape, scale=scale)
+        chances = self._chances(
+            components, time, p=p, q=q, rate=rate, shape=shape, scale=scale, location=location
+        )
         return probabilities(with_causes(self._diagram, chances.causes), chances.of)[0]
 
     def exact_probability(

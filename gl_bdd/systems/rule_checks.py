@@ -7,6 +7,7 @@ from gl_bdd.arithmetic import as_decimal, exact_number
 from gl_bdd.checks import boolean, items, quote, whole_number
 from gl_bdd.components import read_column
 from gl_bdd.errors import InputError, at
+from gl_bdd.labelled import labelled_items
 from gl_bdd.logic.expr import Expr
 from gl_bdd.logic.parser import parse
 from gl_bdd.processors import subset_of
@@ -70,7 +71,7 @@ def _runs(rule: Consecutive, grid: Grid, works: Mapping[str, Expr]) -> Failure:
 
 def _weighted(rule: Weighted, grid: Grid, works: Mapping[str, Expr]) -> Failure:
     given = rule.weights
-    if not isinstance(given, Mapping):
+    if labelled_items(given) is None:
         given = items(given, "weights", "a list, or a table by name")
     by_name = read_column(grid.names, given, "weights")
     weights = {name: by_name[name] for name in grid.names if by_name.get(name)}

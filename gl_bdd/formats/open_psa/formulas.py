@@ -8,8 +8,9 @@ from typing import NamedTuple, TypeAlias
 from gl_bdd.arithmetic import Real, as_decimal, finite_decimal
 from gl_bdd.checks import quote
 from gl_bdd.errors import InputError, reading
-from gl_bdd.formats.open_psa.definitions import Definition, Definitions, Scope
+from gl_bdd.formats.open_psa.definitions import Definitions
 from gl_bdd.formats.open_psa.gates import read_boolean
+from gl_bdd.formats.open_psa.names import Definition, Scope
 from gl_bdd.formats.open_psa.operations import DEVIATES, OPERATIONS, apply
 from gl_bdd.formats.xml_tree import Element
 from gl_bdd.laws import Chance, Fixed, Law, Share, Unknown, Weibull
@@ -23,7 +24,11 @@ _UNSUPPORTED = (
     "test-initiating-event",
     "test-functional-event",
 )
-_UNITS_NOT_IN_HOURS = ("years", "years-1", "fit")
+# Any other unit would have to be converted.
+_PLAIN_UNITS = (
+    *("", "bool", "int", "float", "demands"),
+    *("hours", "hour", "h", "hours-1", "hour-1", "h-1", "1/h"),
+)
 
 
 @dataclass(frozen=True)
@@ -203,13 +208,13 @@ class Formulas:
         if found is None:
             raise self._parameters.undefined("parameter", reference)
         wanted, has = reference.attributes.get("unit"), found.element.attributes.get("unit")
-        if wanted and has and wanted != has:
+        if wanted and has and wanted.lower() != has.lower():
             raise reference.error(f"{quote(found.name)} is in {has}, and is used as {wanted}")
         self._note_unit(reference)
         return found
 
     def _note_unit(self, element: Element) -> None:
-        if element.attributes.get("unit") in _UNITS_NOT_IN_HOURS:
+        if element.attributes.get("unit", "").lower() not in _PLAIN_UNITS:
             self.odd_units.add(element.attributes["unit"])
 
 

@@ -5,8 +5,10 @@ from collections.abc import Callable, Generator, Sequence
 from functools import reduce
 from typing import TypeAlias
 
-from gl_bdd.checks import quote
-from gl_bdd.formats.open_psa.definitions import EVENT_KINDS, Definition, Definitions, Scope
+from gl_bdd.checks import quote, suggestion
+from gl_bdd.errors import InputError
+from gl_bdd.formats.open_psa.definitions import EVENT_KINDS, Definitions
+from gl_bdd.formats.open_psa.names import Definition, Scope
 from gl_bdd.formats.xml_tree import Element
 from gl_bdd.logic.expr import FALSE, TRUE, AtLeastZeros, Expr, Var, all_of, any_of, negation
 from gl_bdd.logic.walk import post_order, solve
@@ -15,6 +17,11 @@ from gl_bdd.processors import abridge
 _Goal: TypeAlias = Definition | tuple[Element, Scope]
 
 _WHOLE_NUMBER = re.compile(r"\+?\d{1,9}")
+_DYNAMIC = re.compile(
+    r"(p|priority|sequential|simultaneous|s)[-_]?and|(p|priority)[-_]?or|seq|sequen.*|"
+    r".*spare.*|[chw]sp|[fpr]dep|.*dependen.*",
+    re.IGNORECASE,
+)
 
 
 def _xor(one: Expr, other: Expr) -> Expr:
@@ -84,7 +91,7 @@ class Gates:
         if element.tag == "event" or element.tag in EVENT_KINDS:
             return (yield self._referred_to(element, scope))
         if element.tag not in _CONNECTIVES and element.tag not in _BOUNDS:
-            raise element.unknown("connective", [*_CONNECTIVES, *_BOUNDS, *EVENT_KINDS, "event"])
+            raise _unsupported(element)
         element.allow(*_BOUNDS.get(element.tag, ()))
         given = len(element.children)
         if not given or given != _ARITIES.get(element.tag, given):
@@ -143,6 +150,18 @@ class Gates:
             raise reference.error(f"{quote(name)} is a {event.kind}, and is used as a {kind}")
         self.inputs[next(reversed(self._open))].append(event)
         return event
+
+
+def _unsupported(element: Element) -> InputError:
+    """Suggest no connective that is spelt alike, since it would mean something else."""
+    cause = f"<{element.tag}> is not a supported connective"
+    if _DYNAMIC.fullmatch(element.tag):
+        return element.error(
+            f"{cause}. Dynamic gates are not supported: the answer depends on the order of "
+            "failures, and no static gate can stand in for a dynamic one"
+        )
+    hint = suggestion(element.tag, EVENT_KINDS)
+    return element.error(cause + (hint or f"; those are {', '.join([*_CONNECTIVES, *_BOUNDS])}"))
 
 
 def read_boolean(element: Element) -> bool:

@@ -2,19 +2,22 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from fractions import Fraction
 from pathlib import Path
 
 from gl_bdd.checks import quote, suggestion
-from gl_bdd.common_cause import Group
+from gl_bdd.common_cause import Group, with_distinct_causes
 from gl_bdd.components import Components
 from gl_bdd.errors import InputError
-from gl_bdd.formats.open_psa.definitions import Definition, Definitions, Scope
+from gl_bdd.formats.open_psa.definitions import Definitions
+from gl_bdd.formats.open_psa.documents import Documents
 from gl_bdd.formats.open_psa.formulas import Formulas, sole_expression
 from gl_bdd.formats.open_psa.gates import Gates
 from gl_bdd.formats.open_psa.groups import read_group
+from gl_bdd.formats.open_psa.names import Definition, Scope
 from gl_bdd.formats.open_psa.slips import slips
 from gl_bdd.formats.xml_tree import Element
-from gl_bdd.laws import Law, Unknown
+from gl_bdd.laws import Chance, Fixed, Law, Unknown
 from gl_bdd.problem import Problem
 from gl_bdd.processors import abridge
 from gl_bdd.systems.fault_tree import FaultTree
@@ -22,11 +25,12 @@ from gl_bdd.systems.system import System
 
 
 def read_fault_tree(
-    root: Element, folder: Path | None, top: str | None, data: Sequence[Path]
+    root: Element, from_a_file: bool, top: str | None, data: Sequence[Path]
 ) -> Problem:
     name = root.source
-    definitions = Definitions(root, data, folder)
-    notes = tuple(_notes_on_event_trees(definitions, top))
+    documents = Documents(root, from_a_file)
+    definitions = Definitions(documents, data)
+    notes = (*documents.notes, *_notes_on_event_trees(definitions, top))
     gates = Gates(definitions)
     top_gate = _top_gate(definitions, gates, top)
     used = gates.events_under(top_gate)
@@ -34,17 +38,19 @@ def read_fault_tree(
     declared = [e for e in definitions.events.by_name.values() if e.kind == "basic-event"]
     # A tree of constants reads no event, and is then taken to be about all that it declares.
     events = [event for event in declared if event in used] or declared
-    if not events:
-        raise top_gate.element.error(f"there is no basic event under {quote(top_gate.name)}")
     tree = FaultTree(
         top_gate.name,
         {gate.name: gates.function(gate) for gate in gates.inputs if gate in used},
         tuple(event.shown_name for event in declared),
     )
-    system = System([event.shown_name for event in events], fails_when=[tree])
-    return Problem(
-        name, None, system, _components(name, definitions, events), notes, tuple(definitions.files)
-    )
+    if events:
+        system = System([event.shown_name for event in events], fails_when=[tree])
+        components = _components(name, definitions, events)
+    else:  # a vector needs a bit, so the top gate lends its name to an event that nothing reads
+        system = System([top_gate.name], fails_when=[tree])
+        components = Components({top_gate.name: Fixed(Chance.of_failing(Fraction(0)))})
+        notes += (f"{name}: there is no basic event, so {quote(top_gate.name)} is a constant",)
+    return Problem(name, None, system, components, notes, documents.files)
 
 
 def _notes_on_event_trees(definitions: Definitions, top: str | None) -> Iterator[str]:
@@ -99,7 +105,8 @@ def _components(
     if not groups and not any(event.body for event in events):
         return None
     laws = {e.shown_name: of_members.get(e) or _own_law(e, formulas) for e in events}
-    return Components(laws, groups=tuple(groups), notes=tuple(_notes_on_laws(name, formulas)))
+    distinct = with_distinct_causes(groups, tuple(laws))
+    return Components(laws, groups=distinct, notes=tuple(_notes_on_laws(name, formulas)))
 
 
 def _own_law(event: Definition, formulas: Formulas) -> Law:
@@ -118,5 +125,5 @@ def _notes_on_laws(name: str, formulas: Formulas) -> Iterator[str]:
     if formulas.odd_units:
         yield (
             f"{name}: units are not converted ({', '.join(sorted(formulas.odd_units))}); "
-            "rates and the mission time must be in the same one"
+            "every value is taken as it stands, so rates and times must all be in one unit"
         )

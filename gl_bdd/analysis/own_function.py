@@ -1,0 +1,82 @@
+"""Does a model hold the very function that its system is stated by?"""
+
+from collections.abc import Iterator
+
+from gl_bdd.logic.expr import And, Expr, Named, Not, Or
+from gl_bdd.logic.walk import post_order
+from gl_bdd.models.basic import Kappa
+from gl_bdd.models.composition import simple_parts
+from gl_bdd.models.model import Model
+from gl_bdd.models.operations import count_operations
+from gl_bdd.models.ring import Ring
+from gl_bdd.models.synthesis import intact_function
+from gl_bdd.systems.failures import ExpressionFailure, Failure, RunsFailure, WeightFailure
+from gl_bdd.systems.fault_tree import FaultTree
+from gl_bdd.systems.system import System
+
+# These have no edges of their own, so a built ring takes their functions as they are.
+_COPIED = RunsFailure | WeightFailure | ExpressionFailure | FaultTree
+# A shorter function may well have been typed twice, and then comparing the two is a real check.
+_FEWEST_OPERATIONS_COPIED = 8
+
+
+def own_function_doubts(name: str, model: Model, system: System) -> Iterator[str]:
+    """Yield a warning if it does, whether it was built just now or written out by `build`."""
+    shapes = _Shapes()
+    rings = [part for part in simple_parts(model) if isinstance(part, Ring)]
+    held = [
+        "the fault tree" if isinstance(rule, FaultTree) else f"fails_when[{number}]"
+        for number, rule in enumerate(system.failures, 1)
+        if isinstance(rule, _COPIED) and any(_holds(ring, rule, system, shapes) for ring in rings)
+    ]
+    if held:
+        yield (
+            f"{name}: the model holds the system's own function for {', '.join(held)}, so "
+            '"adequate" proves little there: only the ring around that function is checked'
+        )
+
+
+def _holds(ring: Ring, rule: Failure, system: System, shapes: "_Shapes") -> bool:
+    if ring.source is system:
+        return True
+    intact = intact_function(rule, system.works)
+    typed = not isinstance(ring.source, System) and isinstance(rule, ExpressionFailure | FaultTree)
+    if typed and count_operations([intact]).total < _FEWEST_OPERATIONS_COPIED:
+        return False
+    wanted = shapes.factors(intact)
+    # The builder puts it on the first two edges.
+    edges = ring.edge_row.functions[:2]
+    return len(edges) == 2 and all(wanted <= shapes.factors(edge) for edge in edges)
+
+
+class _Shapes:
+    """Hashes functions as they are written, whatever the order and grouping of like gates."""
+
+    def __init__(self) -> None:
+        self._hashes: dict[Expr, int] = {}
+        self._sums: dict[Expr, int] = {}
+
+    def factors(self, function: Expr) -> set[int]:
+        nodes = post_order([function], lambda node: node.args if type(node) is And else ())
+        return {self._hash(node) for node in nodes if type(node) is not And}
+
+    def _hash(self, function: Expr) -> int:
+        for node in post_order([function], self._new_inputs):
+            if node not in self._hashes:
+                self._hashes[node] = self._combined(node)
+        return self._hashes[function]
+
+    def _new_inputs(self, node: Expr) -> tuple[Expr, ...]:
+        return () if node in self._hashes or isinstance(node, Named) else node.reads
+
+    def _combined(self, node: Expr) -> int:
+        if isinstance(node, Named):
+            return hash(node.name)
+        if type(node) not in (And, Or):
+            count = node.tolerance if isinstance(node, Kappa) else isinstance(node, Not)
+            return hash((type(node), count, *(self._hashes[arg] for arg in node.reads)))
+        parts = (
+            self._sums[arg] if type(arg) is type(node) else self._hashes[arg] for arg in node.args
+        )
+        self._sums[node] = sum(parts) % 2**61
+        return hash((type(node), self._sums[node]))

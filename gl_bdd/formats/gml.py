@@ -1,0 +1,69 @@
+"""Read GML through networkx, after mending what its reader would lose or refuse."""
+
+import re
+from collections.abc import Hashable
+from typing import Any
+
+import networkx as nx
+
+from gl_bdd.errors import InputError
+from gl_bdd.models.attributed import AttributedGraph, Attributes, Link, filled
+
+_LINE = "gl_bdd_line"
+_TO_MEND = re.compile(
+    r'(?P<string>"[^"]*+")|(?P<comment>#.*)|'
+    r"\b(?P<opening>graph|edge)(?P<gap>\s*+)\[|\b(?P<multigraph>multigraph[ \t]++\d++)|"
+    r"(?<=\s)(?P<blank>NaN|nan)(?=[\s\]])|"
+    r"(?<![\w.])(?P<real>[-+]?(?=\d*+[.,eE%])[.,]?\d[\d.,]*+(?:[eE][-+]?\d++)?%?)"
+)
+_PLACE = re.compile(r" at \((\d+), \d+\)")
+
+
+def read_gml(text: str) -> AttributedGraph:
+    try:
+        network = nx.parse_gml(_mended(text), label="id")
+    except nx.NetworkXError as error:
+        place = _PLACE.search(str(error))
+        cause = _PLACE.sub("", str(error)).partition("\n")[0][:100]
+        raise InputError(f"not valid GML: {cause}", f"line {place[1]}" if place else "") from None
+    except (AttributeError, IndexError, RecursionError, TypeError, ValueError):
+        raise InputError("not valid GML: expected a graph [ ] of node [ ] and edge [ ]") from None
+    names = _names(dict(network.nodes(data=True)))
+    edges = sorted(network.edges(data=True), key=lambda edge: edge[2][_LINE])
+    return AttributedGraph(
+        filled(network.graph),
+        {names[vertex]: filled(own) for vertex, own in network.nodes(data=True)},
+        [
+            Link(names[one], names[other], filled(own), place, network.is_directed())
+            for one, other, own in edges
+            for place in [f"line {own.pop(_LINE)[1]}"]
+        ],
+    )
+
+
+def _mended(text: str) -> str:
+    """Keep parallel edges, their order and lines, and every digit. networkx reads 1e-5 as 1."""
+    line, done = 1, 0
+
+    def mend(found: re.Match[str]) -> str:
+        nonlocal line, done
+        line, done = line + text.count("\n", done, found.start()), found.start()
+        if found["string"]:
+            return re.sub(r"\s", " ", found[0]) + "\n" * found[0].count("\n")
+        if found["opening"] == "edge":
+            return f"{found[0]} {_LINE} {done} {_LINE} {line} "
+        if found["opening"]:
+            return f"{found[0]} multigraph 1 "
+        return f'"{found[0]}"' if found["real"] else "NAN" if found["blank"] else ""
+
+    return _TO_MEND.sub(mend, text)
+
+
+def _names(vertices: dict[Any, Attributes]) -> dict[Any, Hashable]:
+    """A vertex is called by its id, unless the labels are a numbering of their own."""
+    ids = {vertex: str(vertex) for vertex in vertices}
+    if len(set(ids.values())) < len(ids):
+        raise InputError("two nodes have the same id, once in quotes")
+    labels = {vertex: str(own["label"]) for vertex, own in vertices.items() if "label" in own}
+    distinct = set(labels.values())
+    return dict(labels if len(distinct) == len(ids) and distinct & {*ids.values()} else ids)

@@ -1,0 +1,22 @@
+"""What a reader is told beside the file."""
+
+from collections.abc import Hashable, Iterable
+from pathlib import Path
+from typing import NamedTuple
+
+from gl_bdd.errors import InputError
+
+FAULT_TREE, GRAPH = "a fault tree", "a model given as a graph"
+_MEANT_FOR = {"top": FAULT_TREE, "data": FAULT_TREE, "terminals": GRAPH, "undirected": GRAPH}
+
+
+class Choices(NamedTuple):
+    top: str | None = None
+    data: tuple[Path, ...] = ()
+    terminals: Iterable[Hashable] | None = None
+    undirected: bool = False
+
+    def refuse_unless_for(self, *kinds: str | None) -> None:
+        for key, meant_for in _MEANT_FOR.items():
+            if getattr(self, key) not in (None, (), False) and meant_for not in kinds:
+                raise InputError(f"this goes only with {meant_for}", key)

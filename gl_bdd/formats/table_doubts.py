@@ -1,0 +1,91 @@
+"""What a table of components holds beside its values that may change their meaning."""
+
+import re
+from collections.abc import Collection, Iterable, Iterator
+
+from gl_bdd.checks import quote
+from gl_bdd.components import QUANTITIES
+from gl_bdd.errors import InputError
+from gl_bdd.formats.headings import Columns
+from gl_bdd.formats.sheet import Row, Sheet
+from gl_bdd.formats.units import is_measure, units_in
+
+COMMA_ADVICE = '; write a decimal with a point, or as "0,001" in quotes'
+
+_AS_THEY_STAND = "values are taken as they stand"
+_COMMON_CAUSES = r"beta|β|ccf|common[ _-]?(cause|mode)"
+# These words only choose the advice. A column of numbers or units is named without them.
+_ADVICE = {
+    _COMMON_CAUSES: "common causes go in the problem file",
+    r"mttr|mdt|repair|restor|down ?time|^(mu|μ|µ)\b": "repair is left out",
+}
+_PROSE = re.compile(r"(note|comment|remark|description)s?", re.IGNORECASE)
+_NUMBERING = re.compile(r"|#|№|n[or]\.?|id|index|item|row|line|unnamed: 0", re.IGNORECASE)
+_AFTER_A_COMMA = re.compile(r"\d+([eE][-+]?\d+)? ?%?")
+
+
+def unused_columns(header: Row, columns: Columns, rows: Collection[Row]) -> Iterator[str]:
+    """Yield one warning that names every unused column of numbers or units, if there is any."""
+    read = {column.place for column in columns.values()}
+    named: list[str] = []
+    advice: dict[str, None] = {}
+    for place, heading in enumerate(header.cells):
+        cells = [] if place in read else [cell for row in rows if (cell := row.cell(place))]
+        if place in read or not _may_matter(heading, cells):
+            continue
+        named.append(" ".join(heading.split()) or f"at position {place + 1}")
+        hints = [hint for words, hint in _ADVICE.items() if re.search(words, heading, re.I)]
+        advice |= dict.fromkeys(hints or [_AS_THEY_STAND])
+    if named:
+        subject = "the column {} is" if len(named) == 1 else "the columns {} are"
+        yield "; ".join([f"{subject.format(', '.join(named))} ignored", *advice])
+
+
+def _may_matter(heading: str, cells: list[str]) -> bool:
+    if units_in(heading) or heading.lower() == "per" or re.search(_COMMON_CAUSES, heading, re.I):
+        return True
+    if any(map(units_in, set(cells))):
+        return True
+    counting = [str(number) for number in range(len(cells) + 1)]
+    if _NUMBERING.fullmatch(heading) and set(cells) in ({*counting[1:]}, {*counting[:-1]}):
+        return False
+    measures = sum(map(is_measure, cells))
+    return 2 * measures > len(cells) if _PROSE.fullmatch(heading) else measures > 0
+
+
+def unused_remarks(columns: Columns, remarks: Iterable[Row]) -> Iterator[str]:
+    """Yield a warning for each title or remark that speaks of a unit which no heading gives."""
+    stated = {unit.lower() for column in columns.values() for unit in units_in(column.unit)}
+    for row in remarks:
+        text = " ".join(filter(None, row.cells))
+        if {unit.lower() for unit in units_in(text)} - stated:
+            yield f"{row.place}: {quote(text)} is ignored; {_AS_THEY_STAND}"
+
+
+def unused_sheets(others: Iterable[Sheet]) -> Iterator[str]:
+    def may_matter(sheet: Sheet) -> bool:
+        cells = (cell for row in (*sheet.titles, *sheet.rows) for cell in row.cells)
+        return any(is_measure(cell) or units_in(cell) for cell in cells)
+
+    if named := [quote(sheet.header.sheet) for sheet in others if may_matter(sheet)]:
+        subject = "the sheet {} is" if len(named) == 1 else "the sheets {} are"
+        yield f"{subject.format(', '.join(named))} ignored"
+
+
+def split_numbers(rows: Collection[Row], columns: Columns) -> Iterator[str]:
+    """Between commas, a decimal comma makes two cells, and pushes one into an ignored column."""
+    numeric = {column.place: key for key, column in columns.items() if key in QUANTITIES}
+    for place, key in numeric.items():
+        beyond = next(
+            each for each in range(place, place + len(numeric) + 1) if each not in numeric
+        )
+        spilled = [row for row in rows if re.match(r"\d", row.cell(beyond))]
+        for row in spilled if beyond != columns["name"].place else ():
+            whole, rest = row.cell(place), row.cell(place + 1)
+            if not (whole.isdigit() and _AFTER_A_COMMA.fullmatch(rest)):
+                continue
+            cause = f"{whole},{rest} could be one number or two cells"
+            if whole == "0" or rest.startswith("0") or not rest.isdigit():
+                raise InputError(cause + COMMA_ADVICE, f"{row.place}, column {key}")
+            if len(spilled) < len(rows):  # a number in every row makes a column of its own
+                yield f"{row.place}, column {key}: {cause}, and is read as two"

@@ -1,0 +1,113 @@
+"""How vertices are called: by name, by label, and in lists of terminals."""
+
+from collections import Counter
+from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
+
+from gl_bdd.checks import members, quote, suggestion
+from gl_bdd.errors import InputError
+from gl_bdd.processors import abridge, fresh_name
+from gl_bdd.ranges import unabridge
+from gl_bdd.spelling import likeness
+
+_MOST_COMMAS_IN_A_NAME = 3
+
+
+def vertex_names(vertices: Sequence[Hashable]) -> dict[Hashable, str]:
+    """Give each a text of its own, even where two print alike, as 1 and "1" do."""
+    alike = len({str(vertex).strip() for vertex in vertices}) < len(vertices)
+    names: dict[str, Hashable] = {}
+    for vertex in vertices:
+        names[fresh_name(repr(vertex).strip(), names) if alike else str(vertex)] = vertex
+    return {vertex: name for name, vertex in names.items()}
+
+
+def captions(vertices: Iterable[Hashable], labels: Mapping[Hashable, str]) -> dict[Hashable, str]:
+    """Return what people call each labelled vertex. A label that two share comes with the name."""
+    uses = Counter(labels.get(vertex, str(vertex)) for vertex in vertices) if labels else {}
+    return {v: label if uses[label] == 1 else f"{label} ({v})" for v, label in labels.items()}
+
+
+def named_by_ends(ends: Iterable[Iterable[Hashable]]) -> list[str]:
+    """Name each edge `a-b`, so that the name holds however the edges are listed."""
+    names: dict[str, None] = {}
+    seen = Counter[str]()
+    for pair in ends:
+        texts = (" ".join(str(vertex).split()) for vertex in pair)
+        name = "-".join(sorted(texts, key=lambda text: (text.isdigit() and len(text), text)))
+        seen[name] += 1
+        names[fresh_name(name if seen[name] == 1 else f"{name} #{seen[name]}", names)] = None
+    return list(names)
+
+
+class Directory:
+    """Finds a vertex as itself, or else by how it prints, or else by its label."""
+
+    def __init__(self, vertices: Collection[Hashable], labels: Mapping[Hashable, str]) -> None:
+        self._vertices, self._labels = vertices, labels
+
+    def terminals(self, written: object) -> tuple[Hashable, ...]:
+        """Read a list of vertices, or text with commas. Either may hold ranges."""
+        found = tuple(map(self._one, self._listed(written)))
+        if len(set(found)) != len(found) or len(found) < min(2, len(self._vertices)):
+            raise InputError("list two or more vertices, each once", "terminals")
+        return found
+
+    def doubts(self, written: object) -> Iterator[str]:
+        """Yield a warning if a terminal's name is the label of another vertex."""
+        for each in self._listed(written) if self._labels else ():
+            vertex, labelled = self._one(each), self._by_label.get(likeness(str(each)), [])
+            if labelled and vertex not in labelled:
+                yield (
+                    f"the terminal {quote(each)} is taken for the vertex of that name, and not "
+                    f"for {quote(labelled[0])}, which has it as its label"
+                )
+
+    def _listed(self, written: object) -> Iterator[object]:
+        listed = [written] if isinstance(written, str) else written
+        for each in members(listed, "terminals", "a list of vertices"):
+            if not isinstance(each, str) or self._matches(each):
+                yield each
+                continue
+            for name in self._split(each):
+                yield from (not self._matches(name) and unabridge(name)) or [name]
+
+    def _split(self, text: str) -> Iterator[str]:
+        """A comma may be part of a name, as in "Washington, DC" or "(0, 1)"."""
+        pieces, start = text.split(","), 0
+        while start < len(pieces):
+            stops = range(start + 1, min(start + _MOST_COMMAS_IN_A_NAME + 1, len(pieces)) + 1)
+            names = {stop: ",".join(pieces[start:stop]).strip() for stop in stops}
+            start = next((stop for stop in stops if self._matches(names[stop])), start + 1)
+            yield names[start]
+
+    def _one(self, written: object) -> Hashable:
+        found = self._matches(written)
+        if len(found) > 1:
+            names = abridge(list(map(str, found)))
+            raise InputError(f"{quote(written)} could be any of {names}; name one", "terminals")
+        if not found:
+            hint = suggestion(written, [*self._by_text, *self._labels.values()])
+            raise InputError(f"{quote(written)} is not a vertex of the graph{hint}", "terminals")
+        return found[0]
+
+    def _matches(self, written: object) -> list[Hashable]:
+        if isinstance(written, Hashable) and written in self._vertices:
+            return [written]
+        text = str(written)
+        return self._by_text.get(text) or self._by_label.get(likeness(text), [])
+
+    @cached_property
+    def _by_text(self) -> dict[str, list[Hashable]]:
+        return _grouped((str(vertex), vertex) for vertex in self._vertices)
+
+    @cached_property
+    def _by_label(self) -> dict[str, list[Hashable]]:
+        return _grouped((likeness(label), vertex) for vertex, label in self._labels.items())
+
+
+def _grouped(pairs: Iterable[tuple[str, Hashable]]) -> dict[str, list[Hashable]]:
+    groups: dict[str, list[Hashable]] = {}
+    for text, vertex in pairs:
+        groups.setdefault(text, []).append(vertex)
+    return groups
