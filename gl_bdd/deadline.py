@@ -24,8 +24,8 @@ _LEAST_SECONDS = 2.0
 _SECONDS_BETWEEN_LOOKS, _SECONDS_TO_UNWIND = 0.02, 1.0
 # Loading and compiling are not the problem's own cost, and would not survive being cut short.
 _LOADING, _COMPILING = ("importlib", "_frozen_importlib"), ("numba.core",)
-# Nor would these, which hold locks.
-_LOCKING = ("threading", "concurrent", "distributed", __name__)
+# The code that long set-ups run. Other code may hold a lock, or be a callback that cannot raise.
+_INTERRUPTIBLE = ("gl_bdd", "tomllib", "networkx", "openpyxl", "difflib")
 
 
 class _OverdueError(BaseException):
@@ -42,6 +42,8 @@ class _Watch(threading.Thread):
         self._ended = threading.Event()
 
     def run(self) -> None:
+        import ctypes  # noqa: F401 - now, so that no time passes between a look and raising
+
         last, due = time.monotonic(), self.seconds
         while not self._ended.wait(_SECONDS_BETWEEN_LOOKS):
             last, before = time.monotonic(), last
@@ -51,7 +53,8 @@ class _Watch(threading.Thread):
             if self.paused or _any_in(_LOADING, own) or _any_in(_COMPILING, everywhere):
                 continue
             self.spent += last - before
-            if self.spent > due and not _any_in(_LOCKING, own[:1]):
+            running = own[:1] if own and own[0].f_globals is not globals() else []
+            if self.spent > due and _any_in(_INTERRUPTIBLE, running):
                 due = self.spent + _SECONDS_TO_UNWIND  # then again, in case it was swallowed
                 raise_in(self._watched, _OverdueError)
 

@@ -166,3 +166,27 @@ def test_a_raise_when_an_expression_holds_is_the_raise_on_those_sub_vectors():
 def test_mistakes_name_their_place(text, message):
     with pytest.raises(InputError, match=message):
         gl_bdd.loads(f"processors = 3\nsystem.tolerates = 1\n{text}")
+
+
+OWN_FUNCTIONS = {
+    "runs": System(8, fails_when=[gl_bdd.Consecutive(2, runs=2)]),
+    "weight": System(6, fails_when=[gl_bdd.Weighted(7, [1, 2, 3, 4, 5, 6])]),
+    "expression": System(
+        9, fails_when=[gl_bdd.Expression("!kappa(2, x1..x5) & (!x6 | !x7 & !x8)")]
+    ),
+    "tree": "example:cooling",
+}
+
+
+@pytest.mark.parametrize("kind", OWN_FUNCTIONS)
+def test_verify_says_when_the_model_holds_the_systems_own_function(kind):
+    target = OWN_FUNCTIONS[kind]
+    for result in (gl_bdd.verify(target), gl_bdd.verify(gl_bdd.build(target).problem)):
+        assert result.adequate
+        assert "holds the system's own function" in result.warnings[-1]
+
+
+def test_a_model_with_edges_of_its_own_gets_no_such_warning():
+    stated = System(3, fails_when=[gl_bdd.Expression("!x1 & !x2 | !x1 & !x3 | !x2 & !x3")])
+    assert gl_bdd.verify("K(1,3)", stated).warnings == ()
+    assert gl_bdd.verify("example:mixed-3x4").warnings == ()

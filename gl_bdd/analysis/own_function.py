@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from gl_bdd.logic.expr import And, Expr, Named, Not, Or
+from gl_bdd.logic.expr import TRUE, And, Expr, Named, Not, Or
 from gl_bdd.logic.walk import post_order
 from gl_bdd.models.basic import Kappa
 from gl_bdd.models.composition import simple_parts
 from gl_bdd.models.model import Model
-from gl_bdd.models.operations import count_operations
+from gl_bdd.models.operations import MOST_IN_FULL, count_operations
 from gl_bdd.models.ring import Ring
 from gl_bdd.models.synthesis import intact_function
 from gl_bdd.systems.failures import ExpressionFailure, Failure, RunsFailure, WeightFailure
@@ -57,26 +57,48 @@ class _Shapes:
         self._sums: dict[Expr, int] = {}
 
     def factors(self, function: Expr) -> set[int]:
-        nodes = post_order([function], lambda node: node.args if type(node) is And else ())
-        return {self._hash(node) for node in nodes if type(node) is not And}
+        nodes = post_order(
+            [_bare(function)], lambda node: _inputs(node) if _kind(node) is And else ()
+        )
+        return {self._hash(node) for node in nodes if _kind(node) is not And}
 
     def _hash(self, function: Expr) -> int:
-        for node in post_order([function], self._new_inputs):
+        for node in post_order([function], lambda n: () if n in self._hashes else _inputs(n)):
             if node not in self._hashes:
                 self._hashes[node] = self._combined(node)
         return self._hashes[function]
 
-    def _new_inputs(self, node: Expr) -> tuple[Expr, ...]:
-        return () if node in self._hashes or isinstance(node, Named) else node.reads
-
     def _combined(self, node: Expr) -> int:
         if isinstance(node, Named):
             return hash(node.name)
-        if type(node) not in (And, Or):
-            count = node.tolerance if isinstance(node, Kappa) else isinstance(node, Not)
-            return hash((type(node), count, *(self._hashes[arg] for arg in node.reads)))
-        parts = (
-            self._sums[arg] if type(arg) is type(node) else self._hashes[arg] for arg in node.args
-        )
+        kind, inputs = _kind(node), _inputs(node)
+        if kind not in (And, Or):
+            count = node.tolerance if isinstance(node, Kappa) else node is TRUE
+            return hash((kind, count, *(self._hashes[each] for each in inputs)))
+        parts = (self._sums[each] if _kind(each) is kind else self._hashes[each] for each in inputs)
         self._sums[node] = sum(parts) % 2**61
-        return hash((type(node), self._sums[node]))
+        return hash((kind, self._sums[node]))
+
+
+def _kind(node: Expr) -> type[Expr]:
+    """A κ term counts as the conjunction that it is, if it is short enough to be written out."""
+    if isinstance(node, Kappa) and count_operations([node]).total > MOST_IN_FULL:
+        return Kappa
+    return And if isinstance(node, And) else type(node)
+
+
+def _inputs(node: Expr) -> list[Expr]:
+    if isinstance(node, Named):
+        return []
+    return list(map(_bare, node.reads if _kind(node) is Kappa else node.args))
+
+
+def _bare(node: Expr) -> Expr:
+    """Look through what reading it back would drop: a gate of one input, and a double negation."""
+    while True:
+        if _kind(node) in (And, Or) and len(node.args) == 1:
+            node = node.args[0]
+        elif isinstance(node, Not) and isinstance(node.args[0], Not):
+            node = node.args[0].args[0]
+        else:
+            return node

@@ -32,6 +32,7 @@ def supervised(command: Callable[[], int]) -> int:
     if not child:
         if sys.platform == "linux":
             ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+        os.environ["RUST_BACKTRACE"] = "0"  # with no memory, printing one can hang
         status = command()
         return _VERDICT if status == DIFFERENT else status
 

@@ -42,7 +42,7 @@ def unused_columns(header: Row, columns: Columns, rows: Collection[Row]) -> Iter
 
 
 def _may_matter(heading: str, cells: list[str]) -> bool:
-    if units_in(heading) or heading.lower() == "per" or re.search(_COMMON_CAUSES, heading, re.I):
+    if units_in(heading) or re.search(rf"\b(per|units?)\b|{_COMMON_CAUSES}", heading, re.I):
         return True
     if any(map(units_in, set(cells))):
         return True

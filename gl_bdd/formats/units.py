@@ -26,11 +26,14 @@ _LONGER_TIMES = "|".join(word for word in TIMES if len(word) > 1 and word.isalph
 _IN_PROSE = re.compile(
     r"[%‰]|\d(?:e[-−+]?\d|[ ]?[×x*·][ ]?10)|\be-\d|\b10[ ]?(?:[\^⁻³⁶⁹]|\*\*)|[x×] ?10|"
     r"(?:/ ?|\bper )(?:\d+ ?)?(?:[hdysaч]|demand|cycle|km|1[\d,. ]*0)s?\b|[^\W\d](?:\^-1|⁻¹)|"
-    r"\b(?:per ?cent\w*|per mille|fits?|fpmh|fpmk|pp[mb]|units?|uom|milli\w+|billion\w*|"
+    r"\bunits? ?(?:[:=]|(?:of|is|are)\b)|"
+    r"\b(?:per ?cent\w*|per mille|(?-i:FITs?)|in fits?|fpmh|fpmk|pp[mb]|uom|milli\w+|billion\w*|"
     rf"thousand\w*|hourly|daily|yearly|annu\w+|млн|млрд|года?|рік|лет|jahre?|{_LONGER_TIMES})\b",
     re.IGNORECASE,
 )
-_ALONE = re.compile(r"(?:1 ?/ ?|per )?(?:[hdysч]|[kM]h|demands?|cycles?|km)(?:-1)?", re.IGNORECASE)
+_ALONE = re.compile(
+    r"(?:1 ?/ ?|per )?(?:[hdysч]|[kM]h|fits?|demands?|cycles?|km)(?:-1)?", re.IGNORECASE
+)
 
 
 def is_measure(text: str) -> bool:
