@@ -7,7 +7,7 @@ from gl_bdd.logic.walk import post_order
 from gl_bdd.models.basic import Kappa
 from gl_bdd.models.composition import simple_parts
 from gl_bdd.models.model import Model
-from gl_bdd.models.operations import MOST_IN_FULL, count_operations
+from gl_bdd.models.operations import count_operations
 from gl_bdd.models.ring import Ring
 from gl_bdd.models.synthesis import intact_function
 from gl_bdd.systems.failures import ExpressionFailure, Failure, RunsFailure, WeightFailure
@@ -18,6 +18,7 @@ from gl_bdd.systems.system import System
 _COPIED = RunsFailure | WeightFailure | ExpressionFailure | FaultTree
 # A shorter function may well have been typed twice, and then comparing the two is a real check.
 _FEWEST_OPERATIONS_COPIED = 8
+_MOST_OPERATIONS_WRITTEN_OUT = 100_000
 
 
 def own_function_doubts(name: str, model: Model, system: System) -> Iterator[str]:
@@ -82,7 +83,7 @@ class _Shapes:
 
 def _kind(node: Expr) -> type[Expr]:
     """A κ term counts as the conjunction that it is, if it is short enough to be written out."""
-    if isinstance(node, Kappa) and count_operations([node]).total > MOST_IN_FULL:
+    if isinstance(node, Kappa) and count_operations([node]).total > _MOST_OPERATIONS_WRITTEN_OUT:
         return Kappa
     return And if isinstance(node, And) else type(node)
 

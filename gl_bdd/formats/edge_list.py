@@ -2,21 +2,26 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from contextlib import suppress
 from typing import Any
 
 from gl_bdd.checks import quote
 from gl_bdd.components import PROBABILITIES, QUANTITIES
 from gl_bdd.errors import InputError
-from gl_bdd.formats.sheet import Row, read_sheet, split_rows
-from gl_bdd.formats.units import is_measure
+from gl_bdd.formats.sheet import Row, Sheet, read_sheet, split_rows
+from gl_bdd.formats.units import is_measure, units_in
 from gl_bdd.models.attributed import AttributedGraph, Link, filled
 from gl_bdd.numerals import ambiguous, reads_either_way
+from gl_bdd.spelling import likeness
 
-_ENDS = re.compile(
-    r"(source|src|from|start|tail)\w*\|(target|dst|dest|to|end|head)\w*|u\|v|"
-    r"(node|vertex|end) ?_?[1a]\|(node|vertex|end) ?_?[2b]"
+_END_HEADINGS = (
+    re.compile(
+        r"(source|src|from|start|tail)([ _-]?(id|node|vertex))?|u|(node|vertex|end)[ _]?[1a]"
+    ),
+    re.compile(
+        r"(target|dst|dest|to|end|head)([ _-]?(id|node|vertex))?|v|(node|vertex|end)[ _]?[2b]"
+    ),
 )
 _COMMENT = re.compile(r"^[ \t]*[#%].*|(?<=[ \t])#(?:[ \t][^}\n]*)?$", re.MULTILINE)
 _NO_VERTEX = re.compile(r".*[:;]|.*[=<>\[\]{}].*|-+|", re.DOTALL)
@@ -40,12 +45,17 @@ def looks_like_edge_list(text: str) -> bool:
 def read_edge_list(text: str, undirected: bool) -> tuple[AttributedGraph, list[str]]:
     """Also return warnings. With `undirected`, a line and its reverse are one link."""
     text = _COMMENT.sub("", text)
-    if (table := _headed(text)) is None:
+    if (sheet := _headed(text)) is None:
         links = [_plain_link(row) for row in _plain_rows(text)]
         notes = list(_doubts_about_the_first(links))
     else:
-        header, rows, separator = table
-        links, notes = [_headed_link(header, row, separator) for row in rows], []
+        links = [_headed_link(sheet, row) for row in sheet.rows]
+        notes = [
+            f"{title.place}: {quote(title.cells[0])} is above the headings, and is ignored"
+            for title in sheet.titles
+            if sheet.separator in title.cells[0].strip(sheet.separator) or units_in(title.cells[0])
+        ]
+    notes += _doubts_about_spelling(links)
     listed = Counter((link.one, link.other) for link in links)
     twice = [link for link in links if link.one != link.other and listed[link.other, link.one]]
     if twice and not undirected:
@@ -58,32 +68,52 @@ def read_edge_list(text: str, undirected: bool) -> tuple[AttributedGraph, list[s
     return AttributedGraph({}, vertices, links), notes
 
 
-def _is_header(cells: list[str]) -> bool:
-    return _ENDS.fullmatch("|".join(cells[:2]).lower()) is not None
+def _end_columns(cells: list[str]) -> list[int]:
+    """Return the places of the two vertices if these are headings, and otherwise nothing."""
+    found = [
+        [at for at, cell in enumerate(cells) if end.fullmatch(cell.lower())]
+        for end in _END_HEADINGS
+    ]
+    return [places[0] for places in found] if all(found) else []
 
 
-def _headed(text: str) -> tuple[Row, list[Row], str] | None:
-    if (sheet := read_sheet(text, _is_header)) is not None:
-        if any(title.cells[0].count(sheet.separator) == 1 for title in sheet.titles[1:]):
-            return None  # an edge that only happens to look like headings
-        return sheet.header, sheet.rows, sheet.separator
-    first, *rest = _split_at_spaces(text) or [Row(1, [])]
-    return (first, rest, " ") if _is_header(first.cells) and len(first.cells[0]) > 1 else None
+def _headed(text: str) -> Sheet | None:
+    sheet = read_sheet(text, lambda cells: bool(_end_columns(cells)))
+    if sheet is None:
+        first, *rest = _split_at_spaces(text) or [Row(1, [])]
+        if not _end_columns(first.cells):
+            return None
+        sheet = Sheet(" ", [], first, rest)
+    header = sheet.header.cells
+    rows = [row for row in sheet.rows if row.cells != header]
+    above = (cell.strip() for row in sheet.titles for cell in row.cells[0].split(sheet.separator))
+    # An edge from a vertex called source to one called target is no header.
+    others = {*above, *(cell for row in rows for cell in row.cells)}
+    return (
+        None
+        if any(header[at] in others for at in _end_columns(header))
+        else sheet._replace(rows=rows)
+    )
 
 
-def _headed_link(header: Row, row: Row, separator: str) -> Link:
-    if len(row.cells) > len(header.cells) or not (row.cell(0) and row.cell(1)):
-        cause = f"expected two vertices and at most {len(header.cells)} cells in all"
-        raise InputError(f"{cause}, got {quote(separator.join(row.cells))}", row.place)
+def _headed_link(sheet: Sheet, row: Row) -> Link:
+    header, ends = sheet.header, _end_columns(sheet.header.cells)
+    one, other = map(row.cell, ends)
+    if len(row.cells) > len(header.cells) or not (one and other):
+        cause = f"expected two vertices, in a row of at most {len(header.cells)} cells"
+        raise InputError(f"{cause}, got {quote(sheet.separator.join(row.cells))}", row.place)
     attributes: dict[str, str] = {}
-    for heading, cell in zip(header.cells[2:], row.cells[2:], strict=False):
+    for place, (heading, cell) in enumerate(zip(header.cells, row.cells, strict=False)):
         key = heading.lower() if heading.lower() in ("function", *QUANTITIES) else heading
+        if place in ends or cell.lower() in ("", "nan"):
+            continue
         if key in attributes:
             raise InputError(f"two columns are called {quote(key)}", header.place)
-        if separator == ";" and key in {*QUANTITIES} - {*PROBABILITIES} and reads_either_way(cell):
+        timed = key in QUANTITIES and key not in PROBABILITIES
+        if timed and sheet.separator in ";\t|" and reads_either_way(cell):
             raise ambiguous(cell, f"{row.place}, {key}")
         attributes[key] = cell
-    return Link(row.cells[0], row.cells[1], filled(attributes), row.place)
+    return Link(one, other, attributes, row.place)
 
 
 def _plain_rows(text: str) -> list[Row]:
@@ -139,3 +169,14 @@ def _doubts_about_the_first(links: list[Link]) -> Iterator[str]:
     counts = (first.one, first.other) == (str(len(others)), str(len(rest)))
     if counts or (rest and others.isdisjoint((first.one, first.other))):
         yield f"{first.place} is read as an edge; if it holds counts or headings, put a # before it"
+
+
+def _doubts_about_spelling(links: list[Link]) -> Iterator[str]:
+    """Nothing declares the vertices, so a slip in one makes another."""
+    first_alike: dict[str, Hashable] = {}
+    for link in links:
+        for end in (link.one, link.other):
+            first = first_alike.setdefault(likeness(str(end)).rstrip(".").lstrip("0"), end)
+            if first != end:
+                yield f"{link.place}: {quote(end)} and {quote(first)} are taken for two vertices"
+                return

@@ -19,7 +19,7 @@ from gl_bdd.models.changes import Change, Raise
 from gl_bdd.models.composition import Chorded, Joined, simple_parts
 from gl_bdd.models.graph import Graph
 from gl_bdd.models.model import Model
-from gl_bdd.models.operations import MOST_IN_FULL, count_operations
+from gl_bdd.models.operations import count_operations
 from gl_bdd.models.plain import plain
 from gl_bdd.models.ring import Ring
 from gl_bdd.models.vertices import vertex_names
@@ -28,6 +28,9 @@ from gl_bdd.processors import Names, processor_names
 from gl_bdd.systems import failures
 from gl_bdd.systems.fault_tree import FaultTree
 from gl_bdd.systems.system import System
+
+# Past this many operations in all, functions are written briefly.
+_MOST_IN_FULL = 100_000
 
 
 def write_problem(
@@ -81,7 +84,7 @@ def _writer_for(
     _with_expressions(logic["model"], edges.append)
     gates = {} if tree is None else {function: name for name, function in tree.gates.items()}
     if not gates:
-        in_full = expand and count_operations(edges).total <= MOST_IN_FULL
+        in_full = expand and count_operations(edges).total <= _MOST_IN_FULL
         edges = [] if in_full else list(filter(is_long, edges))
     inputs = [
         f"{part.input_prefix}{number}"
@@ -170,7 +173,7 @@ def _part(part: Model, names: Names, expand: bool) -> Table:
 
 def _ring(ring: Ring, names: Names, system: System | None, expand: bool) -> Table:
     row = ring.edge_row
-    small = len(ring.stages) == 1 and ring.operations.total <= MOST_IN_FULL
+    small = len(ring.stages) == 1 and ring.operations.total <= _MOST_IN_FULL
     modify = {"modify": _changes(ring)} if ring.changes else {}
     if expand and small:
         return {"ring": list(row.functions)}

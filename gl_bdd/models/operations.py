@@ -9,9 +9,6 @@ from gl_bdd.logic.expr import And, Expr, Named, Or
 from gl_bdd.logic.walk import post_order
 from gl_bdd.models.basic import Kappa, left_size, left_tolerances
 
-# Past this many operations in all, a problem file's functions are written briefly.
-MOST_IN_FULL = 100_000
-
 
 @dataclass(frozen=True)
 class Operations:
