@@ -15,6 +15,13 @@ from gl_bdd import InputError, VectorSet
 
 SEEDS = range(int(os.environ.get("GL_BDD_SEEDS", "5")))
 SMALL_EXAMPLES = [text for name, text in gl_bdd.examples().items() if "100" not in name]
+SMALL_EXAMPLES += [
+    'graph [ node [ id 1 label "a" ] node [ id 2 ]\nedge [ source 1 target 2 q 1e-3 ] ]',
+    "# links\n1 2 {'q': 0.1}\n2 3 {'q': 0.2}\n3 1 {'q': 0.3}",
+    "source,target,q\na,b,0.1\nb,c,0.2",
+    gl_bdd.export("K([2,2],5)", format="latex").text,
+    r"f'_1(X) &= c_1 \vee \\ & \vee \kappa_2(x_1,\dots,x_3), \\ f_2 &= x_3 \\ c_1 &= \bar{x}_1",
+]
 TABLE = 'Title\nname;q (%);shape;scale;type\nx1;0,1;;;a\n"x2";;1,5;2.000;b\nTotal;1'
 SCRAPS = [
     *"\"'[]{}()<>,;.=#!&|¬∧\\/%-_ \n\t\0é₁²х\u0304\ufeff",

@@ -43,7 +43,8 @@ def read_graphml(root: Element, undirected: bool) -> AttributedGraph:
 
 def _drawn(owner: Element, tag: str) -> list[Element]:
     """Return what yEd has put inside a node's or an edge's data."""
-    inside = post_order(_named(owner, "data"), attrgetter("children"))
+    drawings = [data for data in owner.children if data.children and data.tag == "data"]
+    inside = post_order(drawings, attrgetter("children")) if drawings else ()
     return [element for element in inside if element.tag == tag]
 
 

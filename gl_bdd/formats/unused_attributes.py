@@ -44,19 +44,29 @@ def unused_attributes(**by_owner: Iterable[tuple[Any, Any]]) -> Iterator[str]:
 
 
 def _may_matter(owner: str, key: str, value: object) -> bool:
-    words = _words(key)
-    if key == _READ.get(owner) or _HARMLESS.fullmatch(words[-1]):
+    if _is_harmless(owner, key):
         return False
-    if owner == "vertex" and _HARMLESS_ON_A_VERTEX.fullmatch(key):
-        return False
-    if owner == "graph" and _ON_THE_FILE.fullmatch(words[0]) and "terminal" not in key.lower():
-        return not isinstance(value, str) and words[0] != "date"
+    first, last = _outer_words(key)
+    if owner == "graph" and _ON_THE_FILE.fullmatch(first) and "terminal" not in key.lower():
+        return not isinstance(value, str) and first != "date"
     text = str(value)
     if text.startswith(("http://", "https://")):
         return False
-    return not _CAPTIONS.fullmatch(words[-1]) or is_measure(text) or bool(units_in(text))
+    return not _CAPTIONS.fullmatch(last) or _speaks_of_a_quantity(text)
 
 
 @lru_cache(256)
-def _words(key: str) -> list[str]:
-    return [word.lower() for word in _WORD.findall(key)] or [key]
+def _is_harmless(owner: str, key: str) -> bool:
+    on_a_vertex = owner == "vertex" and _HARMLESS_ON_A_VERTEX.fullmatch(key)
+    return bool(key == _READ.get(owner) or on_a_vertex or _HARMLESS.fullmatch(_outer_words(key)[1]))
+
+
+@lru_cache(256)
+def _speaks_of_a_quantity(text: str) -> bool:
+    return is_measure(text) or bool(units_in(text))
+
+
+@lru_cache(256)
+def _outer_words(key: str) -> tuple[str, str]:
+    words = _WORD.findall(key) or [key]
+    return words[0].lower(), words[-1].lower()
