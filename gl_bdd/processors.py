@@ -18,6 +18,7 @@ Processors: TypeAlias = int | Iterable[str]
 
 _SHORTEST_RANGE = 5
 _BRACKETS = ("<>", "⟨⟩", "〈〉", "‹›", "()", "[]")
+_LIKE_SEVERAL = re.compile(r"(\D+)\d+(?: ?[-–—:] ?| to )\1\d+|\S*\d(?: +[^\s\d]\S*\d)+")
 _NO_BIT = re.compile(r"[^01\s,]")
 
 
@@ -29,9 +30,13 @@ def processor_names(processors: Processors, key: str = "processors") -> Names:
     if not isinstance(processors, str):
         return _distinct_names(items(processors, key, "a number or a list of names"), key)
     names = _distinct_names(names_in(processors, key), key)
-    if len(names) == 1 and (names[0].isdigit() or " " in names[0]):
-        expected = "a number with no quotes, or names with commas between them"
-        raise InputError(f"expected {expected}, got {quote(processors)}", key)
+    alone = len(names) == 1 and (names[0].isdigit() or " " in names[0])
+    for name in names if alone else filter(_LIKE_SEVERAL.fullmatch, names):
+        raise InputError(
+            "expected a number with no quotes, or names and ranges such as c1..c24 with commas "
+            f"between them, got {quote(name)}; if that is one name, give the names as a list",
+            key,
+        )
     return names
 
 
@@ -56,9 +61,14 @@ def values_by_name(processors: Names, values: object, key: str) -> dict[str, Any
     known = vocabulary_of(processors)
     # pandas turns names such as "7" into numbers, and numbers from 0 what has no labels.
     if not isinstance(values, Mapping) and all(isinstance(label, Integral) for label, _ in pairs):
-        if all(str(label) in known for label, _ in pairs):
+        labels = [str(label) for label, _ in pairs]
+        unlabelled = labels == list(map(str, range(len(processors))))
+        if all(label in known for label in labels):
+            if unlabelled and tuple(labels) != processors:
+                cause = "its labels 0, 1, … could be positions or names; give a list or a dict"
+                raise InputError(cause, key)
             pairs = [(str(label), value) for label, value in pairs]
-        elif [label for label, _ in pairs] == list(range(len(processors))):
+        elif unlabelled:
             return {name: value for name, (_, value) in zip(processors, pairs, strict=True)}
         else:
             cause = "its labels are numbers, and not the processors' names"

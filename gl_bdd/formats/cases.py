@@ -61,6 +61,7 @@ def _complements(values: Floats, key: str) -> tuple[Floats, tuple[str, ...]]:
 
 
 def _columns(processors: Names, given: Any, key: str) -> Floats:
+    given = list(given) if _is_series_of_rows(given) else given
     if (by_name := values_by_name(processors, given, key)) is not None:
         apart = isinstance(given, Mapping)  # unlike a frame's columns, which share their cases
         return _by_name(processors, _in_one_order(by_name, key) if apart else by_name, key)
@@ -69,6 +70,15 @@ def _columns(processors: Names, given: Any, key: str) -> Floats:
     if holds_objects and isinstance(given, Iterable) and not isinstance(given, str):
         given = [_row(processors, row, f"{key}, case {n}") for n, row in enumerate(given, 1)]
     return _by_place(processors, given, key)
+
+
+def _is_series_of_rows(given: Any) -> bool:
+    """A series of lists has a case in each, unless its labels are names."""
+    if getattr(given, "ndim", 0) != 1 or not hasattr(given, "keys"):
+        return False
+    return all(
+        isinstance(row, Iterable) and not isinstance(label, str) for label, row in given.items()
+    )
 
 
 def _row(processors: Names, row: Any, key: str) -> Any:

@@ -68,5 +68,6 @@ def require_laws(problem: Problem, components: Components) -> Components:
     if not components.laws:
         in_file = "a --data file" if problem.fault_tree else "values in the target's own file"
         cause = f"no probabilities: give --p, --q, --rate, --components, or {in_file}"
-        raise InputError(cause, source=problem.name)
+        # What was ignored may have been meant as those.
+        raise InputError("\n".join([cause, *problem.notes]), source=problem.name)
     return components

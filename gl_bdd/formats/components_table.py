@@ -28,6 +28,7 @@ from gl_bdd.formats.table_doubts import (
     unused_sheets,
 )
 from gl_bdd.formats.text import read_bytes
+from gl_bdd.formats.units import units_in
 from gl_bdd.numerals import ambiguous, decimal_mark, plain_numeral, reads_either_way
 from gl_bdd.processors import Names, names_meant
 from gl_bdd.ranges import holds_a_range
@@ -47,7 +48,7 @@ def read_components_table(path: Path, processors: Names) -> Components:
         split = list(split_numbers(listed, columns))[:1] if sheet.separator == "," else []
         notes = [
             *filter(None, ["; ".join([*unused_columns(header, columns, listed), *split])]),
-            *unused_remarks(columns, [*sheet.titles, *remarks]),
+            *unused_remarks(columns, [*sheet.titles, *remarks], sheet.separator),
             *unused_sheets(others),
         ]
         components = components_of(processors, _values(sheet, columns, rows), "column name")
@@ -172,13 +173,15 @@ def _values(
         given = {key: text for key, place in places.items() if (text := row.cell(place))}
         if not given:
             raise InputError(f"no value for {name}", row.place)
-        if "shape" not in given and not re.search("[1-9]", given.get("location", "")):
-            given.pop("location", None)  # a 0 or a dash, beside another law
+        if re.fullmatch(r"[-–—]|0([.,]0*)?", given.get("location", "")):
+            del given["location"]  # as none, which may stand beside any law
         require_compatible(list(given), row.place)
         for key, text in given.items():
             where = f"{row.place}, column {key}"
             if columns[key].unit == "%":
                 text = text.removesuffix("%") + "%"
+            elif units_in(unit := columns[key].unit.removeprefix("1")):  # the cell may repeat it
+                text = type(text)(re.sub(rf"( 1| ?){re.escape(unit)}$", "", text))
             if key not in PROBABILITIES and reads_either_way(text) and type(text) is not Numeral:
                 # Where a comma does not part the cells, a point may well group thousands.
                 if mark is None and sheet.separator != ",":

@@ -1,4 +1,4 @@
-"""Read a list of edges, one to a line: as networkx writes it, or as a table under headings."""
+"""Read a list of edges, one to a line, with or without headings."""
 
 import re
 from collections import Counter
@@ -7,34 +7,31 @@ from contextlib import suppress
 from typing import Any
 
 from gl_bdd.checks import quote
-from gl_bdd.components import PROBABILITIES, QUANTITIES
 from gl_bdd.errors import InputError
+from gl_bdd.formats.edge_table import is_edge_table, names_both_ends, read_edge_table
 from gl_bdd.formats.sheet import Row, Sheet, read_sheet, split_rows
-from gl_bdd.formats.units import is_measure, units_in
+from gl_bdd.formats.units import is_measure
 from gl_bdd.models.attributed import AttributedGraph, Link, filled
-from gl_bdd.numerals import ambiguous, reads_either_way
 from gl_bdd.spelling import likeness
 
-_END_HEADINGS = (
-    re.compile(
-        r"(source|src|from|start|tail)([ _-]?(id|node|vertex))?|u|(node|vertex|end)[ _]?[1a]"
-    ),
-    re.compile(
-        r"(target|dst|dest|to|end|head)([ _-]?(id|node|vertex))?|v|(node|vertex|end)[ _]?[2b]"
-    ),
-)
-_COMMENT = re.compile(r"^[ \t]*[#%].*|(?<=[ \t])#(?:[ \t][^}\n]*)?$", re.MULTILINE)
+_COMMENT = re.compile(r"^[ \t]*([#%][^\s,;|]*).*", re.MULTILINE)
+_LATE_COMMENT = re.compile(r"\s#(?:\s[^}]*)?$")
+_WITH_A_DECIMAL_COMMA = re.compile(r"[^\s,]+ +[^\s,]+ +\d+,\d\S*")
 _NO_VERTEX = re.compile(r".*[:;]|.*[=<>\[\]{}].*|-+|", re.DOTALL)
 _BRACKETED = re.compile(r"\([^()]*\)")
 _LINES_TO_JUDGE = 20
 
 
-def looks_like_edge_list(text: str) -> bool:
-    """Any two words could be an edge, so the first lines must have headings, numbers or a path."""
-    head = "\n".join(re.findall(r"(?m)^.*\S.*", _COMMENT.sub("", text[:10_000]))[:_LINES_TO_JUDGE])
+def has_edge_headings(text: str) -> bool:
     with suppress(InputError):
-        if _headed(head) is not None:
-            return True
+        return _headed(_first_lines(text)) is not None
+    return False
+
+
+def looks_like_edge_list(text: str) -> bool:
+    """Any two words could be an edge, so the first lines must have numbers or a path."""
+    head = _first_lines(text)
+    with suppress(InputError):
         pairs = [row.cells[:2] for row in _plain_rows(head) if _is_edge(row.cells)]
         ends = [end for pair in pairs for end in pair]
         linked = len(set(ends)) < len(ends) or all(map(str.isdigit, ends))
@@ -44,17 +41,12 @@ def looks_like_edge_list(text: str) -> bool:
 
 def read_edge_list(text: str, undirected: bool) -> tuple[AttributedGraph, list[str]]:
     """Also return warnings. With `undirected`, a line and its reverse are one link."""
-    text = _COMMENT.sub("", text)
+    text = _without_comments(text)
     if (sheet := _headed(text)) is None:
         links = [_plain_link(row) for row in _plain_rows(text)]
         notes = list(_doubts_about_the_first(links))
     else:
-        links = [_headed_link(sheet, row) for row in sheet.rows]
-        notes = [
-            f"{title.place}: {quote(title.cells[0])} is above the headings, and is ignored"
-            for title in sheet.titles
-            if sheet.separator in title.cells[0].strip(sheet.separator) or units_in(title.cells[0])
-        ]
+        links, notes = read_edge_table(sheet)
     notes += _doubts_about_spelling(links)
     listed = Counter((link.one, link.other) for link in links)
     twice = [link for link in links if link.one != link.other and listed[link.other, link.one]]
@@ -68,60 +60,29 @@ def read_edge_list(text: str, undirected: bool) -> tuple[AttributedGraph, list[s
     return AttributedGraph({}, vertices, links), notes
 
 
-def _end_columns(cells: list[str]) -> list[int]:
-    """Return the places of the two vertices if these are headings, and otherwise nothing."""
-    found = [
-        [at for at, cell in enumerate(cells) if end.fullmatch(cell.lower())]
-        for end in _END_HEADINGS
-    ]
-    return [places[0] for places in found] if all(found) else []
+def _first_lines(text: str) -> str:
+    lines = re.findall(r"(?m)^.*\S.*", _without_comments(text[:100_000]))
+    return "\n".join(lines[:_LINES_TO_JUDGE])
+
+
+def _without_comments(text: str) -> str:
+    """A line that starts with a vertex such as #1 is an edge."""
+    marked = set(re.findall(r"(?<![^\s,;|])[#%][^\s,;|]+", _COMMENT.sub("", text)))
+    return _COMMENT.sub(lambda found: found[0] if found[1] in marked else "", text)
 
 
 def _headed(text: str) -> Sheet | None:
-    sheet = read_sheet(text, lambda cells: bool(_end_columns(cells)))
-    if sheet is None:
-        first, *rest = _split_at_spaces(text) or [Row(1, [])]
-        if not _end_columns(first.cells):
-            return None
-        sheet = Sheet(" ", [], first, rest)
-    header = sheet.header.cells
-    rows = [row for row in sheet.rows if row.cells != header]
-    above = (cell.strip() for row in sheet.titles for cell in row.cells[0].split(sheet.separator))
-    # An edge from a vertex called source to one called target is no header.
-    others = {*above, *(cell for row in rows for cell in row.cells)}
-    return (
-        None
-        if any(header[at] in others for at in _end_columns(header))
-        else sheet._replace(rows=rows)
-    )
-
-
-def _headed_link(sheet: Sheet, row: Row) -> Link:
-    header, ends = sheet.header, _end_columns(sheet.header.cells)
-    one, other = map(row.cell, ends)
-    if len(row.cells) > len(header.cells) or not (one and other):
-        cause = f"expected two vertices, in a row of at most {len(header.cells)} cells"
-        raise InputError(f"{cause}, got {quote(sheet.separator.join(row.cells))}", row.place)
-    attributes: dict[str, str] = {}
-    for place, (heading, cell) in enumerate(zip(header.cells, row.cells, strict=False)):
-        key = heading.lower() if heading.lower() in ("function", *QUANTITIES) else heading
-        if place in ends or cell.lower() in ("", "nan"):
-            continue
-        if key in attributes:
-            raise InputError(f"two columns are called {quote(key)}", header.place)
-        timed = key in QUANTITIES and key not in PROBABILITIES
-        if timed and sheet.separator in ";\t|" and reads_either_way(cell):
-            raise ambiguous(cell, f"{row.place}, {key}")
-        attributes[key] = cell
-    return Link(one, other, attributes, row.place)
+    first, *rest = _split_at_spaces(text) or [Row(1, [])]
+    sheet = read_sheet(text, names_both_ends) or Sheet(" ", [], first, rest)
+    return sheet if is_edge_table(sheet) else None
 
 
 def _plain_rows(text: str) -> list[Row]:
     """A row's last cell may be its attributes, in braces."""
-    first = _BRACKETED.sub("", next((line for line in text.split("\n") if line.strip()), ""))
-    ends = first.partition("{")[0].strip()
-    marks = [mark for mark in "\t;|," if mark in ends and (mark != "," or "," in ends.split()[0])]
-    if not marks or "{" in first:
+    first = next((line for line in text.split("\n") if line.strip()), "")
+    first = _BRACKETED.sub("v", _LATE_COMMENT.sub("", first)).strip()
+    marks = [mark for mark in "\t;|," if mark in first]
+    if not marks or "{" in first or _WITH_A_DECIMAL_COMMA.fullmatch(first):
         return _split_at_spaces(text)
     return list(split_rows(text, marks[0], 0))
 
@@ -129,7 +90,7 @@ def _plain_rows(text: str) -> list[Row]:
 def _split_at_spaces(text: str) -> list[Row]:
     rows = []
     for number, line in enumerate(text.split("\n"), 1):
-        start, brace, rest = line.partition("{")
+        start, brace, rest = _LATE_COMMENT.sub("", line).partition("{")
         # networkx writes the vertices of a grid with a space inside: (0, 1).
         cells = re.findall(r'\([^()]*\)|"[^"]*"|\S+', start) + ([brace + rest] if brace else [])
         if cells:
@@ -164,10 +125,12 @@ def _plain_link(row: Row) -> Link:
 
 def _doubts_about_the_first(links: list[Link]) -> Iterator[str]:
     """Some lists start with their numbers of vertices and edges, or with headings of their own."""
+    if len(links) < 2:
+        return
     first, *rest = links
     others = {end for link in rest for end in (link.one, link.other)}
-    counts = (first.one, first.other) == (str(len(others)), str(len(rest)))
-    if counts or (rest and others.isdisjoint((first.one, first.other))):
+    enough = re.fullmatch("[0-9]{1,9}", str(first.one)) and int(str(first.one)) >= len(others)
+    if (enough and first.other == str(len(rest))) or others.isdisjoint((first.one, first.other)):
         yield f"{first.place} is read as an edge; if it holds counts or headings, put a # before it"
 
 
@@ -176,6 +139,9 @@ def _doubts_about_spelling(links: list[Link]) -> Iterator[str]:
     first_alike: dict[str, Hashable] = {}
     for link in links:
         for end in (link.one, link.other):
+            if _LATE_COMMENT.search(str(end)):
+                yield f"{link.place}: all of {quote(end)} is taken for the name of a vertex"
+                return
             first = first_alike.setdefault(likeness(str(end)).rstrip(".").lstrip("0"), end)
             if first != end:
                 yield f"{link.place}: {quote(end)} and {quote(first)} are taken for two vertices"

@@ -1,15 +1,15 @@
 """Read GML through networkx, after mending what its reader would lose or refuse."""
 
 import re
-from collections.abc import Hashable
-from typing import Any
+from collections.abc import Hashable, Mapping
 
 import networkx as nx
 
 from gl_bdd.errors import InputError
-from gl_bdd.models.attributed import AttributedGraph, Attributes, Link, filled
+from gl_bdd.models.attributed import AttributedGraph, Attributes, Link, from_networkx
 
-_LINE = "gl_bdd_line"
+# Each edge is given this twice: with its offset in the text, and with its line.
+_PLACE_KEY = "gl_bdd_place"
 _TO_MEND = re.compile(
     r'(?P<string>"[^"]*+")|(?P<comment>#.*)|'
     r"\b(?P<opening>graph|edge)(?P<gap>\s*+)\[|\b(?P<multigraph>multigraph[ \t]++\d++)|"
@@ -28,17 +28,15 @@ def read_gml(text: str) -> AttributedGraph:
         raise InputError(f"not valid GML: {cause}", f"line {place[1]}" if place else "") from None
     except (AttributeError, IndexError, RecursionError, TypeError, ValueError):
         raise InputError("not valid GML: expected a graph [ ] of node [ ] and edge [ ]") from None
-    names = _names(dict(network.nodes(data=True)))
-    edges = sorted(network.edges(data=True), key=lambda edge: edge[2][_LINE])
-    return AttributedGraph(
-        filled(network.graph),
-        {names[vertex]: filled(own) for vertex, own in network.nodes(data=True)},
-        [
-            Link(names[one], names[other], filled(own), place, network.is_directed())
-            for one, other, own in edges
-            for place in [f"line {own.pop(_LINE)[1]}"]
-        ],
-    )
+    graph = from_networkx(network)
+    names = _names(graph.vertices)
+    links = []
+    for link in sorted(graph.links, key=lambda link: link.attributes[_PLACE_KEY]):
+        own = dict(link.attributes)
+        line = f"line {own.pop(_PLACE_KEY)[1]}"
+        links.append(Link(names[link.one], names[link.other], own, line, link.directed))
+    vertices = {names[vertex]: own for vertex, own in graph.vertices.items()}
+    return AttributedGraph(graph.attributes, vertices, links)
 
 
 def _mended(text: str) -> str:
@@ -51,7 +49,7 @@ def _mended(text: str) -> str:
         if found["string"]:
             return re.sub(r"\s", " ", found[0]) + "\n" * found[0].count("\n")
         if found["opening"] == "edge":
-            return f"{found[0]} {_LINE} {done} {_LINE} {line} "
+            return f"{found[0]} {_PLACE_KEY} {done} {_PLACE_KEY} {line} "
         if found["opening"]:
             return f"{found[0]} multigraph 1 "
         return f'"{found[0]}"' if found["real"] else "NAN" if found["blank"] else ""
@@ -59,7 +57,7 @@ def _mended(text: str) -> str:
     return _TO_MEND.sub(mend, text)
 
 
-def _names(vertices: dict[Any, Attributes]) -> dict[Any, Hashable]:
+def _names(vertices: Mapping[Hashable, Attributes]) -> dict[Hashable, Hashable]:
     """A vertex is called by its id, unless the labels are a numbering of their own."""
     ids = {vertex: str(vertex) for vertex in vertices}
     if len(set(ids.values())) < len(ids):

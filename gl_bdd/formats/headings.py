@@ -9,7 +9,7 @@ from gl_bdd.checks import quote
 from gl_bdd.components import PROBABILITIES, QUANTITIES, require_compatible
 from gl_bdd.errors import InputError
 from gl_bdd.formats.sheet import Row
-from gl_bdd.formats.units import TIMES, is_measure
+from gl_bdd.formats.units import TIMES, may_be_a_time
 from gl_bdd.spelling import likeness
 
 _OWN = {likeness(key): key for key in ("name", "type", *QUANTITIES)}
@@ -86,7 +86,7 @@ def checked_columns(header: Row, rows: Sequence[Row]) -> Columns:
         for key, column in found
         if key != "location"
         or any(
-            row.cell(at) and is_measure(row.cell(column.place)) for at in weibull for row in rows
+            row.cell(at) and may_be_a_time(row.cell(column.place)) for at in weibull for row in rows
         )
     ]
     require_compatible([key for key, _ in found if key in QUANTITIES], header.place)

@@ -7,6 +7,7 @@ from gl_bdd.checks import quote
 from gl_bdd.components import QUANTITIES, Components, components_of, read_value, require_compatible
 from gl_bdd.errors import InputError
 from gl_bdd.formats.reader_choices import Choices
+from gl_bdd.formats.units import may_be_a_time
 from gl_bdd.formats.unused_attributes import unused_attributes
 from gl_bdd.logic.expr import Var
 from gl_bdd.models.attributed import AttributedGraph, Attributes, Link
@@ -78,9 +79,12 @@ def _undirected(links: Sequence[Link], allowed: bool) -> list[Link]:
 
 
 def _used(link: Link) -> Attributes:
-    """With no shape, a location is where the link lies, and no part of a law."""
+    """A location in words, or with no shape, is where the link lies, and no part of a law."""
     keys = (key for key in ("function", *QUANTITIES) if key in link.attributes)
-    return {k: link.attributes[k] for k in keys if k != "location" or "shape" in link.attributes}
+    used = {key: link.attributes[key] for key in keys}
+    if not ("shape" in used and may_be_a_time(str(used.get("location")))):
+        used.pop("location", None)
+    return used
 
 
 def _unused(link: Link) -> Attributes:

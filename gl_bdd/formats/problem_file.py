@@ -19,6 +19,7 @@ from gl_bdd.models.model import Model
 from gl_bdd.models.ring import Ring
 from gl_bdd.problem import Problem
 from gl_bdd.processors import Names, abridge, subset_of
+from gl_bdd.ranges import names_in
 from gl_bdd.spelling import vocabulary_of
 from gl_bdd.systems.grid import Grid, lay_out
 from gl_bdd.systems.rules import (
@@ -162,8 +163,7 @@ def _model(value: object, processors: Names, system: System | None) -> Model:
         return _chorded(Ring.from_system(system, entries(value, "modify", _change)), value)
     kind, table = kind_of(value, _MODEL_KINDS)
     if kind == "edges":
-        listed, lone = table.get("terminals"), _vertices(table, "vertices") or ()
-        terminals = [listed] if isinstance(listed, str) else _vertices(table, "terminals")
+        terminals, lone = _vertices(table, "terminals"), _vertices(table, "vertices") or ()
         return Graph(_edges(table["edges"]), processors, terminals, vertices=lone)
     if kind == "join":
         return Joined(entries(table, "join", lambda part: _part(part, processors)), processors)
@@ -203,6 +203,8 @@ def _edges(value: object) -> list[Any]:
 
 
 def _vertices(table: Table, key: str) -> list[str] | None:
+    if isinstance(table.get(key), str):
+        return list(names_in(table[key], key))
     return [_vertex(each, key) for each in items(table[key], key)] if key in table else None
 
 

@@ -38,13 +38,13 @@ def recognise(text: str, suffix: str) -> Format:
     if suffix == ".gml" or (suffix in _PLAIN_SUFFIXES and re.search(_GML, text)):
         return Format.GML
     # Imported here, since most runs read no table.
-    from gl_bdd.formats.edge_list import looks_like_edge_list
+    from gl_bdd.formats.edge_list import has_edge_headings, looks_like_edge_list
     from gl_bdd.formats.headings import is_header
     from gl_bdd.formats.sheet import read_sheet
 
     if suffix in (".tex", *_PLAIN_SUFFIXES) and looks_like_a_ring(text):
         return Format.FORMULAS
-    if suffix in _EDGE_LIST_SUFFIXES:
+    if suffix in _EDGE_LIST_SUFFIXES or (suffix in _PLAIN_SUFFIXES and has_edge_headings(text)):
         return Format.EDGE_LIST
     if read_sheet(text, is_header) is not None:
         raise unknown_format("this table is no target", _TABLE_SUFFIXES[0])

@@ -8,16 +8,17 @@ from gl_bdd.components import QUANTITIES
 from gl_bdd.errors import InputError
 from gl_bdd.formats.headings import Columns
 from gl_bdd.formats.sheet import Row, Sheet
-from gl_bdd.formats.units import is_measure, units_in
+from gl_bdd.formats.units import is_measure, may_be_a_number, units_in
 
 COMMA_ADVICE = '; write a decimal with a point, or as "0,001" in quotes'
 
 _AS_THEY_STAND = "values are taken as they stand"
 _COMMON_CAUSES = r"beta|β|ccf|common[ _-]?(cause|mode)"
-# These words only choose the advice. A column of numbers or units is named without them.
+_REPAIR = r"mttr|mdt|repair|restor|down ?time|^(mu|μ|µ)\b"
+# A column of numbers or units is named whatever its heading. These are named even if in words.
 _ADVICE = {
     _COMMON_CAUSES: "common causes go in the problem file",
-    r"mttr|mdt|repair|restor|down ?time|^(mu|μ|µ)\b": "repair is left out",
+    _REPAIR: "repair is left out",
 }
 _PROSE = re.compile(r"(note|comment|remark|description)s?", re.IGNORECASE)
 _NUMBERING = re.compile(r"|#|№|n[or]\.?|id|index|item|row|line|unnamed: 0", re.IGNORECASE)
@@ -44,28 +45,31 @@ def unused_columns(header: Row, columns: Columns, rows: Collection[Row]) -> Iter
 def _may_matter(heading: str, cells: list[str]) -> bool:
     if units_in(heading) or re.search(rf"\b(per|units?)\b|{_COMMON_CAUSES}", heading, re.I):
         return True
-    if any(map(units_in, set(cells))):
+    if any(map(units_in, set(cells))) or (cells and re.search(_REPAIR, heading, re.I)):
         return True
     counting = [str(number) for number in range(len(cells) + 1)]
     if _NUMBERING.fullmatch(heading) and set(cells) in ({*counting[1:]}, {*counting[:-1]}):
         return False
-    measures = sum(map(is_measure, cells))
+    measures = sum(map(may_be_a_number, cells))
     return 2 * measures > len(cells) if _PROSE.fullmatch(heading) else measures > 0
 
 
-def unused_remarks(columns: Columns, remarks: Iterable[Row]) -> Iterator[str]:
-    """Yield a warning for each title or remark that speaks of a unit which no heading gives."""
+def unused_remarks(columns: Columns, remarks: Iterable[Row], separator: str) -> Iterator[str]:
+    """Yield a warning for each that has a number in a cell, or a unit that no heading gives."""
     stated = {unit.lower() for column in columns.values() for unit in units_in(column.unit)}
     for row in remarks:
         text = " ".join(filter(None, row.cells))
-        if {unit.lower() for unit in units_in(text)} - stated:
+        cells = row.cells[0].split(separator) if separator and not row.cells[1:] else row.cells
+        has_a_value = any(is_measure(cell.strip(' "')) for cell in cells[1:])
+        other_units = {unit.lower() for unit in units_in(text)} - stated
+        if has_a_value or other_units or re.search(_COMMON_CAUSES, text, re.I):
             yield f"{row.place}: {quote(text)} is ignored; {_AS_THEY_STAND}"
 
 
 def unused_sheets(others: Iterable[Sheet]) -> Iterator[str]:
     def may_matter(sheet: Sheet) -> bool:
         cells = (cell for row in (*sheet.titles, *sheet.rows) for cell in row.cells)
-        return any(is_measure(cell) or units_in(cell) for cell in cells)
+        return any(may_be_a_number(cell) or units_in(cell) for cell in cells)
 
     if named := [quote(sheet.header.sheet) for sheet in others if may_matter(sheet)]:
         subject = "the sheet {} is" if len(named) == 1 else "the sheets {} are"

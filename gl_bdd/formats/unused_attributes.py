@@ -10,11 +10,14 @@ from gl_bdd.formats.units import is_measure, units_in
 from gl_bdd.processors import abridge
 
 _READ = {"vertex": "terminal", "graph": "terminals"}
-# Where it is, how it is drawn and what identifies it. Each is the last word of a name.
+# Where it is, how it is drawn and what identifies it. No other word may be in the name.
 _HARMLESS = re.compile(
     r"[xyz]|pos|position|coord(inate)?s?|lat|latitude|lon|lng|long|longitude|geometry|"
     r"colou?r|fill|rgba?|graphics|viz|style|font\w*|(pen)?width|height|size|icon|"
     r"id|key|uuid|url|date|version"
+)
+_QUALIFIERS = re.compile(
+    r"edge|link|node|line|label|text|border|outline|background|geo|geocode|source|git|toolset"
 )
 _HARMLESS_ON_A_VERTEX = re.compile(r"[rgb]|label|name")
 # These are harmless while they hold words, but an edge's label of 0.9 is likely its value.
@@ -22,7 +25,7 @@ _CAPTIONS = re.compile(
     r"label|name|title|caption|description|comment|note|shape|location|country|city|region|"
     r"creator|author"
 )
-_ON_THE_FILE = re.compile(r"date|geo|last|toolset|network|provenance|layer|creator")
+_ON_THE_FILE = re.compile(r"date|geo|last|network|provenance|layer")
 _WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|[^\W\d_]+")
 _MOST_NAMED = 10
 
@@ -46,10 +49,9 @@ def unused_attributes(**by_owner: Iterable[tuple[Any, Any]]) -> Iterator[str]:
 def _may_matter(owner: str, key: str, value: object) -> bool:
     if _is_harmless(owner, key):
         return False
-    first, last = _outer_words(key)
+    first, last, text = _words(key)[0], _words(key)[-1], str(value)
     if owner == "graph" and _ON_THE_FILE.fullmatch(first) and "terminal" not in key.lower():
-        return not isinstance(value, str) and first != "date"
-    text = str(value)
+        return first != "date" and _speaks_of_a_quantity(text)
     if text.startswith(("http://", "https://")):
         return False
     return not _CAPTIONS.fullmatch(last) or _speaks_of_a_quantity(text)
@@ -57,8 +59,12 @@ def _may_matter(owner: str, key: str, value: object) -> bool:
 
 @lru_cache(256)
 def _is_harmless(owner: str, key: str) -> bool:
-    on_a_vertex = owner == "vertex" and _HARMLESS_ON_A_VERTEX.fullmatch(key)
-    return bool(key == _READ.get(owner) or on_a_vertex or _HARMLESS.fullmatch(_outer_words(key)[1]))
+    if key == _READ.get(owner) or (owner == "vertex" and _HARMLESS_ON_A_VERTEX.fullmatch(key)):
+        return True
+    *qualifiers, last = _words(key)
+    return bool(_HARMLESS.fullmatch(last)) and all(
+        _HARMLESS.fullmatch(word) or _QUALIFIERS.fullmatch(word) for word in qualifiers
+    )
 
 
 @lru_cache(256)
@@ -67,6 +73,5 @@ def _speaks_of_a_quantity(text: str) -> bool:
 
 
 @lru_cache(256)
-def _outer_words(key: str) -> tuple[str, str]:
-    words = _WORD.findall(key) or [key]
-    return words[0].lower(), words[-1].lower()
+def _words(key: str) -> list[str]:
+    return [word.lower() for word in _WORD.findall(key) or [key]]

@@ -15,6 +15,7 @@ from gl_bdd.errors import InputError
 from gl_bdd.formats.decoding import tidy
 from gl_bdd.formats.sheet import MOST_LINES_ABOVE, Numeral, Row, Sheet
 from gl_bdd.formats.text import require_within_limit
+from gl_bdd.formats.units import UNSAVED_FORMULA
 
 Place = tuple[int, int]
 
@@ -51,7 +52,7 @@ def _sheet(page: Any, with_formulas: Any, is_header: Callable[[list[str]], bool]
         if cell.value is not None:
             texts[place] = _text(cell)
         elif with_formulas.cell(*place).data_type == "f" and cell.data_type != "str":
-            texts[place] = "(a formula that was saved without its value)"
+            texts[place] = UNSAVED_FORMULA
         if cell.comment is not None:
             comments.append(Row(place[0], [cell.comment.text], page.title))
     rows = list(_rows(texts, page.title))

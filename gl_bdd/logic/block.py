@@ -29,7 +29,9 @@ KAPPA_LEGEND = r"$\kappa_i(V)$ is 1 while fewer than $i$ of $V$ are 0."
 STAGE_HEADING = "Stage {} reads those as "
 
 _STAGE = STAGE_HEADING.format(r"\d+") + r"\$(?:\\mbox\{\\itshape )?(y+).*?\$"
-_LEAD_IN = r"(?i)(?<=\s)(?:where|with|and|где|де|и|і)\s*+$"
+_LEAD_IN = (
+    rf"(?i)(?<=[\s,;])(?:{TEXT_COMMAND}\{{)?\s*+(?:where|with|and|где|де|и|і)\s*+\}}?[\s&]*+$"
+)
 _INTRODUCTION = r"[\s&]*+|[^\d=]*:[\s&]*+"
 
 
@@ -43,6 +45,11 @@ class _Formula(NamedTuple):
     @property
     def family(self) -> str:
         return likeness(self.name.rstrip("0123456789"))
+
+    @property
+    def is_marked(self) -> bool:
+        """Say whether it has a prime or the like, as a changed edge does."""
+        return re.search(r"['′’″*^]|\\(?:hat|tilde|widetilde)", self.label.text) is not None
 
     @property
     def number(self) -> int | None:
@@ -126,7 +133,7 @@ def _name(label: Label) -> str:
     if in_text := re.fullmatch(rf"{TEXT_COMMAND}\{{(.*)\}}", label.text):
         return name_in_text(in_text[1]) if "}" not in in_text[1] else plainly(label.text)
     marks = (
-        rf"\^(?:\{{[^{{}}]*\}}|\\prime|.)|{TEXT_COMMAND}|\\(?:hat|tilde|widetilde)|['′’″*{{}} \\]"
+        rf"\^(?:\{{[^{{}}]*\}}|\\prime|.)|{TEXT_COMMAND}|\\(?:hat|tilde|widetilde)|['′’″*{{}}\s\\]"
     )
     return plainly(re.sub(marks, "", label.text))
 
@@ -146,7 +153,8 @@ def _parsed(
         try:
             function = parse_span(printed, formula.label.end, formula.stop, lookup)
         finally:
-            lookup.define(formula.name, function)
+            if not formula.is_marked:  # f1 is never f'1
+                lookup.define(formula.name, function)
         return function
 
     return read_each(((formula.name, formula) for formula in formulas), read)
@@ -159,7 +167,9 @@ def _in_order(text: str, formulas: Sequence[_Formula], functions: Iterable[Expr]
     for place, (formula, function) in enumerate(zip(formulas, functions, strict=True), 1):
         number = place if formula.number is None else formula.number
         # A changed edge, as in f'_2 = f_2 | x1, takes the place of the old one.
-        if number in by_number and by_number[number] not in post_order([function]):
+        if number in by_number and not (
+            formula.is_marked and by_number[number] in post_order([function])
+        ):
             raise error_at(text, formula.label.start, f"this is a second formula for edge {number}")
         by_number[number] = function
     numbers = sorted(by_number)

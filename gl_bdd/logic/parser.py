@@ -21,7 +21,7 @@ from gl_bdd.logic.tokens import (
     latex_tokens,
     tokens,
 )
-from gl_bdd.logic.typesetting import Printed, labels_in, without_layout
+from gl_bdd.logic.typesetting import END_OF_DISPLAY, Printed, labels_in, without_layout
 from gl_bdd.ranges import unabridge
 from gl_bdd.spelling import plainly
 
@@ -31,7 +31,9 @@ _CONSTANTS = {"0": FALSE, "1": TRUE}
 _OPERAND = "a name, 0, 1, '!' or '('"
 _PAPER_NAME = re.compile(r"(?:[^\W\d_][\u0304\u0305]?_?\d+)+")
 _PUNCTUATION = ".,; \t\n\r\f\v\xa0"
-_EQUATION_NUMBER = re.compile(r"(?<=[\s,.;])\((?!1\))[1-9][\d.]{0,7}[a-z]?\)$|(?<=[,.;])\s*+\(1\)$")
+_EQUATION_NUMBER = re.compile(
+    r"(?<=[\s,.;])\((?!1\))[1-9][\d.]{0,7}[a-z]?\)$|(?<=[\d)}\],.;])\s++\(1\)$"
+)
 _NOT_BY_PRIME = "; write not as ! or ¬ before the name"
 _ADVICE = {
     "^": "; ^ can mean and, or exclusive or, so write & or spell it out",
@@ -138,7 +140,11 @@ class _Parser:
         same = first.kind != "name" or (
             first.text == second.text and first.text not in self._lookup
         )
-        return is_operator and same and "\n" in self._logic[first.end : second.start]
+        return (
+            is_operator
+            and same
+            and bool({"\n", END_OF_DISPLAY} & {*self._logic[first.end : second.start]})
+        )
 
     def _operand(self, token: Token) -> bool:
         """Take a token, and say whether an operand must follow. So does `_operator`."""
@@ -202,6 +208,8 @@ class _Parser:
         if left.kind not in OPERAND_ENDS or right.kind not in OPERAND_STARTS:
             return False
         if right.text.lower() in WORDS or right.text == "~":
+            return False
+        if END_OF_DISPLAY in self._logic[left.end : right.start]:
             return False
         touching = left.end == right.start
         if {left.kind, right.kind} & {"0", "1", "quoted"}:

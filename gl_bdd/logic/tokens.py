@@ -29,8 +29,8 @@ _WORD = (
 )
 _INDEX = r"_\{\d++\}|_\d++"
 _LATEX_WORD = (
-    r"(?P<barred>(?P<group>\{)?\\(?:bar|overline) ?\{(?P<letter>\w)\}(?(group)\})"
-    rf"(?P<index>{_INDEX}))|(?P<braced>\{{\w\}}(?:{_INDEX}))|"
+    r"(?P<barred>(?P<outer>\{)?(?P<inner>\{)?\\(?:bar|overline) ?\{(?P<letter>\w)\}"
+    rf"(?(inner)\}})(?(outer)\}})(?P<index>{_INDEX}))|(?P<braced>\{{\w\}}(?:{_INDEX}))|"
     rf"(?P<term>\\kappa(?:{_INDEX})\s*+\()|"
     rf"(?P<text>{TEXT_COMMAND}\{{(?P<content>{TEXT_CONTENT})\}}(?P<suffix>{_INDEX})?)|{_WORD}"
 )

@@ -11,22 +11,27 @@ _AS_TEXT = rf"{TEXT_COMMAND}\{{{TEXT_CONTENT}\}}"
 _QUOTED = r"""(?<![\w}'^])'(?:[^']|'')*+'|"(?:[^"]|"")*+\""""
 _LENGTH = r"-?[\d.]++ ?(?:pt|em|ex|mm|cm|mu)"
 _LAYOUT = (
-    rf"\$|\\[,;:!> \n()\[\]]|\\(?:leftskip|parindent)=?{_LENGTH}|{TEXT_COMMAND}\{{[\s.,;]*+\}}|"
+    r"\\left\\\{(?=\s*+\\begin)|\\eqno\s*+\{?\([^()]*+\)\}?|"
+    rf"\$|\\[,;:!> \n()\[]|\\(?:leftskip|parindent)=?{_LENGTH}|{TEXT_COMMAND}\{{[\s.,;]*+\}}|"
     r"\\begin\{(?:array|alignat\*?|alignedat)\}\s*+\{[^{}]*+\}|"
-    r"\\(?:begin|end|label|tag\*?|[hv]space\*?|[hv]?phantom|documentclass|usepackage)"
-    r"(?:\[[^\]]*+\])?\{(?:[^{}]|\{[^{}]*+\})*+\}|(?<![\w}])\{\}|"
+    r"\\(?:begin|label|tag\*?|[hv]space\*?|[hv]?phantom|documentclass|usepackage)"
+    r"(?:\[[^\]]*+\])?\{(?:[^{}]|\{[^{}]*+\})*+\}|(?<!\\overline)(?<!\\bar)\{\}|"
     r"\\(?:left|right)\s*+\.|\\(?:left|right|[bB]igg?[lr]?|q?quad|allowbreak|nonumber|notag|"
     r"(?:display|text)style|(?:begin|end)group|raggedright|noindent)(?![A-Za-z])|\\(?=[{}&])|%.*"
 )
-_BREAK = rf"\\\\\*?(?:\[{_LENGTH}\])?|\\(?:par|newline|cr|linebreak)(?![A-Za-z])"
+_BREAK = rf"\\\\\*?(?:\[{_LENGTH}\])?|\\(?:newline|cr|linebreak)(?![A-Za-z])"
+_DISPLAY_END = r"\\\]|\\end\{[^{}]*+\}|\\par(?![A-Za-z])|\$(?=\$|[ \t]*+\n)"
+END_OF_DISPLAY = "\f"
 # These stay text until they are needed, since compiling them would slow every start.
 _PIECE = (
-    rf"(?P<plain>{_QUOTED}|/\\|\\/)|(?P<break>{_BREAK})|(?P<layout>{_LAYOUT})|"
+    rf"(?P<plain>{_QUOTED}|/\\|\\/)|(?P<break>{_BREAK})|(?P<end>{_DISPLAY_END})|"
+    rf"(?P<layout>{_LAYOUT})|"
     rf"{_AS_TEXT}|\\[A-Za-z]++|_\{{|&="
 )
-_MARK = r" ?['′’″]|_\{(?:[^{}=]|\{[^{}=]*+\})*+\}|\^(?:\{[^{}=]*+\}|\\prime|[\w*'])|\*|\w"
+_MARK = r"\s?['′’″]|_\{(?:[^{}=]|\{[^{}=]*+\})*+\}|\^(?:\{[^{}=]*+\}|\\prime|[\w*'])|\*|\w"
 _LABEL = (
     rf"(?<![\w\\'′}}^])(?P<label>(?:{_AS_TEXT}|\\(?:hat|tilde|widetilde) ?\{{?\w\}}?|"
+    rf"\{{{{1,3}}[^\W\d_](?:{_MARK}|\}})*+|"
     rf"[^\W\d_] ?['′’″]?(?: ?\d++)(?![\w])|\\(?:var)?(?:phi|psi|kappa|sigma)(?![a-z])|[^\W\d_])"
     rf"(?:{_MARK})*+)\s*+(?P<arguments>\((?:[\w\s,.…{{}}]|\\(?:[lc]?dots|mathbf|vec|bar))*+\))?"
     r"[\s&]*+(?::?=|≡)(?![=>])"
@@ -51,7 +56,7 @@ class Label(NamedTuple):
 
 
 def without_layout(text: str) -> Printed:
-    """LaTeX's line breaks become real ones."""
+    """LaTeX's line breaks become real ones, and the end of a display a form feed."""
     if not any(sign in text for sign in ("\\", "$", "_{", "&=")):
         return Printed(text, text, False)
     is_latex = False
@@ -59,8 +64,8 @@ def without_layout(text: str) -> Printed:
     def blank(found: re.Match[str]) -> str:
         nonlocal is_latex
         is_latex = is_latex or not (found["plain"] or found[0].startswith("%"))
-        if found["break"]:
-            return "\n".ljust(len(found[0]))
+        if found["break"] or found["end"]:
+            return ("\n" if found["break"] else END_OF_DISPLAY).ljust(len(found[0]))
         return blanked(found[0]) if found["layout"] else found[0]
 
     logic = re.sub(_PIECE, blank, text)

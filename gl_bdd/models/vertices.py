@@ -56,7 +56,7 @@ class Directory:
     def doubts(self, written: object) -> Iterator[str]:
         """Yield a warning if a terminal's name is the label of another vertex."""
         for each in self._listed(written) if self._labels else ():
-            vertex, labelled = self._one(each), self._by_label.get(likeness(str(each)), [])
+            vertex, labelled = self._one(each), self._by_label.get(_loosely(str(each)), [])
             if labelled and vertex not in labelled:
                 yield (
                     f"the terminal {quote(each)} is taken for the vertex of that name, and not "
@@ -95,15 +95,27 @@ class Directory:
         if isinstance(written, Hashable) and written in self._vertices:
             return [written]
         text = str(written)
-        return self._by_text.get(text) or self._by_label.get(likeness(text), [])
+        return (
+            self._by_text.get(text)
+            or self._by_label.get(_loosely(text))
+            or self._by_spacing.get(text.replace(" ", ""), [])
+        )
 
     @cached_property
     def _by_text(self) -> dict[str, list[Hashable]]:
         return _grouped((str(vertex), vertex) for vertex in self._vertices)
 
     @cached_property
+    def _by_spacing(self) -> dict[str, list[Hashable]]:
+        return _grouped((str(vertex).replace(" ", ""), vertex) for vertex in self._vertices)
+
+    @cached_property
     def _by_label(self) -> dict[str, list[Hashable]]:
-        return _grouped((likeness(label), vertex) for vertex, label in self._labels.items())
+        return _grouped((_loosely(label), vertex) for vertex, label in self._labels.items())
+
+
+def _loosely(label: str) -> str:
+    return likeness(label).replace(" ", "")
 
 
 def _grouped(pairs: Iterable[tuple[str, Hashable]]) -> dict[str, list[Hashable]]:

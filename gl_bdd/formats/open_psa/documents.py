@@ -16,6 +16,7 @@ ROOTS = ("opsa-mef", "open-psa")
 SCOPES = ("define-fault-tree", "define-component")
 WRAPPERS = ("opsa-mef", "model-data")
 DOCUMENTATION = ("label", "attributes")
+_BASE = "xml:base"
 _XFTA_SPELLINGS = {
     "open-psa": ("opsa-mef", {}),
     "mission-time": ("system-mission-time", {}),
@@ -77,6 +78,8 @@ class Documents:
                 element.tag, attributes = _XFTA_SPELLINGS[element.tag]
                 element.attributes = attributes | element.attributes
             own = element.children
+            for child in own if _BASE in element.attributes else ():
+                child.attributes[_BASE] = _under(element, child.attributes.get(_BASE, ""))
             if any(child.tag == "include" for child in own):
                 own = yield from self._splice(element)
             pending += (child for child in reversed(own) if child.tag not in DOCUMENTATION)
@@ -123,7 +126,7 @@ class Documents:
         """Return the file that it names, or None if that is missing and it has a fallback."""
         from urllib.parse import unquote
 
-        include.allow("file", "href", "xpointer", "parse")
+        include.allow("file", "href", "xpointer", "parse", "encoding")
         if include.attributes.get("parse", "xml") != "xml":
             raise include.error('only XML can be included here, so parse must be "xml"')
         if [child.tag for child in include.children] not in ([], ["fallback"]):
@@ -131,7 +134,8 @@ class Documents:
         name = include.attributes.get("href") or include.required("file")
         if not self._from_a_file:
             raise include.error("<include> needs the tree to be read from a file")
-        for spelling in (name, unquote(name.removeprefix("file://"))):
+        based = _under(include, name.removeprefix("file://"))
+        for spelling in (based, unquote(based)):
             if os.path.isfile(path := Path(include.source).parent / spelling):
                 return path
         missing = f"<include> names {quote(name)}, which is not a local file"
@@ -139,3 +143,8 @@ class Documents:
             raise include.error(missing)
         self.notes.append(f"{include.error(missing)}, so its fallback is used")
         return None
+
+
+def _under(element: Element, name: str) -> str:
+    """Return `name` as seen from the folder that the element's xml:base sets."""
+    return os.path.join(os.path.dirname(element.attributes.get(_BASE, "")), name)
