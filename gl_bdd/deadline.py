@@ -44,7 +44,7 @@ class _Watch(threading.Thread):
     def run(self) -> None:
         import ctypes  # noqa: F401 - now, so that no time passes between a look and raising
 
-        last, due = time.monotonic(), self.seconds
+        last, again = time.monotonic(), 0.0
         while not self._ended.wait(_SECONDS_BETWEEN_LOOKS):
             last, before = time.monotonic(), last
             frames = sys._current_frames()
@@ -54,8 +54,8 @@ class _Watch(threading.Thread):
                 continue
             self.spent += last - before
             running = own[:1] if own and own[0].f_globals is not globals() else []
-            if self.spent > due and _any_in(_INTERRUPTIBLE, running):
-                due = self.spent + _SECONDS_TO_UNWIND  # then again, in case it was swallowed
+            if self.spent > max(self.seconds, again) and _any_in(_INTERRUPTIBLE, running):
+                again = self.spent + _SECONDS_TO_UNWIND  # in case it was swallowed
                 raise_in(self._watched, _OverdueError)
 
     def end(self) -> None:
@@ -88,10 +88,11 @@ def raise_in(thread: int, error: type[BaseException]) -> None:
 
 
 @contextmanager
-def setting_up(seconds: float | None) -> Iterator[None]:
+def setting_up(seconds: float | None, least: float = 0.0) -> Iterator[None]:
     """Raise `BudgetError` inside once `seconds` have passed, unless `end_set_up` comes first.
 
-    A set-up that is under way already goes on, with the time that it has left.
+    A set-up that is under way already goes on, with the time that it has left. Either way it may
+    take `least` seconds in all.
     """
     if seconds is None:
         yield
@@ -99,6 +100,7 @@ def setting_up(seconds: float | None) -> Iterator[None]:
     if (watch := _current.watch) is None:
         watch = _current.watch = _Watch(seconds)
         watch.start()
+    watch.seconds = max(watch.seconds, least)
     try:
         try:
             yield

@@ -11,6 +11,9 @@ from gl_bdd.sampling.settings import PREPARING, Progress, Settings
 from gl_bdd.sampling.workers import Threads, Workers
 from gl_bdd.shortage import means_no_memory
 
+# Its trials and first round take seconds on any large problem, and a rough answer beats none.
+_LEAST_SECONDS_TO_SET_UP = 5.0
+
 
 class Stop(NamedTuple):
     """Why sampling ended short of its goal: a word for programs, and a clause for people."""
@@ -61,7 +64,10 @@ class Session:
 
 @contextmanager
 def opened(settings: Settings) -> Iterator[Session]:
-    with closing(_workers(settings)) as workers, setting_up(settings.seconds):
+    with (
+        closing(_workers(settings)) as workers,
+        setting_up(settings.seconds, _LEAST_SECONDS_TO_SET_UP),
+    ):
         yield Session(settings, workers)
 
 
