@@ -95,6 +95,14 @@ def test_terminals_reach_any_graph(cli, tmp_path):
     assert cli("reliability", line, *options, "--p", 0.5, "--json").json["reliability"] == 0.25
 
 
+@pytest.mark.parametrize("dimensions", [2, 5, 12])
+def test_a_terminal_may_have_any_number_of_commas(dimensions, cli, tmp_path):
+    corners = [(0,) * (dimensions - ones) + (1,) * ones for ones in range(3)]
+    nx.write_graphml(nx.path_graph(corners), line := tmp_path / "line.graphml")
+    options = "--terminals", f"{corners[0]},{corners[1]}"
+    assert cli("reliability", line, *options, "--p", 0.5, "--json").json["reliability"] == 0.5
+
+
 def test_an_attribute_in_another_case_is_not_taken_for_ours(saved):
     network = nx.Graph([("a", "b", {"q": 0.1, "Q": 0.002})])
     result = gl_bdd.reliability(saved("\n".join(nx.generate_graphml(network)), "net.graphml"))

@@ -14,6 +14,8 @@ COMMA_ADVICE = '; write a decimal with a point, or as "0,001" in quotes'
 
 _AS_THEY_STAND = "values are taken as they stand"
 _COMMON_CAUSES = r"beta|β|ccf|common[ _-]?(cause|mode)"
+# These count in a heading or a title. In a cell, "memory unit" is only a description.
+_TELLING_WORDS = rf"\b(units?|fits?)\b|per 1|{_COMMON_CAUSES}"
 _REPAIR = r"mttr|mdt|repair|restor|down ?time|^(mu|μ|µ)\b"
 # A column of numbers or units is named whatever its heading. These are named even if in words.
 _ADVICE = {
@@ -43,7 +45,7 @@ def unused_columns(header: Row, columns: Columns, rows: Collection[Row]) -> Iter
 
 
 def _may_matter(heading: str, cells: list[str]) -> bool:
-    if units_in(heading) or re.search(rf"\b(per|units?)\b|{_COMMON_CAUSES}", heading, re.I):
+    if units_in(heading) or re.search(rf"\bper\b|{_TELLING_WORDS}", heading, re.I):
         return True
     if any(map(units_in, set(cells))) or (cells and re.search(_REPAIR, heading, re.I)):
         return True
@@ -62,7 +64,7 @@ def unused_remarks(columns: Columns, remarks: Iterable[Row], separator: str) -> 
         cells = row.cells[0].split(separator) if separator and not row.cells[1:] else row.cells
         has_a_value = any(is_measure(cell.strip(' "')) for cell in cells[1:])
         other_units = {unit.lower() for unit in units_in(text)} - stated
-        if has_a_value or other_units or re.search(_COMMON_CAUSES, text, re.I):
+        if has_a_value or other_units or re.search(_TELLING_WORDS, text, re.I):
             yield f"{row.place}: {quote(text)} is ignored; {_AS_THEY_STAND}"
 
 

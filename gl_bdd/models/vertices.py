@@ -10,8 +10,6 @@ from gl_bdd.processors import abridge, fresh_name
 from gl_bdd.ranges import unabridge
 from gl_bdd.spelling import likeness
 
-_MOST_COMMAS_IN_A_NAME = 3
-
 
 def vertex_names(vertices: Sequence[Hashable]) -> dict[Hashable, str]:
     """Give each a text of its own, even where two print alike, as 1 and "1" do."""
@@ -76,7 +74,7 @@ class Directory:
         """A comma may be part of a name, as in "Washington, DC" or "(0, 1)"."""
         pieces, start = text.split(","), 0
         while start < len(pieces):
-            stops = range(start + 1, min(start + _MOST_COMMAS_IN_A_NAME + 1, len(pieces)) + 1)
+            stops = [start + count for count in self._piece_counts if start + count <= len(pieces)]
             names = {stop: ",".join(pieces[start:stop]).strip() for stop in stops}
             start = next((stop for stop in stops if self._matches(names[stop])), start + 1)
             yield names[start]
@@ -100,6 +98,11 @@ class Directory:
             or self._by_label.get(_loosely(text))
             or self._by_spacing.get(text.replace(" ", ""), [])
         )
+
+    @cached_property
+    def _piece_counts(self) -> list[int]:
+        """How many pieces commas may cut a name into, fewest first."""
+        return sorted({1, *(name.count(",") + 1 for name in (*self._by_text, *self._by_label))})
 
     @cached_property
     def _by_text(self) -> dict[str, list[Hashable]]:
