@@ -19,6 +19,7 @@ LAYERS = [
         "limits",
         "errors",
         "shortage",
+        "orphans",
         "checks",
         "deadline",
         "spelling",

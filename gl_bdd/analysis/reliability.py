@@ -59,7 +59,7 @@ def reliability(
 ) -> Reliability:
     """Compute the reliability of the target's model, or else of its system.
 
-    `p`, `q`, `rate`, `shape` with `scale`, or `components` (a CSV file) replace its own values.
+    `p`, `q`, `rate`, `shape` with `scale`, or `components` (a table) replace its own values.
     The `auto` method gives an estimate if the diagram passes its budget; the result says which.
     """
     one_of(method, "method", METHODS)

@@ -3,7 +3,6 @@
 A native library that is refused memory may abort, or exit with status 1, which reads as a verdict.
 """
 
-import ctypes
 import os
 import resource
 import signal
@@ -12,15 +11,23 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 
-from gl_bdd.cli.statuses import DIFFERENT, OUT_OF_BUDGET
+from gl_bdd.cli.statuses import (
+    BAD_INPUT,
+    CLOSED_PIPE,
+    DIFFERENT,
+    DONE,
+    INTERNAL_FAULT,
+    INTERRUPTED,
+    OUT_OF_BUDGET,
+)
+from gl_bdd.orphans import die_with_parent
 from gl_bdd.shortage import NO_MEMORY
 
 # The child's word for a real verdict, which no library uses.
 _VERDICT = 91
-_OWN_STATUSES = (0, 2, 3, 4, 130, 141)
+_OWN_STATUSES = (DONE, BAD_INPUT, OUT_OF_BUDGET, INTERNAL_FAULT, INTERRUPTED, CLOSED_PIPE)
 _PASSED_ON = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 _FROM_OUTSIDE = (*_PASSED_ON, signal.SIGPIPE, signal.SIGQUIT, signal.SIGXCPU, signal.SIGXFSZ)
-_PR_SET_PDEATHSIG = 1
 _SECONDS_BETWEEN_LOOKS, _SECONDS_AT_THE_CAP = 0.01, 2
 # Python asks the system for this much at a time.
 _ARENA_BYTES = 2**20
@@ -30,8 +37,7 @@ def supervised(command: Callable[[], int]) -> int:
     """Return the status for this process to exit with, in the child and in the parent."""
     child = os.fork()
     if not child:
-        if sys.platform == "linux":
-            ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+        die_with_parent()
         os.environ["RUST_BACKTRACE"] = "0"  # with no memory, printing one can hang
         status = command()
         return _VERDICT if status == DIFFERENT else status

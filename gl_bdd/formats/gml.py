@@ -11,8 +11,8 @@ from gl_bdd.models.attributed import AttributedGraph, Attributes, Link, from_net
 # Each edge is given this twice: with its offset in the text, and with its line.
 _PLACE_KEY = "gl_bdd_place"
 _TO_MEND = re.compile(
-    r'(?P<string>"[^"]*+")|(?P<comment>#.*)|'
-    r"\b(?P<opening>graph|edge)(?P<gap>\s*+)\[|\b(?P<multigraph>multigraph[ \t]++\d++)|"
+    r'(?P<string>"[^"]*+")|#.*|'
+    r"\b(?P<opening>graph|edge)\s*+\[|\bmultigraph[ \t]++\d++|"
     r"(?<=\s)(?P<blank>NaN|nan)(?=[\s\]])|"
     r"(?<![\w.])(?P<real>[-+]?(?=\d*+[.,eE%])[.,]?\d[\d.,]*+(?:[eE][-+]?\d++)?%?)"
 )
@@ -52,7 +52,9 @@ def _mended(text: str) -> str:
             return f"{found[0]} {_PLACE_KEY} {done} {_PLACE_KEY} {line} "
         if found["opening"]:
             return f"{found[0]} multigraph 1 "
-        return f'"{found[0]}"' if found["real"] else "NAN" if found["blank"] else ""
+        if found["real"]:
+            return f'"{found[0]}"'
+        return "NAN" if found["blank"] else ""  # a comment, or the file's own multigraph key
 
     return _TO_MEND.sub(mend, text)
 

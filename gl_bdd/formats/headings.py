@@ -1,4 +1,4 @@
-"""What the headings of a components CSV mean."""
+"""What the headings of a table of components mean."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence

@@ -33,8 +33,8 @@ def unused_columns(header: Row, columns: Columns, rows: Collection[Row]) -> Iter
     named: list[str] = []
     advice: dict[str, None] = {}
     for place, heading in enumerate(header.cells):
-        cells = [] if place in read else [cell for row in rows if (cell := row.cell(place))]
-        if place in read or not _may_matter(heading, cells):
+        cells = (cell for row in rows if (cell := row.cell(place)))
+        if place in read or not _may_matter(heading, list(cells)):
             continue
         named.append(" ".join(heading.split()) or f"at position {place + 1}")
         hints = [hint for words, hint in _ADVICE.items() if re.search(words, heading, re.I)]

@@ -34,7 +34,8 @@ _IN_PROSE = re.compile(
     r"(?:/ ?|\bper )(?:\d+ ?)?(?:[hdysaч]|demand|cycle|km|1[\d,. ]*0)s?\b|[^\W\d](?:\^-1|⁻¹)|"
     r"\bunits? ?(?:[:=]|(?:of|is|are)\b)|"
     r"\b(?:per ?cent\w*|per mille|(?-i:FITs?)|in fits?|fpmh|fpmk|pp[mb]|uom|milli\w+|billion\w*|"
-    rf"thousand\w*|hourly|daily|weekly|monthly|yearly|[km]hrs?|annu\w+|млн|млрд|года?|рік|лет|jahre?|{_LONGER_TIMES})\b",
+    r"thousand\w*|hourly|daily|weekly|monthly|yearly|[km]hrs?|annu\w+|"
+    rf"млн|млрд|года?|рік|лет|jahre?|{_LONGER_TIMES})\b",
     re.IGNORECASE,
 )
 _ALONE = re.compile(

@@ -7,7 +7,7 @@ from xml.parsers import expat
 
 from gl_bdd.checks import quote, suggestion
 from gl_bdd.errors import InputError
-from gl_bdd.limits import MAX_NESTING
+from gl_bdd.limits import MAX_INCLUDED, MAX_NESTING
 
 _OWN_ENTITY = re.compile(r"&(?!(?:amp|lt|gt|quot|apos);)([A-Za-z_][\w.\-]*);")
 _LATE_DECLARATION = re.compile(r"\A(\s++)(<\?xml\s[^>]*+>)")
@@ -45,6 +45,11 @@ class Element:
 
     def unknown(self, kind: str, known: Collection[str]) -> InputError:
         return self.error(f"<{self.tag}> is not a supported {kind}{suggestion(self.tag, known)}")
+
+
+def require_few_included(count: int, place: Element) -> None:
+    if count > MAX_INCLUDED:
+        raise place.error(f"includes bring in more than {MAX_INCLUDED} elements")
 
 
 def parse_xml(document: str, source: str) -> Element:

@@ -6,8 +6,7 @@ from typing import Any
 from lxml import etree
 
 from gl_bdd.checks import quote
-from gl_bdd.formats.xml_tree import Element
-from gl_bdd.limits import MAX_INCLUDED
+from gl_bdd.formats.xml_tree import Element, require_few_included
 
 _POINTER = re.compile(
     r"(?:xpointer|xpath1?)\((?P<path>.*)\)|element\((?P<steps>(?:/[0-9]{1,9})+)\)", re.DOTALL
@@ -45,6 +44,5 @@ def _mirrored(root: Element, include: Element) -> tuple[Any, dict[Any, Element]]
         for child in originals[copy].children:
             pending.append(etree.SubElement(copy, child.tag))
             originals[pending[-1]] = child
-        if len(originals) > MAX_INCLUDED:
-            raise include.error(f"includes bring in more than {MAX_INCLUDED} elements")
+        require_few_included(len(originals), include)
     return top, originals

@@ -102,9 +102,10 @@ def parse(text: object, names: Mapping[str, Expr]) -> Expr:
 def parse_span(printed: Printed, start: int, stop: int, lookup: Lookup) -> Expr:
     """Read the one formula that lies there. `start` is past its label, or 0 if it has none."""
     # A formula in a paper ends with its sentence's punctuation, and perhaps with its number.
-    formula = printed.logic[start:stop].rstrip(_PUNCTUATION + "&" * printed.is_latex)
+    trailing = _PUNCTUATION + "&" * printed.is_latex
+    formula = printed.logic[start:stop].rstrip(trailing)
     if start and (number := _EQUATION_NUMBER.search(formula)) and formula[: number.start()].strip():
-        formula = formula[: number.start()].rstrip(_PUNCTUATION + "&" * printed.is_latex)
+        formula = formula[: number.start()].rstrip(trailing)
     return _Parser(printed, start, start + len(formula), lookup).read()
 
 

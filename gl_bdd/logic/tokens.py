@@ -110,9 +110,8 @@ def _as_stretch(five: list[Token]) -> list[Token]:
 
 def error_at(text: str, offset: int, cause: str) -> InputError:
     """Name the column, and point at it in an excerpt."""
-    if re.search(
-        r"[\b\t\n\r](ar|imes|eg|egin|ight)\b", text
-    ):  # what is left of \bar, \times or \neg
+    # What is left of \bar, \times or \neg once the backslash is read as an escape.
+    if re.search(r"[\b\t\n\r](ar|imes|eg|egin|ight)\b", text):
         cause += "; text with a backslash goes in 'single quotes'"
     line_start = text.rfind("\n", 0, offset) + 1
     place = f"column {offset - line_start + 1}"

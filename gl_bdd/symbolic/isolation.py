@@ -1,6 +1,5 @@
 """Run work in a child process, which can be stopped even in the middle of a native call."""
 
-import ctypes
 import os
 import pickle
 import signal
@@ -17,6 +16,7 @@ from typing import IO, NamedTuple, NoReturn, TypeVar
 import psutil
 
 from gl_bdd.errors import DiagramTooLargeError, GLError
+from gl_bdd.orphans import die_with_parent
 from gl_bdd.shortage import allocations_can_fail, means_no_memory
 from gl_bdd.symbolic.memory import out_of_memory
 from gl_bdd.symbolic.pickling import FlatPickler
@@ -27,7 +27,6 @@ Result = TypeVar("Result")
 _FORKS = sys.platform == "linux"
 _SECONDS_BETWEEN_LOOKS = 0.02
 _LEAST_SECONDS = 1.0
-_PR_SET_PDEATHSIG = 1
 # Rust aborts when an allocation fails, and the kernel kills when memory runs out.
 _ENDS_FOR_LACK_OF_MEMORY = (-signal.SIGABRT, -9)
 _NO_MEMORY = pickle.dumps(MemoryError())  # ready beforehand, while there is room
@@ -119,7 +118,7 @@ def _forked(work: Callable[[], object]) -> Iterator[_Child]:
                 ) from None
         if not pid:
             try:
-                ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+                die_with_parent()
                 if os.getppid() == parent.pid:
                     _answer(work, reply)
             finally:

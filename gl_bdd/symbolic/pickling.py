@@ -37,13 +37,14 @@ class FlatPickler(pickle.Pickler):
         self._queued: set[Expr] = set()
 
     def reducer_override(self, obj: object) -> Any:
+        own = _own_class(obj)
         if isinstance(obj, Graph) and not isinstance(obj, Chorded):  # whose vertices are numbers
-            return _blank, (_own_class(obj),), _with_stand_ins(obj)
-        if isinstance(obj, _PLAIN) and _own_class(obj) is None:  # a member of an enumeration
+            return _blank, (own,), _with_stand_ins(obj)
+        if isinstance(obj, _PLAIN) and own is None:  # a member of an enumeration
             base: Any = next(kind for kind in _PLAIN if isinstance(obj, kind))
             return base, base.__getnewargs__(obj)
-        if _own_class(obj) not in (None, type(obj)):
-            return _blank, (_own_class(obj),), obj.__getstate__()
+        if own not in (None, type(obj)):
+            return _blank, (own,), obj.__getstate__()
         if not isinstance(obj, Expr) or isinstance(obj, Const) or obj in self._queued:
             return NotImplemented
         *below, _ = post_order([obj], self._new_args)

@@ -7,8 +7,8 @@ from pathlib import Path
 from gl_bdd.checks import quote
 from gl_bdd.formats.open_psa.documents import DOCUMENTATION, SCOPES, WRAPPERS, Documents
 from gl_bdd.formats.open_psa.names import Definition, Namespace, Scope, is_private
-from gl_bdd.formats.xml_tree import Element
-from gl_bdd.limits import MAX_INCLUDED, MAX_SECTION_NESTING
+from gl_bdd.formats.xml_tree import Element, require_few_included
+from gl_bdd.limits import MAX_SECTION_NESTING
 from gl_bdd.logic.walk import post_order
 
 EVENT_KINDS = ("gate", "basic-event", "house-event")
@@ -64,8 +64,7 @@ class Definitions:
     def _is_new_in(self, scope: Scope, element: Element) -> bool:
         scopes = self._scopes.setdefault(element, set())
         self._repeats += bool(scopes)
-        if self._repeats > MAX_INCLUDED:
-            raise element.error(f"includes bring in more than {MAX_INCLUDED} elements")
+        require_few_included(self._repeats, element)
         new = scope not in scopes
         scopes.add(scope)
         return new

@@ -8,8 +8,7 @@ from pathlib import Path
 from gl_bdd.checks import quote
 from gl_bdd.errors import reading
 from gl_bdd.formats.text import read_text
-from gl_bdd.formats.xml_tree import Element, parse_xml
-from gl_bdd.limits import MAX_INCLUDED
+from gl_bdd.formats.xml_tree import Element, parse_xml, require_few_included
 from gl_bdd.logic.walk import solve
 
 ROOTS = ("opsa-mef", "open-psa")
@@ -118,8 +117,7 @@ class Documents:
             # XFTA's root has been respelt by now.
             elements = select(elements, pointer.replace("/open-psa", "/opsa-mef"), include)
         self._placed += len(elements)
-        if self._placed > MAX_INCLUDED:
-            raise include.error(f"includes bring in more than {MAX_INCLUDED} elements")
+        require_few_included(self._placed, include)
         return elements
 
     def _path(self, include: Element) -> Path | None:
