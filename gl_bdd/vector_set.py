@@ -22,7 +22,7 @@ from gl_bdd.base.progress import begin
 from gl_bdd.bdd.backends.protocol import Backend, Node
 from gl_bdd.bdd.backends.store import with_store
 from gl_bdd.bdd.backends.transfer import export, restore
-from gl_bdd.bdd.diagram import OUTSIDE, Diagram
+from gl_bdd.bdd.diagram import OUTSIDE, Diagram, constant
 from gl_bdd.components.common_cause import Chances
 from gl_bdd.components.components import Numbers
 from gl_bdd.errors import InputError
@@ -56,9 +56,11 @@ class VectorSet(Displayed):
     def of(cls, vectors: Iterable[str], processors: Processors) -> "VectorSet":
         """Return the set of the vectors listed."""
         names = processor_names(processors)
+        if not (listed := members(vectors, "vectors")):  # which needs no back end
+            return cls(names, constant(names, OUTSIDE))
         literals = [{"1": state, "0": Not(state)} for state in variables(names).values()]
         minterms = []
-        for number, vector in enumerate(members(vectors, "vectors"), 1):
+        for number, vector in enumerate(listed, 1):
             bits = check_vector(vector, len(names), f"vectors[{number}]")
             minterms.append(all_of(each[bit] for each, bit in zip(literals, bits, strict=True)))
         return _where_true(any_of(minterms), names)

@@ -1,7 +1,8 @@
 """What options can be, and their defaults. Kept apart, so that the command starts quickly."""
 
-METHODS = ("auto", "exact", "sample")
-ROUTE_NAMES = ("auto", "direct", "compositional", "frontier")
+EXACT_METHODS = ("auto", "exact")
+METHODS = (*EXACT_METHODS, "sample")
+ROUTE_NAMES = ("auto", "direct", "compositional", "frontier", "structural")
 ESTIMATORS = ("stratified", "uniform", "accelerated", "crude", "karp-luby")
 ANALYSIS_PARTS = (
     *("working", "tolerance", "monotone", "irrelevant", "cuts", "paths", "importance"),

@@ -13,7 +13,6 @@ from gl_bdd.presentation.numbers import figure
 
 if TYPE_CHECKING:
     from gl_bdd.exact.explanation import Explanation
-    from gl_bdd.exact.forecast import Forecast
 
 _LONGEST_WORTH_SAYING = 10**6  # seconds
 
@@ -36,7 +35,7 @@ class Explainer:
                 ["Method", plan.method],
                 ["Order", f"{plan.order_reason}{listed}"],
                 ["Back end", f"{plan.backend or 'none'}: {plan.backend_reason}"],
-                ["Forecast", _in_words(plan.forecast)],
+                ["Forecast", _in_words(plan)],
                 ["Budget", _budget(plan)],
             ]
         )
@@ -70,10 +69,12 @@ class Explainer:
         }
 
 
-def _in_words(forecast: Forecast | None) -> str:
-    if forecast is None:
+def _in_words(plan: Explanation) -> str:
+    if plan.forecast is None and plan.title == "proof":
+        return "none; if it comes to no verdict soon, a diagram is tried"
+    if plan.forecast is None:
         return "none, since nothing in a fault tree tells how large its diagram will be"
-    nodes, seconds = map(_rough, forecast)
+    nodes, seconds = map(_rough, plan.forecast)
     time = "far too long"
     if seconds < _LONGEST_WORTH_SAYING:
         time = "under a second" if seconds < 1 else f"about {int(seconds):,} s"

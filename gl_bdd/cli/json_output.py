@@ -51,10 +51,15 @@ def underflows(values: Mapping[str, Decimal]) -> Iterator[str]:
             yield f"{key} is too small for a double; read the text in decimal.{key} instead"
 
 
-def vector_set(vectors: VectorSet, listed: Sequence[str]) -> Document:
+def vector_set(vectors: VectorSet, listed: Sequence[str], partial: bool = False) -> Document:
     by_failures = {str(failures): digits(n) for failures, n in vectors.by_failures.items()}
-    return {"count": digits(vectors.count), "by_failures": by_failures, "vectors": listed}
+    document: Document = {
+        "count": digits(vectors.count),
+        "by_failures": by_failures,
+        "vectors": listed,
+    }
+    return document | ({"partial": True} if partial else {})
 
 
-def listed_set(vectors: VectorSet, limit: int) -> Document:
-    return vector_set(vectors, vectors.first(limit))
+def listed_set(vectors: VectorSet, limit: int, partial: bool = False) -> Document:
+    return vector_set(vectors, vectors.first(limit), partial)

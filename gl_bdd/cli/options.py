@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import Any, TypeAlias
 
 from gl_bdd.base.arithmetic import exact_number
-from gl_bdd.base.defaults import DEFAULT_LIMIT, MOST_TIMES, ROUTE_NAMES
+from gl_bdd.base.defaults import DEFAULT_LIMIT, EXACT_METHODS, MOST_TIMES, ROUTE_NAMES
 from gl_bdd.bdd.backends.store import BACKENDS
 from gl_bdd.cli.answer import Answer
 from gl_bdd.errors import InputError
@@ -19,7 +19,8 @@ TARGET = (
     "a problem file, an Open-PSA fault tree, a graph (GraphML, GML or an edge list), a file of "
     'formulas, notation such as "K(3,11)" or "K([2,3],10)", or example:NAME'
 )
-ALWAYS_EXACT = ("auto", "exact"), "either way the answer is exact"
+COUNTS_IF_THEY_FIT = (EXACT_METHODS, "auto counts the vectors if they fit; exact insists on it")
+ALWAYS_EXACT = EXACT_METHODS, "either way the answer is exact"
 
 
 def add_command(
@@ -132,7 +133,7 @@ def add_engine(command: argparse.ArgumentParser, methods: Sequence[str], meaning
         "--route",
         choices=ROUTE_NAMES,
         default="auto",
-        help="gate by gate, from the proved loss law, or by a frontier (default: by size)",
+        help="gate by gate, from the proved loss law, by a frontier, or by structure",
     )
     engine.add_argument(
         "--explain", action="store_true", help="print each plan, and why, before it is carried out"

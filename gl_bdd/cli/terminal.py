@@ -67,10 +67,10 @@ class Terminal:
             self.line()
             self.line("Counts marked ~ are rounded for reading; --json has every digit.", "dim")
 
-    def counts(self, title: str, vectors: VectorSet, qualifier: str = "") -> None:
+    def counts(self, title: str, vectors: VectorSet, partial: bool = False) -> None:
         self.line()
         total = counted(vectors.count, "vector") if vectors else "none"
-        self.line(f"{title}: {total}{qualifier}", "bold")
+        self.line(f"{title}: {total}{' found' if partial else ''}", "bold")
         self.count_rows(vectors.by_failures, "with", lambda number: counted(number, "failure"))
 
     def count_rows(self, counts: Mapping[int, int], lead: str, name: Callable[[int], str]) -> None:

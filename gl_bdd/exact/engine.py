@@ -15,7 +15,7 @@ from gl_bdd.bdd.memory import LEAST_ALLOWANCE, memory_allowance
 from gl_bdd.components.common_cause import Causes
 from gl_bdd.exact.built import Built
 from gl_bdd.exact.compiler import Compiler
-from gl_bdd.exact.planner import choose_backend, plan
+from gl_bdd.exact.planner import Plan, choose_backend, plan
 from gl_bdd.exact.question import Question, Wanted
 from gl_bdd.exact.routes.route import Route, WithdrawnError
 from gl_bdd.measures.probability.modular import BuiltForProbability
@@ -27,12 +27,13 @@ Result = TypeVar("Result")
 
 @dataclass(frozen=True)
 class Engine:
-    """How diagrams are built, and the bytes and seconds that they may take."""
+    """How diagrams are built, the bytes and seconds that they may take, and those `spent`."""
 
     backend: str | None
     route: str
     memory: int | None
     seconds: float | None
+    spent: float = 0.0
 
     @classmethod
     def checked(cls, backend: str | None, route: str, max_memory: object, timeout: object) -> Self:
@@ -71,7 +72,8 @@ class Engine:
             return task()
         from gl_bdd.exact.child_process import isolated
 
-        return isolated(task, self.memory or memory_allowance(), self.seconds, end_set_up())
+        memory = self.memory or memory_allowance()
+        return isolated(task, memory, self.seconds, self.spent + end_set_up())
 
     def question(
         self, subjects: Sequence[Model | System], causes: Causes, wanted: Wanted
@@ -85,6 +87,9 @@ class Engine:
             # Load it once here, and not in each forked child.
             backend_class(choose_backend(question.subjects, self.backend).name)
         return self.within_budget(partial(_plan_and_run, question, self.seconds, work))
+
+    def follow(self, chosen: Plan, work: Callable[[Any], Result]) -> Result:
+        return self.within_budget(partial(_run, chosen, self.seconds, work))
 
 
 def looks_hopeless(question: Question, seconds: float) -> bool:
@@ -102,11 +107,15 @@ def _plan_and_run(
     withdrawn: dict[type[Route], str] = {}
     while True:
         chosen = plan(question, withdrawn)
-        if (listener := audience().on_plan) is not None:
-            from gl_bdd.exact.explanation import explain
-
-            listener(explain(chosen, seconds))
         try:
-            return chosen.route.run(chosen.backend.name, work)
+            return _run(chosen, seconds, work)
         except WithdrawnError as error:
             withdrawn[type(chosen.route)] = str(error)
+
+
+def _run(chosen: Plan, seconds: float | None, work: Callable[[Any], Result]) -> Result:
+    if (listener := audience().on_plan) is not None:
+        from gl_bdd.exact.explanation import explain
+
+        listener(explain(chosen, seconds))
+    return chosen.route.run(chosen.backend.name, work)

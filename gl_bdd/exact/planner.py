@@ -17,7 +17,9 @@ from gl_bdd.exact.routes.direct import DirectRoute
 from gl_bdd.exact.routes.graph_sweep import GraphSweepRoute
 from gl_bdd.exact.routes.grid_sweep import GridSweepRoute
 from gl_bdd.exact.routes.modules import ModulesRoute
+from gl_bdd.exact.routes.proof import ProofRoute
 from gl_bdd.exact.routes.route import Route
+from gl_bdd.exact.routes.structural import StructuralRoute
 from gl_bdd.exact.routes.threshold import ThresholdRoute
 from gl_bdd.models.model import Model
 from gl_bdd.systems.system import System
@@ -28,6 +30,7 @@ ROUTES: list[type[Route]] = [
     ThresholdRoute,
     GraphSweepRoute,
     GridSweepRoute,
+    StructuralRoute,
     CompositionalRoute,
     DirectRoute,
 ]
@@ -54,7 +57,7 @@ class Plan:
     def backend(self) -> BackendChoice:
         question = self.route.question
         if not self.route.needs_backend:
-            return BackendChoice(None, "this route builds its diagram without one")
+            return BackendChoice(None, "this route needs none")
         return choose_backend(question.subjects, question.backend)
 
     @property
@@ -79,6 +82,13 @@ def plan(question: Question, withdrawn: Mapping[type[Route], str] | None = None)
     others |= dict.fromkeys(rivals, "would do, but looks no quicker")
     passed_over = {route.title: why for route, why in others.items() if route is not best}
     return Plan(best, _why_it_won(best, len(rivals)), passed_over)
+
+
+def plan_proof(question: Question) -> Plan | None:
+    """Return the plan that goes before any diagram, where a verdict is wanted, if it applies."""
+    route = ProofRoute(question)
+    why = "as asked" if route.is_forced else "a verdict may need no diagram"
+    return None if route.lacks() else Plan(route, why, {})
 
 
 def choose_backend(subjects: Sequence[Model | System], asked: str | None) -> BackendChoice:

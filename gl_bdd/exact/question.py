@@ -1,7 +1,7 @@
 """What the engine is asked, and the facts about it that several routes need."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from enum import Enum, auto
 from functools import cached_property
 from operator import attrgetter
@@ -13,12 +13,15 @@ from gl_bdd.components.common_cause import Causes
 from gl_bdd.exact import sizes
 from gl_bdd.exact.ordering.choose import VariableOrder, variable_order
 from gl_bdd.exact.ordering.grouping import kept_together
+from gl_bdd.exact.structure.matching import Match
+from gl_bdd.exact.structure.translation import Translation
 from gl_bdd.exact.sweeps.graph_plan import FrontierPlan, plan_frontier
 from gl_bdd.logic.walk import post_order
 from gl_bdd.models.basic import Kappa
 from gl_bdd.models.composition import simple_parts
 from gl_bdd.models.graph import Graph
 from gl_bdd.models.model import Model
+from gl_bdd.models.ring import Ring
 from gl_bdd.systems.system import System
 
 
@@ -60,8 +63,11 @@ class Question:
     @cached_property
     def order(self) -> VariableOrder:
         """Worked out only if it is used, since for a fault tree that takes trial runs."""
+        return self.order_for(self.subjects)
+
+    def order_for(self, subjects: Sequence[Model | System]) -> VariableOrder:
         begin("Choosing an order")
-        names, reason = variable_order(self.subjects, self.max_memory)
+        names, reason = variable_order(subjects, self.max_memory)
         together = kept_together(names, self.causes)
         if together != names:
             reason += ", but with each common cause's members together"
@@ -81,6 +87,22 @@ class Question:
         rows = [model.edge_row for model in self._models]
         nodes = (node for row in rows for node in post_order(row.functions, attrgetter("reads")))
         return any(row.origins for row in rows) or any(isinstance(node, Kappa) for node in nodes)
+
+    @cached_property
+    def recognised_rings(self) -> list[Match]:
+        """The basic rings that its typed rings turn out to be made of."""
+        rings = (model for model in self._models if isinstance(model, Ring))
+        typed = [ring for ring in rings if not ring.edge_row.origins]
+        return [match for ring in typed for match in self.translation.matches_in(ring)]
+
+    @cached_property
+    def translation(self) -> Translation:
+        """One for the proof and the diagrams, so that nothing is recognised twice."""
+        return Translation(self.subjects[0].processors)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Another interpreter works out again what has been found about it."""
+        return {each.name: getattr(self, each.name) for each in fields(self)} | {"considered": {}}
 
     @cached_property
     def _models(self) -> list[Model]:

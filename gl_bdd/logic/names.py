@@ -87,6 +87,12 @@ class Lookup:
     def __contains__(self, name: str) -> bool:
         return name in self._names or name in self._defined or name in self._declared
 
+    def as_spelt(self, word: str) -> Expr | None:
+        """Return what it names, if it is written just as it was declared and is within reach."""
+        if isinstance(self._names, AnyName):
+            return None
+        return self._names.get(word) or self._defined.get(word)
+
     def one(self, written: str, quoted: bool = False) -> Expr:
         if isinstance(self._names, AnyName):
             return self._names.meet(written, quoted)

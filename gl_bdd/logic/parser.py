@@ -13,6 +13,7 @@ from gl_bdd.base.spelling import plainly
 from gl_bdd.errors import InputError
 from gl_bdd.logic.expr import FALSE, TRUE, And, AtLeastZeros, Expr, Not, Or
 from gl_bdd.logic.names import AnyName, Lookup
+from gl_bdd.logic.plain_text import read_plain
 from gl_bdd.logic.tokens import (
     CLOSERS,
     OPERAND_ENDS,
@@ -86,7 +87,10 @@ def parse(text: object, names: Mapping[str, Expr]) -> Expr:
         text.isidentifier() and text in names and not isinstance(names, AnyName)
     ):  # as most edges of a graph are
         return names[text]
-    printed, lookup = without_layout(text), Lookup(text, names)
+    lookup = Lookup(text, names)
+    if (function := read_plain(text, lookup)) is not None:
+        return function
+    printed = without_layout(text)
     labels = labels_in(printed.logic)
     if not labels or printed.logic[: labels[0].start].strip("& \t\n"):
         return parse_span(printed, 0, len(text), lookup)

@@ -1,6 +1,6 @@
 """The builder of basic rings K(m, n), expanded one split at a time as they are read."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 from gl_bdd.logic.expr import FALSE, Alias, And, Expr, Or
 
@@ -67,6 +67,10 @@ class Kappa(And):
         if self._pieces is None:
             self._pieces = tuple(split(self))
         return self._pieces
+
+    def args_in_passing(self) -> Sequence[Expr]:
+        """Like `args`, but keeping nothing: the terms of a huge ring would fill the memory."""
+        return split(self) if self._pieces is None else self._pieces
 
     @property
     def reads(self) -> tuple[Expr, ...]:

@@ -104,6 +104,22 @@ class Graph(Model):
             text += f", {len(self.terminals)} of them terminals"
         return text
 
+    def rings(self) -> list[list[int]] | None:
+        """Return the edges of each, if it is made of rings and bridges and all vertices count."""
+        size, links = len(self.neighbours), sum(map(len, self.neighbours.values())) // 2
+        if len(self.terminals) < size or 2 * links > 3 * (size - 1) or len(self.pieces()) > 1:
+            return None
+        import networkx as nx
+
+        rings = []
+        blocks: Iterable[Any] = nx.biconnected_components(nx.Graph(self.network))
+        for block in blocks:
+            edges = self.network.subgraph(block).edges(keys=True)
+            rings.append(sorted(number for one, other, number in edges if one != other))
+            if len(rings[-1]) > len(block):
+                return None
+        return rings
+
     @property
     def directory(self) -> Directory:
         return Directory(self.neighbours, self.labels)
@@ -151,11 +167,13 @@ class Graph(Model):
         return graph_like(self, edges, self.processors, self.terminals)
 
     def survives(self, lost_edges: Collection[int]) -> bool:
-        import networkx as nx
-
-        lost = [(*self._ends[number - 1], number) for number in lost_edges]
-        remaining = nx.restricted_view(self.network, [], lost)
-        return set(self.terminals) <= nx.node_connected_component(remaining, self.terminals[0])
+        lost = set(lost_edges)
+        linked: dict[Hashable, list[Hashable]] = {vertex: [] for vertex in self.neighbours}
+        for number, (one, other) in enumerate(self._ends, 1):
+            if number not in lost:
+                linked[one].append(other)
+                linked[other].append(one)
+        return set(self.terminals) <= set(post_order(self.terminals[:1], linked.__getitem__))
 
 
 def graph_like(

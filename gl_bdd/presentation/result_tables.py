@@ -88,7 +88,7 @@ def _(result: Verification, limit: int, order: str) -> _Makers:
         count = result.false_up.count + result.false_down.count
         return ["vector", "model", "failed", "lost_edges", "reason"], rows, count
 
-    found = "_found" if result.method == "sample" else ""
+    found = "_found" if result.partial else ""
     sets = {f"false_up{found}": result.false_up, f"false_down{found}": result.false_down}
     return {"counterexamples": counterexamples, "counts": partial(_counts, sets)}
 
@@ -101,7 +101,9 @@ def _(result: Difference, limit: int, order: str) -> _Makers:
         rows = ([*row, kind] for kind, each in sets.items() for row in _vectors(each, limit)[1])
         return ["vector", "failed", "change"], rows, sum(each.count for each in sets.values())
 
-    return {"vectors": vectors, "counts": partial(_counts, sets)}
+    found = "_found" if result.partial else ""
+    counted = {f"{kind}{found}": each for kind, each in sets.items()}
+    return {"vectors": vectors, "counts": partial(_counts, counted)}
 
 
 @_makers.register

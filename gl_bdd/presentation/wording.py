@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from gl_bdd.questions.bounds import Bounds
     from gl_bdd.questions.build import Build
     from gl_bdd.questions.diff import Difference
+    from gl_bdd.questions.loss_law import LossLawCheck
     from gl_bdd.questions.reliability.result import Reliability
     from gl_bdd.questions.repair import Repair
     from gl_bdd.questions.show import Description
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
 
 _DIGITS = 15
 _MOST_NUMBERS = 20
+_NOT_COUNTED = "these are examples, and not a count"
 
 
 def counted(count: int, noun: str) -> str:
@@ -63,10 +65,26 @@ def verdict(result: Verification) -> Iterator[str]:
         yield "That is no proof: the model may or may not be adequate."
     elif result.method == "sample":
         yield f"Not adequate: wrong on at least {counted(wrong, 'vector')}."
+    elif result.partial:
+        yield f"Not adequate: wrong on at least {counted(wrong, 'vector')}; {_NOT_COUNTED}."
     elif result.adequate:
         yield f"Adequate: model and system agree on all 2^{everything} vectors."
     else:
         yield f"Not adequate: wrong on {brief_count(wrong)} of the 2^{everything} vectors."
+
+
+def loss_law(result: LossLawCheck) -> Iterator[str]:
+    law = f"max(0, l − {result.tolerates} + 1) edges"
+    if result.holds:
+        yield f"The loss law holds: any l failures cost the ring exactly {law}."
+        return
+    wrong = ("at least " if result.partial else "") + counted(total(result.wrong), "vector")
+    yield f"The loss law fails on {wrong}: there, l failures do not cost the ring {law}."
+    yield "Even if it is adequate, it is unsafe to raise its terms or to use it in a cascade."
+
+
+def assumed(result: Verification | Difference) -> list[str]:
+    return [f"One assumption: {each}." for each in result.assumptions]
 
 
 def how_verified(result: Verification) -> str:
@@ -78,7 +96,10 @@ def how_verified(result: Verification) -> str:
 
 def difference(result: Difference) -> str:
     everything = f"2^{len(result.strengthened.processors)} vectors"
-    if blocked := total(result.strengthened, result.weakened):
+    blocked = total(result.strengthened, result.weakened)
+    if result.partial:
+        return f"A and B differ on at least {counted(blocked, 'vector')}; {_NOT_COUNTED}."
+    if blocked:
         return f"A and B differ on {brief_count(blocked)} of the {everything}."
     return f"A and B give the same verdict on all {everything}."
 

@@ -1,16 +1,19 @@
 """Which vectors does going from one model to another block?"""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import partial
+from itertools import compress
 from typing import ClassVar
 
 from gl_bdd.base.arithmetic import Number
+from gl_bdd.base.checks import one_of
 from gl_bdd.base.deadline import set_up_in_time
+from gl_bdd.base.defaults import EXACT_METHODS
 from gl_bdd.base.displayed import Displayed
-from gl_bdd.base.progress import begin
+from gl_bdd.errors import Interrupted
+from gl_bdd.exact.claims import Agreement, verdicts
 from gl_bdd.exact.compiler import Compiler
-from gl_bdd.exact.connectivity import up
 from gl_bdd.exact.engine import Engine
 from gl_bdd.formats.load import Target
 from gl_bdd.formats.pairs import load_pair
@@ -18,7 +21,8 @@ from gl_bdd.models.closed_form import RaiseShape, raise_shape
 from gl_bdd.models.model import Model
 from gl_bdd.models.ring import Ring
 from gl_bdd.questions.edge_diff import EdgeComparison, compare_edges, ring_of
-from gl_bdd.questions.input_warnings import doubts, unlike_components
+from gl_bdd.questions.input_warnings import assumptions, doubts, unlike_components
+from gl_bdd.questions.settle import settle
 from gl_bdd.systems.system import System
 from gl_bdd.vector_set import VectorSet, vector_set
 
@@ -43,7 +47,8 @@ class ClosedForm:
 class Difference(Displayed):
     """The vectors that are up only after the change, and only before it.
 
-    The result is true if there is any difference.
+    A set that `partial` names has only some of its vectors. The result is true if there is any
+    difference.
     """
 
     method: ClassVar[str] = "exact"
@@ -53,8 +58,10 @@ class Difference(Displayed):
     edges: EdgeComparison | None
     warnings: tuple[str, ...] = field(compare=False)
     route: str
-    backend: str
+    backend: str | None
     captions: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
+    partial: tuple[str, ...] = ()
+    assumptions: tuple[str, ...] = ()
 
     @property
     def identical(self) -> bool:
@@ -71,48 +78,55 @@ def diff(
     b: Target,
     *,
     edges: bool = False,
+    method: str = "auto",
     backend: str | None = None,
     route: str = "auto",
     max_memory: int | str | None = None,
     timeout: Number | None = None,
 ) -> Difference:
-    """Compare two targets on every vector; with `edges`, also two rings edge by edge."""
+    """Compare two targets on every vector; with `edges`, also two rings edge by edge.
+
+    The `auto` method leaves the sets partial if they cannot be counted, and `exact` never does.
+    """
+    one_of(method, "method", EXACT_METHODS)
     engine = Engine.checked(backend, route, max_memory, timeout)
     problems = load_pair(a, b)
     rings = [ring_of(problem) for problem in problems] if edges else None
     subjects: Sequence[Model | System] = rings or [problem.subject for problem in problems]
-    names = [problem.name for problem in problems]
-    result = engine.run(subjects, partial(_compare, names, subjects, rings))
-    notes = dict.fromkeys(note for problem in problems for note in problem.notes)
-    warnings = (*notes, *result.warnings, *unlike_components(*problems))
-    return replace(result, warnings=warnings, captions=problems[0].captions or problems[1].captions)
-
-
-def _compare(
-    names: Sequence[str],
-    subjects: Sequence[Model | System],
-    rings: Sequence[Ring] | None,
-    compiler: Compiler,
-) -> Difference:
     before, after = subjects
-    begin("Building the first diagram")
-    was_up = up(compiler, before)
-    begin("Building the second diagram")
-    is_up = up(compiler, after)
-    begin("Comparing the two")
-    strengthened = vector_set(compiler, is_up & ~was_up, before.processors)
-    weakened = vector_set(compiler, was_up & ~is_up, before.processors)
-    closed_form = None
-    if single := _single_raise(before, after) or _single_raise(after, before):
-        closed_form = _closed_form(compiler, *single, strengthened.count + weakened.count)
-    edges = compare_edges(compiler, *rings) if rings else None
+    settled = settle(
+        engine, Agreement(before, after), method, partial(_closed_form_of, before, after)
+    )
+    weakened, strengthened = settled.sets
     warnings = (
-        *doubts(names[0], before, compiler.holds_with_no_failure(was_up)),
-        *doubts(names[1], after, compiler.holds_with_no_failure(is_up)),
+        *dict.fromkeys(note for problem in problems for note in problem.notes),
+        *doubts(problems[0].name, before, *verdicts(before, [()])),
+        *doubts(problems[1].name, after, *verdicts(after, [()])),
+        *unlike_components(*problems),
+        *settled.warnings,
     )
-    return Difference(
-        strengthened, weakened, closed_form, edges, warnings, compiler.route, compiler.store.name
+    result = Difference(
+        strengthened,
+        weakened,
+        settled.more,
+        compare_edges(engine, *rings) if rings else None,
+        warnings,
+        settled.route,
+        settled.backend,
+        problems[0].captions or problems[1].captions,
+        tuple(compress(("strengthened", "weakened"), reversed(settled.partial))),
+        assumptions(subjects, settled.route),
     )
+    if settled.interrupted:
+        raise Interrupted(result)
+    return result
+
+
+def _closed_form_of(
+    before: Model | System, after: Model | System, compiler: Compiler, sets: Sequence[VectorSet]
+) -> ClosedForm | None:
+    single = _single_raise(before, after) or _single_raise(after, before)
+    return single and _closed_form(compiler, *single, sum(each.count for each in sets))
 
 
 def _single_raise(base: Model | System, changed: Model | System) -> tuple[Ring, RaiseShape] | None:

@@ -1,11 +1,13 @@
 """Do two rings have the same edge functions, in this order or some other?"""
 
 from dataclasses import dataclass
+from functools import partial
 
 from gl_bdd.base.processors import vector_of
 from gl_bdd.bdd.backends.protocol import Node
 from gl_bdd.errors import InputError
 from gl_bdd.exact.compiler import Compiler
+from gl_bdd.exact.engine import Engine
 from gl_bdd.models.ring import Ring
 from gl_bdd.problem import Problem
 
@@ -41,7 +43,11 @@ def ring_of(problem: Problem) -> Ring:
     return model
 
 
-def compare_edges(compiler: Compiler, a: Ring, b: Ring) -> EdgeComparison:
+def compare_edges(engine: Engine, a: Ring, b: Ring) -> EdgeComparison:
+    return engine.run([a, b], partial(_compared, a, b))
+
+
+def _compared(a: Ring, b: Ring, compiler: Compiler) -> EdgeComparison:
     ours, theirs = ([compiler.function(edge) for edge in r.edge_row.functions] for r in (a, b))
     differing = []
     for number, (one, other) in enumerate(zip(ours, theirs, strict=False), 1):

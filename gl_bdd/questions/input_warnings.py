@@ -1,11 +1,12 @@
 """Warnings about input that is valid, but probably not what its author meant."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import islice
 
 from gl_bdd.base.audience import option
 from gl_bdd.base.processors import abridge
 from gl_bdd.components.components import Components
+from gl_bdd.exact.rings.loss_law import largest_taken_on_trust
 from gl_bdd.logic.expr import And
 from gl_bdd.logic.walk import names_read
 from gl_bdd.models.composition import Chorded, Joined, simple_parts
@@ -45,6 +46,18 @@ def doubts(name: str, subject: Model | System, starts_up: bool) -> Iterator[str]
 
 def problem_doubts(problem: Problem, starts_up: bool) -> tuple[str, ...]:
     return (*problem.notes, *doubts(problem.name, problem.subject, starts_up))
+
+
+def assumptions(subjects: Iterable[Model | System], route: str) -> tuple[str, ...]:
+    """Say what an answer by this route takes on trust, which for all but huge rings is nothing."""
+    models = (each for each in subjects if isinstance(each, Model))
+    rows = (row for each in models for part in (each, *simple_parts(each)) for row in part.stages)
+    if route not in ("compositional", "structural") or not (ring := largest_taken_on_trust(rows)):
+        return ()
+    return (
+        f"K({ring.tolerance},{ring.size}) is too large to check every term where it stands, so it "
+        "is assumed that gl_bdd builds terms of the same tolerance and size alike",
+    )
 
 
 def unlike_components(a: Problem, b: Problem) -> Iterator[str]:

@@ -1,30 +1,34 @@
 """Is the model adequate to the system?"""
 
+from contextlib import suppress
 from dataclasses import KW_ONLY, dataclass, field, replace
-from functools import partial
-from typing import NamedTuple
+from itertools import compress
 
 from gl_bdd.base.arithmetic import Number
 from gl_bdd.base.audience import audience
-from gl_bdd.base.checks import one_of
+from gl_bdd.base.checks import boolean, one_of
 from gl_bdd.base.deadline import set_up_in_time
 from gl_bdd.base.defaults import DEFAULT_LIMIT, METHODS
 from gl_bdd.base.displayed import Displayed
 from gl_bdd.base.processors import Names, failed_in, require_same_processors
-from gl_bdd.base.progress import Reporter, begin, reporting_to
-from gl_bdd.errors import InputError, Interrupted
-from gl_bdd.exact.compiler import Compiler
-from gl_bdd.exact.connectivity import up
+from gl_bdd.base.progress import Reporter, reporting_to
+from gl_bdd.errors import BudgetError, DiagramTooLargeError, InputError, Interrupted
+from gl_bdd.exact.claims import Agreement, verdicts
 from gl_bdd.exact.engine import Engine
 from gl_bdd.formats.load import Target, load
 from gl_bdd.formats.pairs import load_pair
 from gl_bdd.models.model import Model
 from gl_bdd.problem import Problem
-from gl_bdd.questions.input_warnings import doubts, unused_sampling_options
+from gl_bdd.questions.input_warnings import assumptions, doubts, unused_sampling_options
+from gl_bdd.questions.loss_law import LossLawCheck, check_loss_law, lawful_ring
 from gl_bdd.questions.own_function import own_function_doubts
+from gl_bdd.questions.settle import settle
 from gl_bdd.sampling.settings import Settings
 from gl_bdd.systems.system import System
-from gl_bdd.vector_set import VectorSet, vector_set
+from gl_bdd.vector_set import VectorSet
+
+_SETS = ("false_up", "false_down")
+_SECONDS_FOR_A_LAST_HUNT = 5.0
 
 
 @dataclass(frozen=True)
@@ -40,9 +44,9 @@ class Counterexample:
 
 @dataclass(frozen=True)
 class Verification(Displayed):
-    """The wrong vectors among all 2^n, or with the `method` "sample" only those that were found.
+    """The wrong vectors among all 2^n. A set that `partial` names has only some of its vectors.
 
-    The result is true if the model is proved adequate.
+    The result is true if the model is proved adequate, and obeys the loss law if that was checked.
     """
 
     false_up: VectorSet
@@ -57,6 +61,9 @@ class Verification(Displayed):
     samples: int | None = None
     seed: int | None = None
     stopped: str | None = None
+    partial: tuple[str, ...] = ()
+    assumptions: tuple[str, ...] = ()
+    loss_law: LossLawCheck | None = None
 
     @property
     def adequate(self) -> bool | None:
@@ -66,7 +73,7 @@ class Verification(Displayed):
         return True if self.method == "exact" else None
 
     def __bool__(self) -> bool:
-        return self.adequate is True
+        return self.adequate is True and (self.loss_law is None or self.loss_law.holds)
 
     def counterexamples(self, limit: int = DEFAULT_LIMIT) -> tuple[Counterexample, ...]:
         """Explain up to `limit` vectors of `false_up`, then as many of `false_down`."""
@@ -92,6 +99,7 @@ def verify(
     spec: "Target | None" = None,
     *,
     method: str = "auto",
+    loss_law: bool = False,
     backend: str | None = None,
     route: str = "auto",
     max_memory: int | str | None = None,
@@ -104,36 +112,74 @@ def verify(
 ) -> Verification:
     """Compare the target's model with its system, or with `spec`'s, on every vector.
 
-    Only the `sample` method does less: it hunts for counterexamples, and proves nothing.
+    The `auto` method leaves the sets partial if their vectors cannot be counted, and `exact` never
+    does. The `sample` method only hunts for counterexamples, and proves nothing.
     """
     one_of(method, "method", METHODS)
+    if boolean(loss_law, "loss_law") and method == "sample":
+        raise InputError("a sample cannot show that the law holds", "loss_law")
     engine = Engine.checked(backend, route, max_memory, timeout)
     settings = Settings.checked(
         engine.seconds, progress, samples=samples, seed=seed, jobs=jobs, scheduler=scheduler
     )
+    if loss_law and spec is None:
+        target = _with_a_system(load(target))
     problem, specification, system = model_and_system(target, spec)
     model = problem.built_model()
     notes = tuple(dict.fromkeys([*problem.notes, *specification.notes]))
     if method == "sample":
         return _by_hunting(specification.name, model, system, settings, notes)
-    with reporting_to(progress):
-        proof = engine.run([model, system], partial(_prove, model, system))
-    adequate = not (proof.false_up or proof.false_down)
-    return Verification(
-        proof.false_up,
-        proof.false_down,
+    lawful = lawful_ring(model) if loss_law else None
+    try:
+        with reporting_to(progress):
+            settled = settle(engine, Agreement(model, system), method)
+    except DiagramTooLargeError:
+        if method == "auto" and engine.seconds is None and engine.memory is None and not lawful:
+            brief = replace(settings, seconds=_SECONDS_FOR_A_LAST_HUNT)
+            with suppress(BudgetError):
+                hunted = _by_hunting(specification.name, model, system, brief, notes)
+                if hunted.adequate is False:
+                    return hunted
+        raise
+    steps, law = [settled], None
+    if lawful is not None:
+        with reporting_to(progress):
+            law, checked = check_loss_law(engine, *lawful, method)
+        steps.append(checked)
+    false_up, false_down = settled.sets
+    adequate = not (false_up or false_down)
+    result = Verification(
+        false_up,
+        false_down,
         (
             *notes,
-            *doubts(specification.name, system, proof.starts_up),
+            *doubts(specification.name, system, *verdicts(system, [()])),
             *(own_function_doubts(problem.name, model, system) if adequate else ()),
+            *dict.fromkeys(warning for step in steps for warning in step.warnings),
             *unused_sampling_options(settings),
         ),
         "exact",
         model,
         system,
-        route=proof.route,
-        backend=proof.backend,
+        route=settled.route,
+        backend=settled.backend,
+        partial=tuple(compress(_SETS, settled.partial)),
+        assumptions=max(assumptions([model], step.route) for step in steps),
+        loss_law=law,
     )
+    if any(step.interrupted for step in steps):
+        raise Interrupted(result)
+    return result
+
+
+def _with_a_system(problem: Problem) -> Problem:
+    """A ring needs no system for its law to be checked, since the law gives it one."""
+    if problem.system is not None:
+        return problem
+    ring, tolerates = lawful_ring(problem.built_model())
+    note = f"{problem.name}: there is no [system], so the ring is held to tolerating {tolerates}"
+    system = System(ring.processors, tolerates=tolerates)
+    return replace(problem, system=system, notes=(*problem.notes, note))
 
 
 def model_and_system(target: Target, spec: "Target | None") -> tuple[Problem, Problem, System]:
@@ -162,29 +208,6 @@ def checked_against(problem: Problem, specification: Problem) -> Problem:
     )
 
 
-class _Proof(NamedTuple):
-    false_up: VectorSet
-    false_down: VectorSet
-    starts_up: bool
-    route: str
-    backend: str
-
-
-def _prove(model: Model, system: System, compiler: Compiler) -> _Proof:
-    begin("Building the model's diagram")
-    model_up = up(compiler, model)
-    begin("Building the system's diagram")
-    system_up = up(compiler, system)
-    begin("Comparing the two")
-    return _Proof(
-        vector_set(compiler, model_up & ~system_up, model.processors),
-        vector_set(compiler, system_up & ~model_up, model.processors),
-        compiler.holds_with_no_failure(system_up),
-        compiler.route,
-        compiler.store.name,
-    )
-
-
 def _by_hunting(
     name: str, model: Model, system: System, settings: Settings, notes: tuple[str, ...]
 ) -> Verification:
@@ -206,6 +229,7 @@ def _by_hunting(
         samples=catch.samples,
         seed=settings.seed,
         stopped=None if catch.stop is None else catch.stop.kind,
+        partial=_SETS,
     )
     if result.stopped == "interrupt":
         raise Interrupted(result)

@@ -11,10 +11,10 @@ import gl_bdd
 from gl_bdd.base.arithmetic import brief_count
 from gl_bdd.base.processors import Names
 from gl_bdd.cli.answer import Answer
-from gl_bdd.cli.calls import ENGINE, options
+from gl_bdd.cli.calls import ENGINE, options, sampling_call
 from gl_bdd.cli.json_output import Document, listed_set
 from gl_bdd.cli.options import (
-    ALWAYS_EXACT,
+    COUNTS_IF_THEY_FIT,
     TARGET,
     Commands,
     add_command,
@@ -43,12 +43,12 @@ def add_to(commands: Commands) -> None:
     parser.add_argument("--edges", action="store_true", help="also compare two rings edge by edge")
     add_limit(parser)
     add_csv(parser, "vectors or counts")
-    add_engine(parser, *ALWAYS_EXACT)
+    add_engine(parser, *COUNTS_IF_THEY_FIT)
 
 
 def run(args: Namespace) -> Answer:
     a, b = targets(args, args.a, args.b)
-    result = gl_bdd.diff(a, b, **options(args, "edges", *ENGINE))
+    result, _ = sampling_call(gl_bdd.diff, a, b, **options(args, "edges", "method", *ENGINE))
     return Answer.of(
         result, _json, _text, args.limit, status=DONE if result.identical else DIFFERENT
     )
@@ -60,10 +60,12 @@ def _json(result: Difference, limit: int) -> Document:
         "method": result.method,
         "route": result.route,
         "backend": result.backend,
-        "strengthened": listed_set(result.strengthened, limit),
-        "weakened": listed_set(result.weakened, limit),
+        "strengthened": listed_set(result.strengthened, limit, "strengthened" in result.partial),
+        "weakened": listed_set(result.weakened, limit, "weakened" in result.partial),
         "warnings": result.warnings,
     }
+    if result.assumptions:
+        document["assumptions"] = result.assumptions
     if result.closed_form is not None:
         document["closed_form"] = _closed_form_json(result.closed_form)
     if result.edges is not None:
@@ -79,15 +81,18 @@ def _closed_form_json(form: ClosedForm) -> Document:
 def _text(terminal: Terminal, result: Difference, limit: int) -> None:
     terminal.captions = result.captions
     names = result.strengthened.processors
-    sets = {
-        "Strengthened (down in A, up in B)": result.strengthened,
-        "Weakened (up in A, down in B)": result.weakened,
+    titles = {
+        "strengthened": "Strengthened (down in A, up in B)",
+        "weakened": "Weakened (up in A, down in B)",
     }
-    blocked = wording.total(*sets.values())
+    blocked = wording.total(result.strengthened, result.weakened)
     terminal.line(wording.difference(result), "bold" if blocked else GOOD)
     terminal.method(result.route, result.backend)
-    for title, vectors in sets.items() if blocked else ():
-        terminal.counts(title, vectors)
+    for line in wording.assumed(result):
+        terminal.line(line)
+    for key, title in titles.items() if blocked else ():
+        vectors = getattr(result, key)
+        terminal.counts(title, vectors, key in result.partial)
         listed = vectors.first(limit)
         terminal.vectors([(vector, []) for vector in listed], names, [])
         terminal.more(vectors.count - len(listed), "vector")

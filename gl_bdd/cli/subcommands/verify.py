@@ -31,6 +31,7 @@ from gl_bdd.presentation.wording import numbers
 
 if TYPE_CHECKING:
     from gl_bdd import Counterexample, Verification
+    from gl_bdd.questions.loss_law import LossLawCheck
 
 
 def add_to(commands: Commands) -> None:
@@ -46,9 +47,17 @@ def add_to(commands: Commands) -> None:
     add_target(parser)
     add_csv(parser, "counterexamples or counts")
     add_spec(parser)
+    parser.add_argument(
+        "--loss-law",
+        action="store_true",
+        help="also check that l failures cost the ring exactly max(0, l - m + 1) edges",
+    )
     add_limit(parser)
     add_engine(
-        parser, METHODS, "auto is exact; sample hunts for counterexamples, and proves nothing"
+        parser,
+        METHODS,
+        "auto gives a verdict, and counts if they fit; exact insists on counts; "
+        "sample hunts for counterexamples, and proves nothing",
     )
     sampling = parser.add_argument_group("sampling")
     sampling.add_argument(
@@ -58,12 +67,12 @@ def add_to(commands: Commands) -> None:
 
 
 def run(args: Namespace) -> Answer:
-    given = options(args, "method", *ENGINE, *SAMPLING)
+    given = options(args, "method", "loss_law", *ENGINE, *SAMPLING)
     result, interrupted = sampling_call(
         gl_bdd.verify, *targets(args, args.target, args.spec), **given
     )
     no_verdict = INTERRUPTED if interrupted else OUT_OF_BUDGET
-    status = {True: DONE, False: DIFFERENT, None: no_verdict}[result.adequate]
+    status = no_verdict if result.adequate is None else DONE if result else DIFFERENT
     return Answer.of(result, _json, _text, args.limit, status=status)
 
 
@@ -74,14 +83,22 @@ def _json(result: Verification, limit: int) -> Document:
         "method": result.method,
         "route": result.route,
         "backend": result.backend,
-        "false_up": vector_set(result.false_up, [e.vector for e in examples if e.model_up]),
-        "false_down": vector_set(result.false_down, [e.vector for e in examples if not e.model_up]),
-        "counterexamples": [vars(example) for example in examples],
-        "warnings": result.warnings,
     }
+    for key, model_up in (("false_up", True), ("false_down", False)):
+        listed = [example.vector for example in examples if example.model_up == model_up]
+        document[key] = vector_set(getattr(result, key), listed, key in result.partial)
+    document |= {"counterexamples": list(map(vars, examples)), "warnings": result.warnings}
+    if result.assumptions:
+        document["assumptions"] = result.assumptions
+    if (law := result.loss_law) is not None:
+        breaches = law.breaches(limit)
+        document["loss_law"] = {
+            "holds": law.holds,
+            "tolerates": law.tolerates,
+            "wrong": vector_set(law.wrong, [each.vector for each in breaches], law.partial),
+            "breaches": list(map(vars, breaches)),
+        }
     if result.method == "sample":
-        for found in (document["false_up"], document["false_down"]):
-            found["partial"] = True
         document |= {key: getattr(result, key) for key in ("samples", "seed", "stopped")}
     return document
 
@@ -90,22 +107,39 @@ def _text(terminal: Terminal, result: Verification, limit: int) -> None:
     terminal.captions = result.model.processor_captions
     names = result.model.processors
     sets = {
-        True: ("Model up, system down (false up)", result.false_up),
-        False: ("Model down, system up (false down)", result.false_down),
+        True: ("Model up, system down (false up)", result.false_up, "false_up"),
+        False: ("Model down, system up (false down)", result.false_down, "false_down"),
     }
     wrong = wording.total(result.false_up, result.false_down)
-    sampled = result.method == "sample"
     for line in wording.verdict(result):
         terminal.line(line, {True: GOOD, False: BAD, None: "bold"}[result.adequate])
     terminal.line(f"Model: {result.model.description}")
     terminal.line(wording.how_verified(result), "dim")
+    for line in wording.assumed(result):
+        terminal.line(line)
     examples = result.counterexamples(limit)
-    for model_up, (title, vectors) in sets.items() if wrong else ():
-        terminal.counts(title, vectors, " found" if sampled else "")
+    for model_up, (title, vectors, key) in sets.items() if wrong else ():
+        terminal.counts(title, vectors, key in result.partial)
         listed = [example for example in examples if example.model_up == model_up]
         _counterexamples(terminal, listed, names)
         terminal.more(vectors.count - len(listed), "vector")
+    if result.loss_law is not None:
+        _loss_law(terminal, result.loss_law, limit)
+        wrong = max(wrong, result.loss_law.wrong.count)
     terminal.note_on_rounding(wrong)
+
+
+def _loss_law(terminal: Terminal, law: LossLawCheck, limit: int) -> None:
+    terminal.line()
+    verdict, *advice = wording.loss_law(law)
+    terminal.line(verdict, GOOD if law.holds else BAD)
+    if not law.holds:
+        terminal.line(*advice)
+        terminal.counts("Where it fails", law.wrong, law.partial)
+        breaches = law.breaches(limit)
+        rows = [(each.vector, [numbers(each.lost_edges), str(each.expected)]) for each in breaches]
+        terminal.vectors(rows, law.ring.processors, ["lost edges", "the law loses"])
+        terminal.more(law.wrong.count - len(rows), "vector")
 
 
 def _counterexamples(terminal: Terminal, examples: Sequence[Counterexample], names: Names) -> None:

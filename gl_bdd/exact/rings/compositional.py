@@ -1,6 +1,6 @@
 """A compiler that proves the loss law for basic rings, and builds thresholds in their place."""
 
-from collections.abc import Generator, Hashable
+from collections.abc import Generator, Hashable, Iterable
 from typing import Any, NamedTuple
 
 from gl_bdd.base.processors import Names
@@ -9,12 +9,22 @@ from gl_bdd.bdd.backends.transfer import export
 from gl_bdd.bdd.thresholds import ZeroCounter
 from gl_bdd.exact.compiler import Compiler, Steps
 from gl_bdd.exact.rings.loss_law import LossLaw
-from gl_bdd.exact.rings.lost_edges import Loose, LossCount, RingEdges, Stretch, Sum, Whole, restrict
-from gl_bdd.logic.expr import FALSE, TRUE, Expr
+from gl_bdd.exact.rings.lost_edges import (
+    Loose,
+    LossCount,
+    RingEdges,
+    Stretch,
+    Sum,
+    Whole,
+    is_plainly_monotone,
+    restrict,
+)
+from gl_bdd.logic.expr import FALSE, TRUE, Expr, Var
 from gl_bdd.measures.extremes import fewest_failures_outside, most_failures_inside
 from gl_bdd.models.basic import AllEdges, Kappa, Row
 
 _FEWEST_NODES_TO_COUNT = 20_000
+_FEWEST_CHANGES_TO_CONFINE = 4
 
 
 class Reaches(NamedTuple):
@@ -62,6 +72,8 @@ class CompositionalCompiler(Compiler):
                     return self.store.false
                 if row.guards:
                     return (yield from self._case_by_case(losses, least))
+                if self._has_many_monotone_changes(losses):
+                    return (yield from self._near_the_threshold(row, least))
                 parts, excess = self._split(losses)
                 return (yield Reaches(parts, least + excess))
 
@@ -73,6 +85,50 @@ class CompositionalCompiler(Compiler):
                 break
             reached |= first & (yield Reaches(losses.second, least - share))
         return reached
+
+    def _has_many_monotone_changes(self, stretch: Stretch) -> bool:
+        row = stretch.row
+        if not row.origins or stretch.stop - stretch.start < len(row.functions):
+            return False
+        origin, changed = self._closest_origin(row)
+        return (
+            len(changed) >= _FEWEST_CHANGES_TO_CONFINE
+            and len(origin.edges) == len(row.functions)
+            and all(isinstance(each, Var) for each in origin.ring.reads)
+            and is_plainly_monotone(row.functions[position] for position in changed)
+        )
+
+    def _near_the_threshold(self, row: Row, least: int) -> Steps:
+        """Count the changes only on vectors with few enough zeros, where few act at once.
+
+        A further failure never brings back a monotone edge. So once all vectors with the most
+        zeros allowed lose enough, so do all beyond them.
+        """
+        store, (origin, changed) = self.store, self._closest_origin(row)
+        law, margin = Whole(origin.ring), 2
+        olds = yield from self._each(origin.edges[position] for position in changed)
+        news = yield from self._each(row.functions[position] for position in changed)
+        while True:
+            near = ~(yield Reaches(law, least + margin + 1))
+            pairs = list(zip(olds, news, strict=True))
+            saved = self._counter_of_ones(new & ~old & near for old, new in pairs)
+            cost = self._counter_of_ones(old & ~new & near for old, new in pairs)
+            reached = ~near
+            for count in range(len(changed) + 1):
+                if saved.at_least(count) == store.false:
+                    break
+                enough = store.false
+                for extra in range(least + count + 1):
+                    if cost.at_least(extra) == store.false:
+                        break
+                    enough |= cost.at_least(extra) & (yield Reaches(law, least + count - extra))
+                reached |= enough & ~saved.at_least(count + 1)
+            if (yield Reaches(law, least + margin)) & ~reached == store.false:
+                return reached
+            margin *= 2
+
+    def _counter_of_ones(self, nodes: Iterable[Node]) -> ZeroCounter:
+        return ZeroCounter(self.store, [~node for node in nodes if node != self.store.false])
 
     def _case_by_case(self, stretch: Stretch, least: int) -> Steps:
         """Decide the row's guards every way they can fall, and count what is then left."""

@@ -7,26 +7,42 @@ The step therefore holds for every (a, b) if and only if the corners of the piec
 match the law's, which takes time in proportion to the ring's size.
 """
 
-from array import array
-from collections import Counter
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from itertools import repeat
-from operator import sub
+from itertools import chain
 from typing import TypeAlias
 
+from gl_bdd.base.progress import advance
 from gl_bdd.errors import ProofError
 from gl_bdd.logic.expr import FALSE, Alias, Expr, Or
-from gl_bdd.models.basic import Kappa
+from gl_bdd.logic.walk import post_order
+from gl_bdd.models.basic import Kappa, Row
 
 Corner: TypeAlias = tuple[int, int]
+# For each stretch of a row, the terms that are known to read just that, and their tolerances.
+Placed: TypeAlias = defaultdict[tuple[Row, int, int], dict[Expr, int]]
 
-# K(m, n) has about m·n edges at all depths. So many take a few tenths of a second to check.
-_EDGES_CHECKED_SINGLY = 20_000
+# K(m, n) has about m·n edges at all depths. So many take about a second to check.
+_EDGES_CHECKED_SINGLY = 250_000
 
 
 def edges_lost(tolerance: int, zeros: int) -> int:
     """State the law: K(tolerance, n) loses this many edges on any vector with so many zeros."""
     return zeros - tolerance + 1 if zeros >= tolerance else 0
+
+
+def largest_taken_on_trust(rows: Iterable[Row]) -> Kappa | None:
+    """Return the largest ring in these rows whose proof rests on like terms being alike."""
+    roots = (each for row in rows for each in (*row.origins, *row.functions))
+    nodes = post_order(roots, lambda node: () if isinstance(node, Kappa) else node.args)
+    large = (node for node in nodes if isinstance(node, Kappa) and not _is_checked_singly(node))
+    return max(large, key=lambda ring: ring.tolerance * ring.size, default=None)
+
+
+def _is_checked_singly(ring: Kappa) -> bool:
+    """It goes by the whole row, or else each term of a huge ring would pass for a small one."""
+    return max(ring.tolerance, 1) * len(ring.row.functions) <= _EDGES_CHECKED_SINGLY
 
 
 class LossLaw:
@@ -38,71 +54,89 @@ class LossLaw:
     """
 
     def __init__(self) -> None:
-        self._rings: set[Kappa] = set()
+        self._proved_singly: set[Kappa] = set()
+        self._proved_by_shape: set[Kappa] = set()
         self._shapes: set[tuple[int, int]] = set()
-        self._budget = _EDGES_CHECKED_SINGLY
+        self._placed_singly: Placed = defaultdict(dict)
+        self._placed_by_shape: Placed = defaultdict(dict)
 
     def zeros_to_lose(self, ring: Kappa, edges: int) -> int:
         """Return the fewest zeros on which `ring` loses `edges` ≥ 1 edges, with proof."""
-        self._prove(ring)
+        (self._prove_singly if _is_checked_singly(ring) else self._prove_by_shape)(ring)
         return ring.tolerance + edges - 1
 
-    def _prove(self, ring: Kappa) -> None:
-        if ring in self._rings:
-            return
-        cost = max(ring.tolerance, 1) * ring.size
-        thorough = cost <= self._budget
-        self._budget -= cost if thorough else 0
-        singly, terms = [ring], []
-        while singly:
-            current = singly.pop()
-            if current not in self._rings:
-                self._rings.add(current)
-                assumed = self._check(current)
-                singly += assumed if thorough else (p for p in current.args if isinstance(p, Kappa))
-                terms += assumed
+    def _prove_singly(self, ring: Kappa) -> None:
+        pending = [ring]
+        while pending:
+            if (current := pending.pop()) not in self._proved_singly:
+                self._proved_singly.add(current)
+                pending += _InductionStep(current, current.args, self._placed_singly).check()
+
+    def _prove_by_shape(self, ring: Kappa) -> None:
+        own, terms = [ring], []
+        while own:
+            if (current := own.pop()) not in self._proved_by_shape:
+                self._proved_by_shape.add(current)
+                pieces = current.args_in_passing()
+                terms += self._check_shape(current, pieces)
+                own += (piece for piece in pieces if isinstance(piece, Kappa))
         while terms:
             term = terms.pop()
             if (term.tolerance, term.size) not in self._shapes:
-                terms += self._check(term)
+                terms += self._check_shape(term, term.args_in_passing())
 
-    def _check(self, ring: Kappa) -> list[Kappa]:
+    def _check_shape(self, ring: Kappa, pieces: Sequence[Expr]) -> list[Kappa]:
         self._shapes.add((ring.tolerance, ring.size))
-        return _InductionStep(ring).check()
+        advance("term", len(self._shapes))
+        return _InductionStep(ring, pieces, self._placed_by_shape).check()
 
 
 class _InductionStep:
     """The law for one ring, given the law for the smaller rings that its pieces name."""
 
-    def __init__(self, ring: Kappa) -> None:
-        self.ring = ring
-        self.assumed = [
-            term
-            for piece in ring.args
-            for term in (piece.args if isinstance(piece, Or) else (piece,))
-            if isinstance(term, Kappa)
-        ]
-        middle = min((t.stop for t in self.assumed if t.start == ring.start), default=ring.stop)
-        self.side_of = {(ring.start, middle): 0, (middle, ring.stop): 1}
-        self.sizes = (middle - ring.start, ring.stop - middle)
+    def __init__(self, ring: Kappa, pieces: Sequence[Expr], placed: Placed) -> None:
+        self.ring, self.pieces = ring, pieces
+        middle = ring.stop
+        for term in chain.from_iterable(map(_parts_of, pieces)):
+            if isinstance(term, Kappa):
+                middle = term.stop if term.start == ring.start else term.start
+                break
+        self.halves = (ring.start, middle), (middle, ring.stop)
+        self.sizes = middle - ring.start, ring.stop - middle
+        self.placed = placed[ring.row, ring.start, middle], placed[ring.row, middle, ring.stop]
+        self.newly_assumed: list[Kappa] = []
 
     def check(self) -> list[Kappa]:
-        """Raise `ProofError` if the step fails; return the rings it relied on."""
-        ring = self.ring
-        for part in self.assumed:
-            smaller = 0 < part.size < ring.size or ring.tolerance == 0 < part.tolerance
-            is_half = (part.start, part.stop) in self.side_of and min(self.sizes) >= 0
-            if part.row is not ring.row or not is_half or not smaller:
-                raise self._failure("its terms do not read two halves that make up its inputs")
+        """Raise `ProofError` if the step fails; return the rings that no step relied on before."""
+        left, right = self.placed
         halves, corners = [], []
-        for piece in ring.args:
+        for piece in self.pieces:
             if isinstance(piece, Kappa):
-                halves.append((piece.tolerance, self.side_of[piece.start, piece.stop]))
+                halves.append((piece.tolerance, self._side_of(piece)))
+            elif (  # as for nearly every edge of a large ring
+                isinstance(piece, Or)
+                and len(terms := piece.args) == 2
+                and (a := left.get(terms[0]))
+                and (b := right.get(terms[1]))
+            ):
+                corners.append((a, b))
             else:
                 corners.append(self._corner_of(piece))
-        if cause := _violation(ring.tolerance, self.sizes, tuple(halves), tuple(corners)):
+        if cause := _violation(self.ring.tolerance, self.sizes, tuple(halves), tuple(corners)):
             raise self._failure(cause)
-        return self.assumed
+        return self.newly_assumed
+
+    def _side_of(self, term: Kappa) -> int:
+        ring, stretch = self.ring, (term.start, term.stop)
+        smaller = 0 < term.size < ring.size or ring.tolerance == 0 < term.tolerance
+        is_half = stretch in self.halves and min(self.sizes) >= 0 and term.size > 0
+        if term.row is not ring.row or not is_half or not smaller:
+            raise self._failure("its terms do not read two halves that make up its inputs")
+        side = self.halves.index(stretch)
+        if term not in self.placed[side]:
+            self.placed[side][term] = term.tolerance
+            self.newly_assumed.append(term)
+        return side
 
     def _corner_of(self, edge: Expr) -> Corner:
         """Return the least zeros in each half on which `edge` is lost."""
@@ -113,10 +147,10 @@ class _InductionStep:
             if read is self.ring.row.functions[self.ring.start]:
                 return 1, 0
         corner = [0, 0]
-        for term in edge.args if isinstance(edge, Or) else (edge,):
+        for term in _parts_of(edge):
             if not isinstance(term, Kappa):
                 raise self._failure("an edge is neither its one input nor a disjunction of κ terms")
-            side = self.side_of[term.start, term.stop]
+            side = self._side_of(term)
             corner[side] = max(corner[side], term.tolerance)
         return corner[0], corner[1]
 
@@ -127,7 +161,11 @@ class _InductionStep:
         )
 
 
-@lru_cache(maxsize=64)
+def _parts_of(piece: Expr) -> tuple[Expr, ...]:
+    return piece.args if isinstance(piece, Or) else (piece,)
+
+
+@lru_cache(maxsize=256)
 def _violation(
     tolerance: int,
     sizes: tuple[int, int],
@@ -135,12 +173,19 @@ def _violation(
     corners: tuple[Corner, ...],
 ) -> str | None:
     """Say how a ring breaks the law, given its halves' (tolerance, side) and its edges' corners."""
-    found = Counter((a, b) for a, b in corners if a <= sizes[0] and b <= sizes[1])
-    edges = len(corners)
-    for own_tolerance, side in halves:
+    left, right = sizes
+    found = Counter([corner for corner in corners if corner[0] <= left and corner[1] <= right])
+    # Off the axes, max(0, a + b − m + 1) bends only where a + b = m.
+    bends = range(max(1, tolerance - right), min(left, tolerance - 1) + 1)
+    wanted = {(a, tolerance - a): 1 for a in bends}
+    others = list(halves)
+    for side, size in enumerate(sizes):
+        if tolerance and (tolerance, side) in others:  # that half has just the corners on its axis
+            others.remove((tolerance, side))
+        else:
+            wanted |= _axis_corners(tolerance, size, side)
+    for own_tolerance, side in others:
         found.update(_axis_corners(own_tolerance, sizes[side], side))
-        edges += edges_lost(own_tolerance, sizes[side])
-    wanted = _corners_of_law(tolerance, *sizes)
     if found.items() != wanted.items():
         # At the least corner that differs, the sums differ by just that corner's weight.
         a, b = min(corner for corner, _ in found.items() ^ wanted.items())
@@ -149,30 +194,10 @@ def _violation(
         return (
             f"with {a} zeros in its left half and {b} in its right it loses {lost} edges, not {law}"
         )
-    return None if edges == edges_lost(tolerance, sum(sizes)) else f"it has {edges} edges"
-
-
-def _corners_of_law(tolerance: int, left: int, right: int) -> dict[Corner, int]:
-    corners = _axis_corners(tolerance, left, 0) | _axis_corners(tolerance, right, 1)
-    rises = _rises(tolerance, left + right)
-    for zeros in range(2, left + right + 1):
-        if bend := rises[zeros] - rises[zeros - 1]:
-            for a in range(max(1, zeros - right), min(left, zeros - 1) + 1):
-                corners[a, zeros - a] = bend
-    return corners
-
-
-@lru_cache(maxsize=1024)
-def _rises(tolerance: int, size: int) -> "array[int]":
-    """Return the law's first differences, for 0 to `size` zeros."""
-    lost = list(map(edges_lost, repeat(tolerance), range(size + 1)))
-    return array("i", map(sub, lost, [0, *lost]))
+    edges = len(corners) + sum(edges_lost(own, sizes[side]) for own, side in halves)
+    return None if edges == edges_lost(tolerance, left + right) else f"it has {edges} edges"
 
 
 def _axis_corners(tolerance: int, size: int, side: int) -> dict[Corner, int]:
     """Return the law's corners for a ring that reads one half alone."""
-    return {
-        (0, zeros) if side else (zeros, 0): rise
-        for zeros, rise in enumerate(_rises(tolerance, size))
-        if rise
-    }
+    return {(0, zeros) if side else (zeros, 0): 1 for zeros in range(tolerance, size + 1)}

@@ -5,11 +5,12 @@ node that the ring's pieces hold at that position; every other edge is counted o
 """
 
 from bisect import bisect_left
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import TypeAlias
 
-from gl_bdd.logic.expr import TRUE, And, Expr, Not, Or, all_of, any_of
+from gl_bdd.logic.expr import TRUE, And, Const, Expr, Not, Or, Var, all_of, any_of
 from gl_bdd.logic.walk import post_order
 from gl_bdd.models.basic import Kappa, Row
 
@@ -50,6 +51,7 @@ class RingEdges:
     """Where each edge and each inner ring of a basic ring stands."""
 
     def __init__(self, ring: Kappa) -> None:
+        self.ring = ring
         self.edges: list[Expr] = []
         # By first position: each ring that starts there with its end, shortest first.
         self.rings_from: dict[int, list[tuple[Kappa, int]]] = {}
@@ -114,3 +116,9 @@ def restrict(row: Row, known: Mapping[Expr, Expr], leave: set[Expr]) -> list[Exp
             gate = all_of if isinstance(node, And) else any_of
             restricted[node] = gate(restricted[arg] for arg in args)
     return [restricted[function] for function in row.functions]
+
+
+def is_plainly_monotone(functions: Iterable[Expr]) -> bool:
+    """Say whether they are made of ands and ors of processors, with nothing negated."""
+    nodes = post_order(functions, attrgetter("reads"))
+    return all(isinstance(node, And | Or | Var | Const) for node in nodes)

@@ -1,6 +1,7 @@
 """Make a diagram for every gate. This serves any question."""
 
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any
 
 from gl_bdd.base.progress import begin
@@ -10,6 +11,8 @@ from gl_bdd.exact.built import Built
 from gl_bdd.exact.compiler import Compiler
 from gl_bdd.exact.connectivity import up_diagrams
 from gl_bdd.exact.forecast import Forecast, forecast
+from gl_bdd.exact.joint_forecast import joint_forecast
+from gl_bdd.exact.ordering.choose import is_large_tree
 from gl_bdd.exact.question import Wanted
 from gl_bdd.exact.routes.route import Result, Route
 
@@ -18,15 +21,22 @@ class DirectRoute(Route):
     name = title = "direct"
     method = "every gate of every function becomes a diagram"
 
-    @property
-    def compiler(self) -> type[Compiler]:
-        return Compiler
+    def compiler(self, *settings: Any) -> Compiler:
+        return Compiler(*settings)
 
     def lacks(self) -> str | None:
         return None
 
     def cost(self) -> Forecast | None:
-        return forecast(self.question.subjects)
+        if self.question.wanted is Wanted.PROBABILITY:  # where recognising is not worth its time
+            return forecast(self.question.subjects)
+        return self._joint_forecast
+
+    @cached_property
+    def _joint_forecast(self) -> Forecast | None:
+        if any(map(is_large_tree, self.question.subjects)):  # whose order alone takes trial runs
+            return None
+        return joint_forecast(self.question, self.order.names)
 
     def run(self, backend: str | None, work: Callable[[Any], Result]) -> Result:
         if self.question.wanted is Wanted.COMPILER:

@@ -67,12 +67,15 @@ def _lines(result: object) -> list[str]:
         case Description():
             return [result.title, wording.size(result)]
         case Verification():
-            return [*wording.verdict(result), wording.how_verified(result)]
+            law = () if result.loss_law is None else wording.loss_law(result.loss_law)
+            how = wording.how_verified(result)
+            return [*wording.verdict(result), *law, how, *wording.assumed(result)]
         case Difference():
             unequal = result.edges is not None and not result.edges.equal
             return [
                 wording.difference(result),
                 *(["The rings differ edge by edge."] if unequal else []),
+                *wording.assumed(result),
             ]
         case Reliability():
             works, fails, *rest = wording.reliability(result)

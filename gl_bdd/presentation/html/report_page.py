@@ -73,7 +73,7 @@ def _wrong(found: Review) -> dict[str, Table] | None:
         lost_edges="lost edges",
         reason="the system says",
     )
-    sampled = " (found)" if result.method == "sample" else ""
+    sampled = " (found)" if result.partial else ""
     headings = ("failures", f"model up, system down{sampled}", f"model down, system up{sampled}")
     counts = replace(_first(table(result, "counts")), headings=headings)
     return {"examples": examples, "counts": counts}

@@ -1,0 +1,1 @@
+"""Proof by structure: recognise what functions are made of, and search what is left."""
