@@ -7,6 +7,7 @@ from typing import NamedTuple
 from gl_bdd.base.processors import Names
 from gl_bdd.components.components import Components
 from gl_bdd.errors import InputError
+from gl_bdd.logic.expr import Expr
 from gl_bdd.models.model import Model
 from gl_bdd.models.ring import Ring
 from gl_bdd.systems.grid import Grid, lay_out
@@ -22,6 +23,7 @@ class Original(NamedTuple):
     model: Model | None
     system: System | None
     components: Components | None
+    defined: Mapping[str, Expr | None]
 
 
 @dataclass(frozen=True)

@@ -20,14 +20,20 @@ _MOST_NAMES_IN_A_TERM = 8
 class ExpressionWriter:
     """`brief` functions use kappa and defined names, and any others are written in full.
 
-    `gates` are nodes with names of their own. No name is one of those `taken`.
+    `gates` are nodes with names of their own, and `known` those that the file defines already.
+    No new name is one of those `taken`.
     """
 
     def __init__(
-        self, brief: Iterable[Expr], gates: Mapping[Expr, str], taken: Iterable[str]
+        self,
+        brief: Iterable[Expr],
+        gates: Mapping[Expr, str],
+        taken: Iterable[str],
+        known: Mapping[Expr, str],
     ) -> None:
         self._brief = dict.fromkeys(brief)
         self._taken = set(taken)
+        self._known = known
         self._names: dict[Expr, str] = {}
         self._define(gates)
 
@@ -36,26 +42,34 @@ class ExpressionWriter:
         return {name: self._briefly(node, defining=node) for node, name in self._names.items()}
 
     def text(self, function: Expr) -> str:
-        return self._briefly(function) if function in self._brief else write(function)
+        if function in self._brief:
+            return self._briefly(function)
+        return write(function, shorthand=self._known_name)
+
+    def _known_name(self, node: Expr) -> str | None:
+        return write_name(self._known[node]) if node in self._known else None
+
+    def _written_args(self, node: Expr) -> tuple[Expr, ...]:
+        return () if node in self._known else _written_args(node)
 
     def _briefly(self, function: Expr, defining: Expr | None = None) -> str:
         def shorthand(node: Expr) -> str | None:
             if node in self._names and node is not defining:
                 return write_name(self._names[node])
-            return kappa_shorthand(node)
+            return self._known_name(node) or kappa_shorthand(node)
 
         return write(function, shorthand=shorthand)
 
     def _define(self, gates: Mapping[Expr, str]) -> None:
-        nodes = list(post_order(self._brief, _written_args))
-        uses = Counter([*self._brief, *(arg for node in nodes for arg in _written_args(node))])
+        nodes = list(post_order(self._brief, self._written_args))
+        uses = Counter([*self._brief, *(arg for node in nodes for arg in self._written_args(node))])
         own_names = set(gates.values())
         fresh = (name for n in count(1) if (name := f"part{n}") not in own_names)
         lengths: dict[Expr, int] = {}
         # A definition cannot see the inputs of a cascade's stage.
         staged: set[Expr] = set()
         for node in nodes:
-            args = _written_args(node)
+            args = self._written_args(node)
             lengths[node] = sum(map(lengths.__getitem__, args)) or 1
             if isinstance(node, Alias) or staged & {*args} or _counts_aliases(node):
                 staged.add(node)
@@ -77,15 +91,19 @@ def write_abridged(function: Expr) -> str:
     return write(function, _LONGEST_ABRIDGED, shorthand)
 
 
-def write_readably(function: Expr) -> str:
+def write_readably(function: Expr, known: Mapping[Expr, str] | None = None) -> str:
+    if known:
+        return write_with_names(function, known, _LONGEST_ABRIDGED)
     return write_abridged(function) if is_long(function) else write(function)
 
 
-def write_contrasted(old: Expr, new: Expr) -> tuple[str, str]:
+def write_contrasted(
+    old: Expr, new: Expr, known: Mapping[Expr, str] | None = None
+) -> tuple[str, str]:
     """Write two functions for people, keeping in view the place where they first differ."""
-    if not (is_long(old) or is_long(new)):
+    if not (known or is_long(old) or is_long(new)):
         return write(old), write(new)
-    one, other = (write(each, _LONGEST_CONTRASTED, kappa_shorthand) for each in (old, new))
+    one, other = (write_with_names(each, known or {}, _LONGEST_CONTRASTED) for each in (old, new))
     start = one.rfind(" ", 0, max(shared_start(one, other) - _CONTEXT, 0))
     lead, start = ("...", start) if start > _LONGEST_ABRIDGED - 2 * _CONTEXT else ("", 0)
 
@@ -94,6 +112,13 @@ def write_contrasted(old: Expr, new: Expr) -> tuple[str, str]:
         return lead + (text[start:] if stop < 0 else text[start:stop] + " ...")
 
     return excerpt(one), excerpt(other)
+
+
+def write_with_names(function: Expr, known: Mapping[Expr, str], longest: int | None = None) -> str:
+    def shorthand(node: Expr) -> str | None:
+        return write_name(known[node]) if node in known else kappa_shorthand(node)
+
+    return write(function, longest, shorthand)
 
 
 def shared_start(one: Sequence[str], other: Sequence[str]) -> int:

@@ -32,7 +32,7 @@ def latex(model: Model) -> str:
     functions = [function for stage in model.stages for function in stage.functions]
     operations = OperationCounter()
     long = [each for each in functions if operations.total(each) > _MOST_OPERATIONS_IN_FULL]
-    writer = ExpressionWriter(long, {}, model.processors)
+    writer = ExpressionWriter(long, {}, model.processors, {})
     juxtaposed = all(map(_INDEXED.fullmatch, model.processors))
     lines = [f"{write_name(name)} = {text}" for name, text in writer.definitions.items()]
     paragraphs = [f"${''.join(_set(line, juxtaposed))}$" for line in lines]

@@ -13,7 +13,7 @@ from gl_bdd.base.spelling import plainly
 from gl_bdd.errors import InputError
 from gl_bdd.logic.expr import FALSE, TRUE, And, AtLeastZeros, Expr, Not, Or
 from gl_bdd.logic.names import AnyName, Lookup
-from gl_bdd.logic.plain_text import read_plain
+from gl_bdd.logic.plain_text import SharedGates, read_plain
 from gl_bdd.logic.tokens import (
     CLOSERS,
     OPERAND_ENDS,
@@ -77,7 +77,7 @@ class _Bracket:
         return Not(AtLeastZeros(self.count, self.arguments))
 
 
-def parse(text: object, names: Mapping[str, Expr]) -> Expr:
+def parse(text: object, names: Mapping[str, Expr], shared: SharedGates | None = None) -> Expr:
     """Read `text`, in which each of `names` stands for its function."""
     if isinstance(text, Expr):
         return text
@@ -88,7 +88,7 @@ def parse(text: object, names: Mapping[str, Expr]) -> Expr:
     ):  # as most edges of a graph are
         return names[text]
     lookup = Lookup(text, names)
-    if (function := read_plain(text, lookup)) is not None:
+    if (function := read_plain(text, lookup, shared)) is not None:
         return function
     printed = without_layout(text)
     labels = labels_in(printed.logic)

@@ -10,12 +10,16 @@ from gl_bdd.errors import InputError, at, read_each
 from gl_bdd.logic.block import is_block, read_block
 from gl_bdd.logic.expr import Expr, variables
 from gl_bdd.logic.parser import parse
+from gl_bdd.logic.plain_text import SharedGates
 from gl_bdd.models.basic import Kappa, Row, replaced
 from gl_bdd.models.changes import Change, Replace, apply_changes, check_stage
 from gl_bdd.models.model import Model
 from gl_bdd.models.plain import plain
 from gl_bdd.models.synthesis import merged_conditions, synthesise, weakening_rules
 from gl_bdd.systems.system import System
+
+# Past so many characters, gates that are written alike are one node, as if they had a name.
+_LONGEST_KEPT_AS_TYPED = 200_000
 
 
 class Ring(Model):
@@ -105,7 +109,9 @@ class Ring(Model):
                 edges = read_block(listed[0], works)
         else:
             keyed = ((f"ring[{number}]", text) for number, text in enumerate(listed, 1))
-            edges = read_each(keyed, partial(parse, names=works))
+            length = sum(len(text) for text in listed if isinstance(text, str))
+            shared = SharedGates() if length > _LONGEST_KEPT_AS_TYPED else None
+            edges = read_each(keyed, partial(parse, names=works, shared=shared))
         if not edges:
             raise InputError("a ring needs at least one edge", "ring")
         return cls(names, "ring of given functions", modify, source=Row(plain(edges)))

@@ -9,6 +9,7 @@ from typing import Any, TypeAlias
 
 from gl_bdd.base.checks import one_of, whole_number
 from gl_bdd.base.processors import abridge, failed_in
+from gl_bdd.design.steps import Fix
 from gl_bdd.errors import InputError
 from gl_bdd.formats.problem_file.change_writer import change_table
 from gl_bdd.formats.problem_file.toml_writer import inline
@@ -21,7 +22,7 @@ from gl_bdd.questions.diff import Difference
 from gl_bdd.questions.lifetime.result import Lifetime, Moment
 from gl_bdd.questions.reliability.compare_estimators import EstimatorComparison
 from gl_bdd.questions.reliability.result import Reliability
-from gl_bdd.questions.repair import Fix, Repair
+from gl_bdd.questions.repair import Repair
 from gl_bdd.questions.show import Description
 from gl_bdd.questions.suggest import Suggestions
 from gl_bdd.questions.verify import Verification

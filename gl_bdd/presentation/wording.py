@@ -166,6 +166,7 @@ def repaired(result: Repair) -> str:
     if not result.fixes:
         return f"Already adequate on all {everything}, so nothing was changed."
     wrong = counted(total(result.false_up, result.false_down), "vector")
+    wrong = f"at least {wrong}" if result.partial else wrong
     return f"Repaired: it was wrong on {wrong}, and is now proved adequate on all {everything}."
 
 

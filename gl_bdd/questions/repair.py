@@ -1,66 +1,45 @@
 """What is the least change that makes the model adequate?"""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from functools import partial
+from itertools import compress
 from typing import ClassVar, NamedTuple
 
 from gl_bdd.base.arithmetic import Number
+from gl_bdd.base.checks import one_of
 from gl_bdd.base.deadline import set_up_in_time
+from gl_bdd.base.defaults import EXACT_METHODS
 from gl_bdd.base.displayed import Displayed
 from gl_bdd.base.progress import begin
-from gl_bdd.bdd.backends.protocol import Node
-from gl_bdd.bdd.backends.transfer import export
-from gl_bdd.design.choose_edges import Patch, Patcher, Witness
-from gl_bdd.design.restructure import one_step_away, with_only_raises
+from gl_bdd.design.least_change import least_change
+from gl_bdd.design.mend_model import mend_by_structure
+from gl_bdd.design.steps import Fix, Step
 from gl_bdd.errors import ProofError
+from gl_bdd.exact.claims import Agreement
 from gl_bdd.exact.compiler import Compiler
 from gl_bdd.exact.connectivity import up
 from gl_bdd.exact.engine import Engine
-from gl_bdd.formats.expression_writer import write_contrasted
+from gl_bdd.exact.planner import plan, plan_proof
+from gl_bdd.exact.question import Question, Wanted
+from gl_bdd.exact.structure.clauses import UndecidedError
 from gl_bdd.formats.load import Target, loads
+from gl_bdd.formats.problem_file.own_names import own_names
 from gl_bdd.formats.problem_file.rewriter import rewrite_problem
-from gl_bdd.measures.extremes import fewest_failures_outside
-from gl_bdd.models.changes import Change, Raise
+from gl_bdd.logic.expr import FALSE, Expr
+from gl_bdd.models.composition import Chorded, simple_parts
 from gl_bdd.models.model import Model
 from gl_bdd.models.ring import Ring
 from gl_bdd.problem import Problem
 from gl_bdd.questions.problem_text import ProblemText
-from gl_bdd.questions.verify import checked_against, model_and_system, verify
+from gl_bdd.questions.settle import settle
+from gl_bdd.questions.verify import WRONG_SETS, checked_against, model_and_system, verify
 from gl_bdd.systems.system import System
 from gl_bdd.vector_set import VectorSet, vector_set
 
-# In words changed. A slip is a name or an operator, or a name with its operator.
-_COST_OF_A_SLIP = 2
-_COST_OF_AN_ENTRY = 3
-
-
-@dataclass(frozen=True)
-class Fix:
-    """One thing that was changed, and what it was `before` and is `after`, as text for people.
-
-    `kind` is "edit", "weaken" or "strengthen" for an edge's function, "raise" or "undo" for an
-    entry of modify, and "tolerance" or "rebuild", with no `edge`, for the model as a whole.
-    """
-
-    kind: str
-    stage: int | None
-    edge: int | None
-    before: str
-    after: str
-
-    @property
-    def summary(self) -> str:
-        place = f"edge {self.edge}" + ("" if self.stage is None else f" of stage {self.stage}")
-        return {
-            "edit": f"Changed {place}",
-            "weaken": f"Weakened {place}",
-            "strengthen": f"Strengthened {place}",
-            "raise": f"Raised a term of {place}",
-            "undo": f"Undid the change to {place}",
-            "tolerance": "Changed the tolerance",
-            "rebuild": "Built the model afresh from the system, as no few edges can mend it",
-        }[self.kind]
+# The search among diagrams builds many, so it is for those that are forecast to be quick.
+_SECONDS_TO_PREFER_DIAGRAMS, _MOST_SECONDS_FOR_DIAGRAMS = 2.0, 180.0
+_CASE_EDGES_A_SECOND = 100
 
 
 @dataclass(frozen=True)
@@ -68,6 +47,7 @@ class Repair(ProblemText, Displayed):
     """`text` is a problem file whose model is proved adequate.
 
     `false_up` and `false_down` are where the old one was wrong. If nowhere, `fixes` is empty.
+    A set that `partial` names has only some of those vectors.
     """
 
     method: ClassVar[str] = "exact"
@@ -76,12 +56,13 @@ class Repair(ProblemText, Displayed):
     false_down: VectorSet
     route: str | None
     backend: str | None
+    partial: tuple[str, ...] = ()
 
 
-class _Option(NamedTuple):
-    cost: int
-    model: Model
-    fixes: list[Fix]
+class _Written(NamedTuple):
+    text: str
+    warnings: tuple[str, ...]
+    fixes: tuple[Fix, ...]
 
 
 @set_up_in_time
@@ -89,118 +70,123 @@ def repair(
     target: Target,
     spec: "Target | None" = None,
     *,
+    method: str = "auto",
     backend: str | None = None,
     route: str = "auto",
     max_memory: int | str | None = None,
     timeout: Number | None = None,
 ) -> Repair:
-    """Make the target's model adequate to its system, or to `spec`'s, changing little."""
+    """Make the target's model adequate to its system, or to `spec`'s, changing little.
+
+    The `method` says how the old model's wrong vectors are counted, as for `verify`.
+    """
+    one_of(method, "method", EXACT_METHODS)
     engine = Engine.checked(backend, route, max_memory, timeout)
     problem, specification, system = model_and_system(target, spec)
     joint = checked_against(problem, specification)
-    result = engine.run([joint.subject, system], partial(_repaired, joint, system))
+    model = joint.built_model()
+    question = engine.question([model, system], {}, Wanted.COMPILER)
+    written, partial_sets, notes = None, [False, False], joint.notes
+    if _has_structure_to_use(question, model):
+        written = engine.within_budget(partial(_by_structure, joint, model, system, question))
+    if written is None:
+        written, sets = engine.answer(question, partial(_by_diagrams, joint, model, system))
+    else:
+        settled = settle(engine, Agreement(model, system), method, question=question)
+        sets, partial_sets = settled.sets, list(settled.partial)
+        notes += settled.warnings
     # The proof is of the text that will be saved, and owes nothing to the search.
     proof = verify(
-        loads(result.text, problem.name),
-        backend=backend,
-        max_memory=max_memory,
-        timeout=timeout,
+        loads(written.text, problem.name), backend=backend, max_memory=max_memory, timeout=timeout
     )
     if not proof.adequate:
         raise ProofError("the repaired model is not adequate, so nothing was written")
-    notes = dict.fromkeys([*joint.notes, *proof.warnings, *result.warnings])
-    return replace(result, warnings=tuple(notes), route=proof.route, backend=proof.backend)
-
-
-def _repaired(problem: Problem, system: System, compiler: Compiler) -> Repair:
-    model = problem.built_model()
-    works, is_up = up(compiler, system), up(compiler, model)
-    best = _Option(0, model, []) if is_up == works else _search(compiler, model, system, works)
-    begin("Writing the repaired model")
-    comments = [f"{problem.name}, repaired and proved adequate."]
-    if not best.fixes:
-        comments = [] if problem.original else [problem.name]
-    comments += (f"{fix.summary}. Before: {fix.before}" for fix in best.fixes)
-    text, warnings = rewrite_problem(problem, best.model, comments, expand=False)
-    false_up = vector_set(compiler, is_up & ~works, model.processors)
-    false_down = vector_set(compiler, works & ~is_up, model.processors)
+    false_up, false_down = sets
     return Repair(
-        text, warnings, problem.files, tuple(best.fixes), false_up, false_down, None, None
+        written.text,
+        tuple(dict.fromkeys([*notes, *proof.warnings, *proof.assumptions, *written.warnings])),
+        joint.files,
+        written.fixes,
+        false_up,
+        false_down,
+        proof.route,
+        proof.backend,
+        tuple(compress(WRONG_SETS, partial_sets)),
     )
 
 
-def _search(compiler: Compiler, model: Model, system: System, works: Node) -> _Option:
-    """Try a slip in one edge, then one step in the ring's keys, and then the least of the rest."""
-    begin("Finding where the model is wrong")
-    reference = Ring.from_system(system)
-    patcher = Patcher(compiler, model, system, works, reference)
-
-    def adequate(ring: Ring) -> bool:
-        return _passes(ring, patcher.witnesses) and up(compiler, ring) == works
-
-    def patched(patch: Patch) -> _Option:
-        cost = patch.cost + _COST_OF_AN_ENTRY * (len(patch.functions) - 1)
-        return _Option(cost, model.with_edges(patch.functions), _edits(compiler, model, patch))
-
-    options: list[_Option] = []
-    if isinstance(model, Ring):
-        begin("Trying another tolerance or one raise")
-        fewest = fewest_failures_outside(export(compiler.store, compiler.order, works))
-        tolerates = len(system.processors) if fewest is None else fewest - 1
-        step = next(filter(adequate, one_step_away(model, patcher.witnesses, tolerates)), None)
-        if step is not None:
-            options.append(_restructured(model, step))
-            if all(isinstance(change, Raise) for change in model.changes):  # so nothing was typed
-                return options[0]
-    begin("Trying to mend one edge")
-    if (patch := patcher.one_edge()) is not None:
-        if patch.cost <= _COST_OF_A_SLIP and not (options and options[0].fixes[0].kind == "undo"):
-            return patched(patch)
-        options.append(patched(patch))
-    if isinstance(model, Ring):
-        begin("Trying several raises")
-        raised = with_only_raises(compiler, model, works)
-        if raised is not None and adequate(raised):
-            options.insert(0, _restructured(model, raised))
-    if patch is None or patch.cost > _COST_OF_A_SLIP * 2 + _COST_OF_AN_ENTRY:
-        begin("Trying to mend several edges")
-        most = max(2, (model.edge_count - 1) // 2) if isinstance(model, Ring) else model.edge_count
-        options += (
-            patched(each) for each in patcher.several_edges() if len(each.functions) <= most
-        )
-    rebuilt = Fix("rebuild", None, None, model.description, reference.description)
-    return min(options, key=lambda option: option.cost, default=_Option(0, reference, [rebuilt]))
+def _has_structure_to_use(question: Question, model: Model) -> bool:
+    is_typed = (
+        isinstance(part, Ring) and not part.edge_row.origins for part in simple_parts(model)
+    )
+    return any(is_typed) or plan_proof(question) is not None
 
 
-def _passes(model: Model, witnesses: Sequence[Witness]) -> bool:
-    losses = model.losses([witness.failed for witness in witnesses])
-    return [model.survives(lost) for lost in losses] == [witness.works for witness in witnesses]
+def _by_structure(
+    problem: Problem, model: Model, system: System, question: Question
+) -> _Written | None:
+    """Return None where the search among diagrams can run, and may find a smaller change."""
+    begin("Mending by structure")
+    names = own_names(problem, model, {}).before
+    try:
+        mended = mend_by_structure(question.translation, model, system, names)
+    except UndecidedError:
+        return None
+    kinds = {fix.kind for fix in mended.fixes} if mended else set()
+    if question.is_small:
+        is_best = kinds and kinds <= {"add", "drop"} and not isinstance(model, Chorded)
+        return _written(problem, *mended) if mended and is_best else None
+    if mended is not None:
+        if kinds <= {"add", "drop", "edit"} or _diagrams_exceed(
+            question, _SECONDS_TO_PREFER_DIAGRAMS
+        ):
+            return _written(problem, *mended)
+        return None
+    if _diagrams_exceed(question, _MOST_SECONDS_FOR_DIAGRAMS):
+        fresh = Step.rebuilding(model, system)
+        return _written(problem, fresh.model, fresh.fixes, {})
+    return None
 
 
-def _edits(compiler: Compiler, model: Model, patch: Patch) -> list[Fix]:
-    fixes = []
-    stage = len(model.stages) if len(model.stages) > 1 else None
-    for edge, new in sorted(patch.functions.items()):
-        old = model.edge_row.functions[edge - 1]
-        was, now = compiler.function(old), compiler.function(new)
-        kind = "weaken" if was & now == now else "strengthen" if was & now == was else "edit"
-        if patch.cost <= _COST_OF_A_SLIP * len(patch.functions):
-            kind = "edit"
-        fixes.append(Fix(kind, stage, edge, *write_contrasted(old, new)))
-    return fixes
+def _diagrams_exceed(question: Question, seconds: float) -> bool:
+    """A typed conditional ring is sorted into its cases anew for each change that is tried."""
+    forecast, rings = plan(question).forecast, question.recognised_rings
+    sorting = len(rings) ** 2 * max((len(each.ring.members) for each in rings), default=0)
+    is_ring = isinstance(question.subjects[0], Ring)
+    slow_to_sort = is_ring and sorting > seconds * _CASE_EDGES_A_SECOND
+    return slow_to_sort or (forecast is not None and forecast.exceeds(seconds))
 
 
-def _restructured(old: Ring, new: Ring) -> _Option:
-    def fixes(kind: str, changes: Sequence[Change], others: Sequence[Change]) -> Iterator[Fix]:
-        for change in changes:
-            if change not in others:
-                stage, edge = change.stage, change.edge
-                was, now = (ring.stages[stage - 1].functions[edge - 1] for ring in (old, new))
-                yield Fix(
-                    kind, stage if len(old.stages) > 1 else None, edge, *write_contrasted(was, now)
-                )
+def _by_diagrams(
+    problem: Problem, model: Model, system: System, compiler: Compiler
+) -> tuple[_Written, Sequence[VectorSet]]:
+    works, is_up = up(compiler, system), up(compiler, model)
+    best = Step(model, []) if is_up == works else least_change(compiler, model, system, works)
+    wrong = (is_up & ~works, works & ~is_up)
+    sets = [vector_set(compiler, each, model.processors) for each in wrong]
+    return _written(problem, best.model, best.fixes, {}), sets
 
-    if old.tolerances != new.tolerances:
-        return _Option(1, new, [Fix("tolerance", None, None, old.description, new.description)])
-    found = [*fixes("undo", old.changes, new.changes), *fixes("raise", new.changes, old.changes)]
-    return _Option(_COST_OF_AN_ENTRY * len(found), new, found)
+
+def _written(
+    problem: Problem, model: Model, fixes: Sequence[Fix], replaced: Mapping[Expr, Expr]
+) -> _Written:
+    begin("Writing the repaired model")
+    names = own_names(problem, model, replaced)
+    if names.redefined:
+        edges = problem.built_model().edge_row.functions
+        renewed = {
+            n for n, old in enumerate(edges, 1) if names.read_alike(old, replaced.get(old, FALSE))
+        }
+        defines = names.redefined.items()
+        fixes = [
+            *(
+                Fix("define", None, None, f"{n} = {was}", f"{n} = {now}")
+                for n, (was, now) in defines
+            ),
+            *(fix for fix in fixes if fix.edge not in renewed or fix.kind in ("add", "drop")),
+        ]
+    comments = [f"{problem.name}, repaired and proved adequate."]
+    if not fixes:
+        comments = [] if problem.original else [problem.name]
+    comments += (f"{fix.summary}. Before: {fix.before}" for fix in fixes)
+    return _Written(*rewrite_problem(problem, model, comments, False, names), tuple(fixes))

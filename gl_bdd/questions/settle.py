@@ -25,7 +25,7 @@ from gl_bdd.vector_set import VectorSet, vector_set
 # With no timeout, `auto` counts for so long. A forecast errs, so a hopeless diagram gets a moment.
 _SECONDS_TO_COUNT, _SECONDS_IF_HOPELESS = 180.0, 0.7
 # With no verdict yet, a diagram is started unless it is forecast to take longer than this.
-_MOST_SECONDS_FOR_A_VERDICT = 1800.0
+_MOST_SECONDS_FOR_A_VERDICT = 600.0
 _SECONDS_WORTH_A_LONGER_SEARCH, _SECONDS_FOR_A_SECOND_OPINION = 20.0, 2.0
 
 
@@ -65,9 +65,13 @@ def settle(
     claim: Claim,
     method: str,
     more: Callable[[Compiler, Sequence[VectorSet]], Any] | None = None,
+    question: Question | None = None,
 ) -> Settled:
-    """With the `method` "exact" no set is partial. It raises where there is no verdict."""
-    question = engine.question(claim.subjects, {}, Wanted.COMPILER)
+    """With the `method` "exact" no set is partial. It raises where there is no verdict.
+
+    A `question` about the claim's subjects spares the work that it has seen already.
+    """
+    question = question or engine.question(claim.subjects, {}, Wanted.COMPILER)
     count = partial(_counted, claim, more)
     if (proof := plan_proof(question)) is None:
         return engine.answer(question, count)

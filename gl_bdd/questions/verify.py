@@ -27,7 +27,7 @@ from gl_bdd.sampling.settings import Settings
 from gl_bdd.systems.system import System
 from gl_bdd.vector_set import VectorSet
 
-_SETS = ("false_up", "false_down")
+WRONG_SETS = ("false_up", "false_down")
 _SECONDS_FOR_A_LAST_HUNT = 5.0
 
 
@@ -163,7 +163,7 @@ def verify(
         system,
         route=settled.route,
         backend=settled.backend,
-        partial=tuple(compress(_SETS, settled.partial)),
+        partial=tuple(compress(WRONG_SETS, settled.partial)),
         assumptions=max(assumptions([model], step.route) for step in steps),
         loss_law=law,
     )
@@ -229,7 +229,7 @@ def _by_hunting(
         samples=catch.samples,
         seed=settings.seed,
         stopped=None if catch.stop is None else catch.stop.kind,
-        partial=_SETS,
+        partial=WRONG_SETS,
     )
     if result.stopped == "interrupt":
         raise Interrupted(result)

@@ -12,7 +12,7 @@ from gl_bdd.cli.answer import Answer
 from gl_bdd.cli.calls import ENGINE, options, output_file
 from gl_bdd.cli.json_output import Document, listed_set
 from gl_bdd.cli.options import (
-    ALWAYS_EXACT,
+    COUNTS_IF_THEY_FIT,
     Commands,
     add_command,
     add_engine,
@@ -39,12 +39,14 @@ def add_to(commands: Commands) -> None:
     parser.add_argument("--output", metavar="FILE", help="the problem file to write; - prints it")
     add_overwrite(parser)
     add_limit(parser, "wrong vectors of the old model, in JSON")
-    add_engine(parser, *ALWAYS_EXACT)
+    add_engine(parser, *COUNTS_IF_THEY_FIT)
 
 
 def run(args: Namespace) -> Answer:
     file = output_file(args, PROBLEM_SUFFIXES)
-    result = gl_bdd.repair(*targets(args, args.target, args.spec), **options(args, *ENGINE))
+    result = gl_bdd.repair(
+        *targets(args, args.target, args.spec), **options(args, "method", *ENGINE)
+    )
     return Answer(
         lambda: _json(result, args.limit),
         lambda out: out.write(result.text) if args.output == "-" else _text(out, result, file),
@@ -60,8 +62,8 @@ def _json(result: Repair, limit: int) -> Document:
         "route": result.route,
         "backend": result.backend,
         "fixes": [vars(fix) for fix in result.fixes],
-        "false_up": listed_set(result.false_up, limit),
-        "false_down": listed_set(result.false_down, limit),
+        "false_up": listed_set(result.false_up, limit, "false_up" in result.partial),
+        "false_down": listed_set(result.false_down, limit, "false_down" in result.partial),
         "text": result.text,
         "warnings": result.warnings,
     }

@@ -24,6 +24,7 @@ class Match:
     loose: list[Literal] = field(default_factory=list)
     intact: list[Term] = field(default_factory=list)
     other: list[Literal] = field(default_factory=list)
+    seams: dict[Group, Seam] = field(default_factory=dict)
 
     @property
     def is_close(self) -> bool:
@@ -32,11 +33,14 @@ class Match:
 
 def best_match(circuit: Circuit, edges: Sequence[Literal]) -> Match | None:
     """Return None unless some basic ring has more of them than it lacks."""
-    pieces = [piece for edge in edges if (piece := _piece(circuit, edge)) is not None]
+    found = Counter(filter(None, (_piece(circuit, edge) for edge in edges)))
+    # A ring's inputs are processors or copies. Gates there are the pieces of a wrong term.
+    pieces = {piece for piece in found if circuit.terms.keys().isdisjoint(piece.members)}
     if not pieces:
         return None
-    [(tolerance, _)] = Counter(piece.limit for piece in pieces).most_common(1)
-    groups = {piece.members for piece in pieces if piece.limit == tolerance}
+    tolerances = Counter(piece.limit for piece in found.elements() if piece in pieces)
+    [(tolerance, _)] = tolerances.most_common(1)
+    groups = (piece.members for piece in pieces if piece.limit == tolerance)
     match = match_with(circuit, edges, Term(tolerance, circuit.group(frozenset().union(*groups))))
     size = len(match.ring.members) - tolerance + 1
     return match if 2 * len(match.missing) < size or match.intact else None
@@ -51,8 +55,7 @@ def _piece(circuit: Circuit, edge: Literal) -> Term | None:
     if (place := circuit.place(edge)) is not None:
         return Term(place[0].tolerance, place[0].whole)
     term = circuit.terms.get(edge)
-    is_clause = term and term.is_or and circuit.terms.keys().isdisjoint(term.members)
-    return term if is_clause else None
+    return term if term and term.is_or else None
 
 
 class _Matcher:
@@ -98,6 +101,7 @@ class _Matcher:
         circuit, tolerance = self._circuit, self._tolerance
         seam = self._seam_of(group) if 1 < tolerance < len(group) else None
         if seam is not None:
+            self._match.seams[group] = seam
             wanted = [self._edges.get((seam, i)) or circuit.edge(seam, i) for i in seam.shares]
         elif tolerance == 1:
             wanted = sorted(group)

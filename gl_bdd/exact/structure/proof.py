@@ -10,6 +10,7 @@ from gl_bdd.base.progress import begin
 from gl_bdd.bdd.backends.protocol import Node
 from gl_bdd.errors import ProofError
 from gl_bdd.exact.compiler import Compiler
+from gl_bdd.exact.structure.bounds import rule_bounds
 from gl_bdd.exact.structure.clauses import UndecidedError
 from gl_bdd.exact.structure.gates import Literal
 from gl_bdd.exact.structure.search import Search
@@ -54,6 +55,9 @@ def examine(claim: Claim, translation: Translation, persist: Callable[[], bool])
     for effort in _EFFORTS:
         if effort == _EFFORTS[-1] and not persist():
             break
+        if effort == _EFFORTS[1]:
+            for system in (each for each in claim.subjects if isinstance(each, System)):
+                translation.circuit.facts += rule_bounds(translation, system)
         for at, goal in enumerate(goals):
             if not findings[at].empty:
                 with suppress(UndecidedError):

@@ -74,7 +74,7 @@ def read_problem(text: str, name: str) -> Problem:
         with at("components"):
             components = read_components_section(document["components"], grid.names)
     notes = tuple(f"{name}: {note}" for note in _hidden_definitions(model, defined))
-    original = Original(text, grid.names, model, system, components)
+    original = Original(text, grid.names, model, system, components, dict(defined))
     return Problem(name, model, system, components, notes, original=original)
 
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from gl_bdd.formats.problem_file import toml_writer
 from gl_bdd.formats.problem_file.change_writer import changed_edge
+from gl_bdd.formats.problem_file.own_names import OwnNames
 from gl_bdd.formats.problem_file.reader import FORMAT, HOLDING_NAMES, MODEL_KINDS
 from gl_bdd.formats.problem_file.shapes import TomlTable
 from gl_bdd.formats.problem_file.toml_reader import read_toml
@@ -27,7 +28,11 @@ _LISTS = ("ring", "edges", "chords", "modify", "join")
 
 
 def rewrite_problem(
-    given: Problem, model: Model, comments: Sequence[str], expand: bool
+    given: Problem,
+    model: Model,
+    comments: Sequence[str],
+    expand: bool,
+    names: OwnNames | None = None,
 ) -> tuple[str, tuple[str, ...]]:
     """Like `write_problem`, with a `model` derived from the problem's own, and keeping comments."""
     problem, original = replace(given, model=model), given.original
@@ -39,7 +44,8 @@ def rewrite_problem(
     if heading:  # an earlier one would now be untrue
         original = original._replace(text=_OLD_HEADING.sub("", original.text))
     if written_order(problem) == original.processors:
-        wanted, warnings = _wanted(problem, original, given.model is original.model, expand)
+        derived = given.model is original.model
+        wanted, warnings = _wanted(problem, original, derived, expand, names or OwnNames())
         text = toml_editor.edited(original.text, wanted, HOLDING_NAMES)
     else:  # the file's lists by position would change their meaning
         text, warnings = write_problem(problem, [], expand)
@@ -48,7 +54,7 @@ def rewrite_problem(
 
 
 def _wanted(
-    problem: Problem, original: Original, derived: bool, expand: bool
+    problem: Problem, original: Original, derived: bool, expand: bool, names: OwnNames
 ) -> tuple[TomlTable, tuple[str, ...]]:
     """Return the file's own tables, with new values only where the problem has changed.
 
@@ -68,7 +74,8 @@ def _wanted(
         built_on = original.system if same_system else None
         before = model_table(original.model, original.processors, built_on, expand=False)
         logic["model"] = _merged_model(document["model"], before, logic["model"])
-    definitions, logic = as_text(logic, problem, expand, document.get("define", ()))
+    definitions, logic = as_text(logic, problem, expand, document.get("define", ()), names.after)
+    definitions |= {name: text for name, (_, text) in names.redefined.items()}
     if definitions:
         document["define"] = document.get("define", {}) | definitions
     warnings: tuple[str, ...] = ()
@@ -102,8 +109,10 @@ def _merged(key: str, typed: Any, before: Any, after: Any) -> Any:
     # Edges may go without functions only if all of them do.
     if key == "edges" and any(len(edge) < 3 for edge in typed):
         return after
-    if not len(typed) == len(before) == len(after):
+    if len(typed) != len(before):
         return after
+    if len(before) != len(after):  # an edge or a chord was put in or dropped
+        return [typed[before.index(new)] if new in before else new for new in after]
     return [
         own if was == new else _merged_model(own, was, new) if key == "join" else new
         for own, was, new in zip(typed, before, after, strict=True)

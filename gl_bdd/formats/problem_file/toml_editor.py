@@ -55,7 +55,7 @@ def _with_tomlkit(text: str, old: TomlTable, new: TomlTable) -> str:
     defined = old.get("define", {})
     further = {name: each for name, each in edits.get("define", {}).items() if name not in defined}
     if further:
-        edits["define"] = defined | {_PLACEHOLDER: 0}
+        edits["define"] = {name: new["define"][name] for name in defined} | {_PLACEHOLDER: 0}
     document = tomlkit.parse(as_valid_toml(text))
     _update_table(document, old, edits)
     lines = toml_writer.document([], further).splitlines()

@@ -3,7 +3,7 @@
 The tables are first made with expressions in them, since what to define depends on them all.
 """
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -73,11 +73,18 @@ def problem_tables(problem: Problem, expand: bool) -> tuple[TomlTable, TomlTable
 
 
 def as_text(
-    logic: TomlTable, problem: Problem, expand: bool, defined: Collection[str] = ()
+    logic: TomlTable,
+    problem: Problem,
+    expand: bool,
+    defined: Collection[str] = (),
+    known: Mapping[Expr, str] | None = None,
 ) -> tuple[dict[str, str], TomlTable]:
-    """Write out the expressions. Return also what they need defined, beside what is `defined`."""
+    """Write out the expressions. Return also what they need defined, beside what is `defined`.
+
+    The `known` nodes are written by their names among those.
+    """
     model = problem.built_model()
-    writer = _writer_for(logic, model, problem.fault_tree, expand, defined)
+    writer = _writer_for(logic, model, problem.fault_tree, expand, defined, known or {})
     definitions = writer.definitions
     clashing = {"0", "1"} & {*model.processors, *definitions, *defined}
     return (
@@ -98,7 +105,12 @@ def components_section(problem: Problem) -> tuple[TomlTable, tuple[str, ...]]:
 
 
 def _writer_for(
-    logic: TomlTable, model: Model, tree: FaultTree | None, expand: bool, defined: Collection[str]
+    logic: TomlTable,
+    model: Model,
+    tree: FaultTree | None,
+    expand: bool,
+    defined: Collection[str],
+    known: Mapping[Expr, str],
 ) -> ExpressionWriter:
     stated: list[Expr] = []
     edges: list[Expr] = []
@@ -114,7 +126,7 @@ def _writer_for(
         if isinstance(part, Ring) and len(part.tolerances) > 1
         for number in range(1, len(part.processors) + 1)
     ]
-    return ExpressionWriter([*stated, *edges], gates, [*model.processors, *inputs, *defined])
+    return ExpressionWriter([*stated, *edges], gates, [*model.processors, *inputs, *defined], known)
 
 
 def _put(edge: Expr, instead: dict[Expr, Expr]) -> Expr:

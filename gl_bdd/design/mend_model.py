@@ -1,0 +1,116 @@
+"""Mend a model by its structure, one counterexample after another, with no diagram."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice
+from typing import NamedTuple
+
+from gl_bdd.base.progress import advance
+from gl_bdd.design.choose_edges import Witness
+from gl_bdd.design.mend_ring import RingMender
+from gl_bdd.design.restructure import one_step_away
+from gl_bdd.design.steps import Fix, Step, as_first_numbered, passes
+from gl_bdd.exact.claims import Agreement
+from gl_bdd.exact.structure.search import Search
+from gl_bdd.exact.structure.translation import Translation
+from gl_bdd.logic.expr import And, Expr
+from gl_bdd.logic.walk import names_read
+from gl_bdd.models.composition import Chorded, Joined
+from gl_bdd.models.model import Model
+from gl_bdd.models.ring import Ring
+from gl_bdd.systems.system import System
+
+_MOST_CHECKS = 60
+_CONFLICTS, _WITNESSES_AT_ONCE = 10_000, 3
+
+
+class Mended(NamedTuple):
+    """`replaced` gives the new node for each one that was changed."""
+
+    model: Model
+    fixes: Sequence[Fix]
+    replaced: dict[Expr, Expr]
+
+
+def mend_by_structure(
+    translation: Translation, model: Model, system: System, names: Mapping[Expr, str]
+) -> Mended | None:
+    """Return it with no fix if it is adequate. This raises `UndecidedError` if a search does."""
+    rings = RingMender(translation, system, names)
+    steps: list[Step] = []
+    witnesses, checks = _witnesses(translation, model, system), 0
+    while witnesses:
+        for step in _steps(rings, model, witnesses):
+            advance("change", checks := checks + 1)
+            if checks > _MOST_CHECKS:
+                return None
+            left = _witnesses(translation, step.model, system)
+            if not (left and step.is_a_guess):
+                model, witnesses = step.model, left
+                steps.append(step)
+                break
+        else:
+            return None
+    return Mended(model, as_first_numbered(steps), rings.terms.replaced)
+
+
+def _witnesses(translation: Translation, model: Model, system: System) -> list[Witness]:
+    """Return some of one kind, or none if it is adequate."""
+    goals = Agreement(model, system).literals(translation)
+    search = Search(translation.circuit, translation.families)
+    for goal, works in zip(goals, (False, True), strict=True):
+        if states := list(islice(search.vectors(goal, _CONFLICTS), _WITNESSES_AT_ONCE)):
+            losses = map(frozenset, model.losses(states))
+            return [Witness(*each, works) for each in zip(states, losses, strict=True)]
+    return []
+
+
+def _steps(rings: RingMender, model: Model, witnesses: list[Witness]) -> Iterator[Step]:
+    if isinstance(model, Ring):
+        yield from _in_a_ring(rings, model, witnesses)
+    elif isinstance(model, Chorded):
+        yield from _without_chords(model, witnesses)
+        chords = zip(model.chord_ends, model.chord_functions, strict=True)
+        listed = [(*ends, function) for ends, function in chords]
+        for step in _in_a_ring(rings, model.ring, witnesses):
+            if isinstance(step.model, Ring) and step.model.edge_count == model.ring.edge_count:
+                yield step.within(Chorded(step.model, listed), 0)
+    elif isinstance(model, Joined):
+        # Another tolerance in one part is a smaller change than a rule put on another.
+        yield from sorted(_in_parts(rings, model, witnesses), key=lambda step: not step.is_a_guess)
+
+
+def _in_parts(rings: RingMender, model: Joined, witnesses: list[Witness]) -> Iterator[Step]:
+    before, parts = 0, model.parts
+    for at, part in enumerate(parts):
+        states = [each.failed.intersection(part.processors) for each in witnesses]
+        seen = zip(states, map(frozenset, part.losses(states)), witnesses, strict=True)
+        own = [Witness(failed, lost, each.works) for failed, lost, each in seen]
+        own = [each for each in own if each.failed and part.survives(each.lost) != each.works]
+        for step in _steps(rings, part, own[:1]) if own else ():
+            if set(names_read(And(*step.model.edge_row.functions))) <= set(part.processors):
+                whole = Joined([*parts[:at], step.model, *parts[at + 1 :]], model.processors)
+                yield step.within(whole, before)
+        before += part.edge_count
+
+
+def _in_a_ring(rings: RingMender, ring: Ring, witnesses: list[Witness]) -> Iterator[Step]:
+    # A witness does not show how far a tolerance is out, so only one off is tried.
+    tolerates = ring.overall_tolerance + (1 if witnesses[0].works else -1)
+    for other in one_step_away(ring, witnesses, tolerates):
+        if passes(other, witnesses):
+            yield Step.restructuring(ring, other)
+    yield from rings.steps(ring, witnesses)
+
+
+def _without_chords(model: Chorded, witnesses: Sequence[Witness]) -> Iterator[Step]:
+    """Drop no more chords than it takes to bring it down on the witnesses."""
+    chords, dropped = range(model.ring.edge_count + 1, model.edge_count + 1), set[int]()
+    for witness in witnesses:
+        if not (witness.works or model.survives(witness.lost.union(chords))):
+            needed = set(chords)
+            for chord in chords:
+                if not model.survives(witness.lost | dropped | needed - {chord}):
+                    needed.remove(chord)
+            dropped |= needed
+    if dropped:
+        yield Step.dropping_chords(model, dropped)
