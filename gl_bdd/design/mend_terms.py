@@ -6,7 +6,7 @@ from functools import cache
 from typing import TypeAlias
 
 from gl_bdd.exact.structure.circuit import Seam
-from gl_bdd.exact.structure.gates import ALWAYS, Group, Literal, Term
+from gl_bdd.exact.structure.gates import ALWAYS, Group, KappaTerm, Literal
 from gl_bdd.exact.structure.translation import Translation
 from gl_bdd.logic.expr import FALSE, TRUE, And, Expr, Not, Or, Var, all_of, any_of, negation
 from gl_bdd.logic.walk import post_order, solve
@@ -119,7 +119,7 @@ class TermMender:
         wrong = [at for at, each in enumerate(have) if each not in right]
         return wrong, [piece for piece in pieces if piece not in covered]
 
-    def _pieces(self, term: Term, have: Sequence[Literal]) -> dict[Literal, None]:
+    def _pieces(self, term: KappaTerm, have: Sequence[Literal]) -> dict[Literal, None]:
         """Take it apart into conjuncts, as far as those that we have show a split."""
         circuit, limit = self._circuit, term.limit
         places = filter(None, map(circuit.place, have))

@@ -8,7 +8,7 @@ from gl_bdd.exact.compiler import Compiler
 from gl_bdd.exact.connectivity import up
 from gl_bdd.exact.rings.loss_law import edges_lost
 from gl_bdd.exact.structure.compiler import RecognisingCompiler
-from gl_bdd.exact.structure.gates import Literal, Term
+from gl_bdd.exact.structure.gates import KappaTerm, Literal
 from gl_bdd.exact.structure.proof import Claim
 from gl_bdd.exact.structure.translation import Translation
 from gl_bdd.logic.evaluate import Evaluator
@@ -52,7 +52,7 @@ class Lawfulness(Claim):
 
     def literals(self, translation: Translation) -> list[Literal]:
         circuit, edges = translation.circuit, translation.functions(self._ring.edge_row.functions)
-        law = Term(self._tolerates, circuit.group(circuit.variables.values()))
+        law = KappaTerm(self._tolerates, circuit.group(circuit.variables.values()))
         return [translation.losses.breaks_law(edges, law)]
 
     def nodes(self, compiler: Compiler) -> list[Node]:

@@ -1,6 +1,6 @@
 """Forecast one diagram of all the subjects, from the gates that they are recognised to have."""
 
-from math import log2
+from math import inf, log2
 
 from gl_bdd.base.processors import Names
 from gl_bdd.exact.forecast import Forecast, forecast
@@ -35,6 +35,7 @@ def joint_forecast(question: Question, order: Names) -> Forecast | None:
     bits = bits_remembered(translation.circuit, functions, order)
     if _only_systems_have_conditions(question):
         bits *= _SHARE_UNDER_A_TOLERANCE
+    bits = min(bits, max(map(_bits_of_tolerated_failures, subjects)))
     for chorded in (each for each in subjects if isinstance(each, Chorded)):
         spans = [(min(ends) - 1, max(ends) - 1) for ends in chorded.chord_ends]
         unlike = len(set(translation.functions(chorded.chord_functions)))
@@ -45,6 +46,13 @@ def joint_forecast(question: Question, order: Names) -> Forecast | None:
     steps = max((ring.width**3 * len(ring.members) for ring in far), default=1)
     log2_seconds = max(log2_nodes - log2(_NODES_A_SECOND), log2(steps / _RING_STEPS_A_SECOND))
     return Forecast(log2_nodes, log2_seconds)
+
+
+def _bits_of_tolerated_failures(subject: Model | System) -> float:
+    """Under an overall tolerance, a level need only remember which few processors have failed."""
+    if not isinstance(subject, System):
+        return inf
+    return max(each.tolerates for each in subject.allowances) * log2(len(subject.processors))
 
 
 def _only_systems_have_conditions(question: Question) -> bool:

@@ -103,7 +103,8 @@ def write_contrasted(
     """Write two functions for people, keeping in view the place where they first differ."""
     if not (known or is_long(old) or is_long(new)):
         return write(old), write(new)
-    one, other = (write_with_names(each, known or {}, _LONGEST_CONTRASTED) for each in (old, new))
+    one = write_with_names(old, known or {}, _LONGEST_CONTRASTED)
+    other = write_with_names(new, known or {}, len(one) + 2 * _LONGEST_ABRIDGED)
     start = one.rfind(" ", 0, max(shared_start(one, other) - _CONTEXT, 0))
     lead, start = ("...", start) if start > _LONGEST_ABRIDGED - 2 * _CONTEXT else ("", 0)
 

@@ -44,8 +44,9 @@ def doubts(name: str, subject: Model | System, starts_up: bool) -> Iterator[str]
         )
 
 
-def problem_doubts(problem: Problem, starts_up: bool) -> tuple[str, ...]:
-    return (*problem.notes, *doubts(problem.name, problem.subject, starts_up))
+def problem_doubts(problem: Problem, starts_up: bool, route: str = "direct") -> tuple[str, ...]:
+    assumed = assumptions([problem.subject], route)
+    return (*problem.notes, *doubts(problem.name, problem.subject, starts_up), *assumed)
 
 
 def assumptions(subjects: Iterable[Model | System], route: str) -> tuple[str, ...]:

@@ -77,14 +77,16 @@ def review(
         found.left_out |= dict.fromkeys(("reliability", "importance"), lacking)
     if not components.timed:
         found.left_out["lifetime"] = "there are no failure rates or other lifetimes"
-    subjects = problem.subjects
+    subjects, open_ended = problem.subjects, engine.seconds is None
     seconds = engine.seconds or auto_seconds(problem)
-    question = engine.question(subjects, components.causes, Wanted.DIAGRAM)
-    hopeless = engine.seconds is None and looks_hopeless(question, seconds)
     engine = replace(engine, seconds=seconds)
-    building = replace(engine, seconds=_SECONDS_IF_HOPELESS) if hopeless else engine
     if problem.system is not None and (problem.model is not None or problem.fault_tree is None):
-        found.verification = _verification(found, building, seconds, seed)
+        found.verification = proof = _verification(found, engine, seed)
+        if proof is not None and proof.adequate and not proof.backend and engine.route == "auto":
+            subjects = [problem.system]  # which is proved to be the same, and is the simpler
+    question = engine.question(subjects, components.causes, Wanted.DIAGRAM)
+    hopeless = open_ended and looks_hopeless(question, seconds)
+    building = replace(engine, seconds=_SECONDS_IF_HOPELESS) if hopeless else engine
     build = partial(building.answer, work=_itself)
     built = found.attempt("diagram", partial(build, question))
     if built is None and len(subjects) > 1:
@@ -150,16 +152,14 @@ def _itself(built: Built) -> Built:
     return built
 
 
-def _verification(
-    found: Review, engine: Engine, seconds: float, seed: int | None
-) -> Verification | None:
+def _verification(found: Review, engine: Engine, seed: int | None) -> Verification | None:
     """Hunt only in a model of the user's own, since one built from the system hides nothing."""
     problem = found.problem
     prove = partial(verify, problem, backend=engine.backend, max_memory=engine.memory)
     route = engine.route if problem.model else "auto"
     result = found.attempt("verification", partial(prove, route=route, timeout=engine.seconds))
     if result is None and problem.model is not None:
-        hunt = partial(verify, problem, method="sample", seed=seed, timeout=seconds)
+        hunt = partial(verify, problem, method="sample", seed=seed, timeout=engine.seconds)
         return found.attempt("verification", hunt)
     return result
 

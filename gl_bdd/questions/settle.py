@@ -27,6 +27,8 @@ _SECONDS_TO_COUNT, _SECONDS_IF_HOPELESS = 180.0, 0.7
 # With no verdict yet, a diagram is started unless it is forecast to take longer than this.
 _MOST_SECONDS_FOR_A_VERDICT = 600.0
 _SECONDS_WORTH_A_LONGER_SEARCH, _SECONDS_FOR_A_SECOND_OPINION = 20.0, 2.0
+# Past this, counting by failures can take minutes, and so it waits until it is asked for.
+_MOST_PROCESSORS_TO_TALLY = 10_000
 
 
 @dataclass(frozen=True)
@@ -144,8 +146,8 @@ def _counted(
 ) -> Settled:
     names = claim.subjects[0].processors
     sets = [vector_set(compiler, node, names) for node in claim.nodes(compiler)]
-    for each in sets:
-        _ = each.by_failures  # now, under the budget
+    for each in sets:  # now, under the budget
+        _ = each.by_failures if len(names) <= _MOST_PROCESSORS_TO_TALLY else each.count
     further = more and more(compiler, sets)
     return Settled(sets, [False] * len(sets), compiler.route, compiler.store.name, more=further)
 

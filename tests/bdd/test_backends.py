@@ -59,7 +59,7 @@ def test_a_full_store_is_a_budget_error_and_status_3(backend, monkeypatch, cli, 
     path = saved(HOPELESS)
     with pytest.raises(BudgetError):
         gl_bdd.working(path, backend=backend)
-    run = cli("verify", path, "--backend", backend, "--json")
+    run = cli("verify", path, "--backend", backend, "--route", "compositional", "--json")
     assert (run.status, run.out) == (3, "")
     assert "does not fit" in run.err
 
@@ -102,6 +102,6 @@ def test_cudd_out_of_address_space_is_status_3_and_no_verdict(megabytes, allowan
         "from gl_bdd.cli.main import run; from gl_bdd.bdd.backends import store\n"
         f"allowed = {allowance}; store.memory_allowance = lambda: allowed; run()"
     )
-    run = run_script(script, "verify", saved(HOPELESS))
+    run = run_script(script, "verify", saved(HOPELESS), "--route", "compositional")
     assert (run.returncode, run.stdout) == (3, "")
     assert "does not fit" in run.stderr

@@ -124,7 +124,7 @@ def test_explain_keeps_json_and_files_clean(cli):
 
 
 def test_explain_shows_a_plan_that_passes_its_budget(cli):
-    run = cli("verify", "example:lattice-100x100", "--timeout", "3", "--explain")
+    run = cli("analyze", "example:lattice-100x100", "--timeout", "3", "--explain")
     assert run.status == 3
     assert "far too long" in run.out
 

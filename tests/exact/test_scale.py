@@ -64,7 +64,7 @@ def test_the_routes_agree_on_conditional_and_weakened_rings(system, backend):
     [
         ("K(3,24)", "direct"),
         ("K(3,25)", "compositional"),
-        (Ring.from_functions(families.names(30), 30), "direct"),
+        (Ring.from_functions(families.names(30), 30), "structural"),
     ],
 )
 def test_the_route_is_picked_by_size_and_kind(target, route):

@@ -10,7 +10,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from gl_bdd.base.processors import Names
-from gl_bdd.exact.structure.gates import ALWAYS, NEVER, Gates, Group, Literal, Term
+from gl_bdd.exact.structure.gates import ALWAYS, NEVER, GateTable, Group, KappaTerm, Literal
 
 # Opening up every link of a long chain of gates takes quadratic time. Past so many members in
 # all, only small gates are opened.
@@ -30,7 +30,7 @@ class Seam(NamedTuple):
         return range(fewest, min(self.tolerance - 1, len(self.left)) + 1)
 
 
-class Circuit(Gates):
+class KappaCircuit(GateTable):
     """`facts` are literals that are true on every vector, for a search to lean on."""
 
     def __init__(self, processors: Names) -> None:
@@ -104,15 +104,15 @@ class Circuit(Gates):
             self._places[literal] = self._place(term) if term and term.is_or else None
         return self._places[literal]
 
-    def sides(self, disjunction: Term) -> list[Term]:
+    def sides(self, disjunction: KappaTerm) -> list[KappaTerm]:
         """Return terms whose disjunction it is. Its bare literals together make one."""
         sides = [self.terms[member] for member in disjunction.members if member in self.terms]
         if len(sides) < len(disjunction.members):
             bare = self.group(member for member in disjunction.members if member not in self.terms)
-            sides.append(Term(len(bare), bare))
+            sides.append(KappaTerm(len(bare), bare))
         return sides
 
-    def _place(self, disjunction: Term) -> tuple[Seam, int] | None:
+    def _place(self, disjunction: KappaTerm) -> tuple[Seam, int] | None:
         sides = self.sides(disjunction)
         if len(sides) != 2:
             return None

@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
 from gl_bdd.base.progress import advance
-from gl_bdd.exact.structure.gates import ALWAYS, Gates, Group, Literal, Term
+from gl_bdd.exact.structure.gates import ALWAYS, GateTable, Group, KappaTerm, Literal
 
 # It holds the interpreter while it runs, so it is called for only so many at a time.
 _CONFLICTS_AT_ONCE = 2000
@@ -22,7 +22,7 @@ class UndecidedError(Exception):
 class Clauses:
     """`cut` are the counts that are still free, and `conflicts` the solver's effort so far."""
 
-    def __init__(self, gates: Gates) -> None:
+    def __init__(self, gates: GateTable) -> None:
         import pysat.solvers  # only now, since most commands never search
 
         self.cut: dict[int, None] = {}
@@ -92,7 +92,7 @@ class Clauses:
     def is_defined(self, number: int) -> bool:
         return number in self._defined
 
-    def _add_halves(self, gate: Literal, term: Term) -> Iterator[Literal]:
+    def _add_halves(self, gate: Literal, term: KappaTerm) -> Iterator[Literal]:
         """Yield the terms of its halves that it now depends on."""
         gates, limit = self._gates, term.limit
         left, right = gates.split(term.members)

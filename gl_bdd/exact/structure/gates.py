@@ -19,7 +19,7 @@ ALWAYS, NEVER = 1, -1
 _FIRST_PROCESSOR = 2
 
 
-class Term(NamedTuple):
+class KappaTerm(NamedTuple):
     limit: int
     members: Group
 
@@ -37,16 +37,16 @@ class Term(NamedTuple):
         return min(self.limit, len(self.members) - self.limit + 1)
 
 
-class Gates:
+class GateTable:
     def __init__(self, processors: Names) -> None:
         self.variables = {name: number for number, name in enumerate(processors, _FIRST_PROCESSOR)}
         # Both hold each gate under both of its signs. A copy is equal to its original.
-        self.terms: dict[Literal, Term] = {}
+        self.terms: dict[Literal, KappaTerm] = {}
         self.copies: dict[Literal, Literal] = {}
         # How groups were seen to split. It only guides the choice among ways that are all valid.
         self.halves: dict[Group, tuple[Group, Group]] = {}
         self.last = len(processors) + 1
-        self._literals: dict[Term, Literal] = {}
+        self._literals: dict[KappaTerm, Literal] = {}
         self._groups: dict[Group, Group] = {}
         self._negations: dict[Group, Group] = {}
         self._unions: dict[tuple[Group, Group], Group | None] = {}
@@ -90,10 +90,10 @@ class Gates:
             return ALWAYS if limit > 0 else NEVER
         if len(group) == 1:
             return next(iter(group))
-        term = Term(limit, group)
+        term = KappaTerm(limit, group)
         if (literal := self._literals.get(term)) is None:
             literal = self.spare()
-            opposite = Term(len(group) - limit + 1, self.negated(group))
+            opposite = KappaTerm(len(group) - limit + 1, self.negated(group))
             self._literals[term], self._literals[opposite] = literal, -literal
             self.terms[literal], self.terms[-literal] = term, opposite
         return literal

@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial
 
-from gl_bdd.exact.structure.circuit import Circuit
+from gl_bdd.exact.structure.circuit import KappaCircuit
 from gl_bdd.exact.structure.clauses import Clauses, UndecidedError
 from gl_bdd.exact.structure.gates import ALWAYS, NEVER, Literal
 
@@ -17,7 +17,7 @@ _DEPTH = 3
 _MOST_CASES, _MOST_CONFLICTS = 128, 2000
 
 
-def cases(circuit: Circuit, edges: Sequence[Literal]) -> list[tuple[Literal, list[Literal]]]:
+def cases(circuit: KappaCircuit, edges: Sequence[Literal]) -> list[tuple[Literal, list[Literal]]]:
     """Return where each case holds, and what the edges come to in it. None may be found."""
     if not (common := _common(circuit, edges)):
         return []
@@ -38,7 +38,7 @@ def _value(true: set[Literal], guard: Literal) -> Literal:
     return ALWAYS if guard in true else NEVER
 
 
-def _common(circuit: Circuit, edges: Sequence[Literal]) -> set[int]:
+def _common(circuit: KappaCircuit, edges: Sequence[Literal]) -> set[int]:
     """Return what more than half of them have at one depth, without looking inside it."""
     common: set[int] = set()
     levels = [{abs(edge)} for edge in edges]
@@ -54,7 +54,7 @@ def _common(circuit: Circuit, edges: Sequence[Literal]) -> set[int]:
 
 
 def _rebuilt(
-    circuit: Circuit,
+    circuit: KappaCircuit,
     edges: Sequence[Literal],
     common: set[int],
     put: Callable[[Literal], Literal],
@@ -85,7 +85,7 @@ def _rebuilt(
     return [rebuilt(edge, _DEPTH) for edge in edges]
 
 
-def _outcomes(circuit: Circuit, guards: list[int]) -> Iterator[set[Literal]]:
+def _outcomes(circuit: KappaCircuit, guards: list[int]) -> Iterator[set[Literal]]:
     """Yield the guards that are true in each case, or nothing if there are too many cases."""
     clauses, found = Clauses(circuit), list[set[Literal]]()
     clauses.define(guards)

@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from functools import cache, partial, reduce
 from typing import NamedTuple, TypeAlias
 
-from gl_bdd.exact.structure.circuit import Circuit
-from gl_bdd.exact.structure.gates import ALWAYS, NEVER, Literal, Term
+from gl_bdd.exact.structure.circuit import KappaCircuit
+from gl_bdd.exact.structure.gates import ALWAYS, NEVER, KappaTerm, Literal
 from gl_bdd.exact.structure.guards import cases
 from gl_bdd.exact.structure.matching import Match, best_match, match_with
 
@@ -22,7 +22,7 @@ class _Counted(NamedTuple):
 
 
 class Losses:
-    def __init__(self, circuit: Circuit) -> None:
+    def __init__(self, circuit: KappaCircuit) -> None:
         self._circuit = circuit
         self._counts: dict[tuple[Literal, ...], _Counted] = {}
 
@@ -33,7 +33,7 @@ class Losses:
         """Return the basic ring that they are in each case, as far as they are one."""
         return self._lost(edges, 0).matches
 
-    def breaks_law(self, edges: Sequence[Literal], ring: Term) -> Literal:
+    def breaks_law(self, edges: Sequence[Literal], ring: KappaTerm) -> Literal:
         """Return where they lose more or fewer edges than the basic `ring` does."""
         circuit = self._circuit
         match = match_with(circuit, edges, ring) if ring.limit else None
@@ -77,7 +77,7 @@ class Losses:
         never = literals.count(NEVER)
         return cache(lambda n: -self._circuit.fewer_zeros(n - never, distinct))
 
-    def _law(self, ring: Term, stage: int) -> Count:
+    def _law(self, ring: KappaTerm, stage: int) -> Count:
         """In a cascade, its zeros are the lost edges of the stage before."""
         circuit, (tolerance, inputs) = self._circuit, ring
         if circuit.copies.keys() >= inputs:

@@ -4,8 +4,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from gl_bdd.exact.structure.circuit import Circuit, Seam
-from gl_bdd.exact.structure.gates import ALWAYS, Group, Literal, Term
+from gl_bdd.exact.structure.circuit import KappaCircuit, Seam
+from gl_bdd.exact.structure.gates import ALWAYS, Group, KappaTerm, Literal
 
 # Each missing edge makes every count reach one further, so past this the intact parts are cheaper.
 _MOST_MISSING = 8
@@ -19,10 +19,10 @@ class Match:
     Where no split is known, `missing` has functions of which as many are 0 as edges would be.
     """
 
-    ring: Term
+    ring: KappaTerm
     missing: list[Literal] = field(default_factory=list)
     loose: list[Literal] = field(default_factory=list)
-    intact: list[Term] = field(default_factory=list)
+    intact: list[KappaTerm] = field(default_factory=list)
     other: list[Literal] = field(default_factory=list)
     seams: dict[Group, Seam] = field(default_factory=dict)
 
@@ -31,7 +31,7 @@ class Match:
         return len(self.missing) <= _MOST_MISSING
 
 
-def best_match(circuit: Circuit, edges: Sequence[Literal]) -> Match | None:
+def best_match(circuit: KappaCircuit, edges: Sequence[Literal]) -> Match | None:
     """Return None unless some basic ring has more of them than it lacks."""
     found = Counter(filter(None, (_piece(circuit, edge) for edge in edges)))
     # A ring's inputs are processors or copies. Gates there are the pieces of a wrong term.
@@ -41,25 +41,27 @@ def best_match(circuit: Circuit, edges: Sequence[Literal]) -> Match | None:
     tolerances = Counter(piece.limit for piece in found.elements() if piece in pieces)
     [(tolerance, _)] = tolerances.most_common(1)
     groups = (piece.members for piece in pieces if piece.limit == tolerance)
-    match = match_with(circuit, edges, Term(tolerance, circuit.group(frozenset().union(*groups))))
+    match = match_with(
+        circuit, edges, KappaTerm(tolerance, circuit.group(frozenset().union(*groups)))
+    )
     size = len(match.ring.members) - tolerance + 1
     return match if 2 * len(match.missing) < size or match.intact else None
 
 
-def match_with(circuit: Circuit, edges: Sequence[Literal], ring: Term) -> Match:
+def match_with(circuit: KappaCircuit, edges: Sequence[Literal], ring: KappaTerm) -> Match:
     return _Matcher(circuit, edges, ring).match()
 
 
-def _piece(circuit: Circuit, edge: Literal) -> Term | None:
+def _piece(circuit: KappaCircuit, edge: Literal) -> KappaTerm | None:
     """Return the smallest ring that it could be an edge of."""
     if (place := circuit.place(edge)) is not None:
-        return Term(place[0].tolerance, place[0].whole)
+        return KappaTerm(place[0].tolerance, place[0].whole)
     term = circuit.terms.get(edge)
     return term if term and term.is_or else None
 
 
 class _Matcher:
-    def __init__(self, circuit: Circuit, edges: Sequence[Literal], ring: Term) -> None:
+    def __init__(self, circuit: KappaCircuit, edges: Sequence[Literal], ring: KappaTerm) -> None:
         self._circuit, self._tolerance, self._match = circuit, ring.limit, Match(ring)
         self._unused = Counter(edge for edge in edges if edge != ALWAYS)
         self._seams: defaultdict[Group, Counter[Seam]] = defaultdict(Counter)
@@ -92,7 +94,7 @@ class _Matcher:
                     del intact[half]
             else:
                 match.other += own
-        match.intact = [Term(tolerance, group) for group in intact]
+        match.intact = [KappaTerm(tolerance, group) for group in intact]
         match.loose = list(self._unused.elements())
         return match
 

@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 
 from gl_bdd.base.processors import Names
-from gl_bdd.exact.structure.gates import Gates, Group
+from gl_bdd.exact.structure.gates import GateTable, Group
 
 
-def nested_order(gates: Gates, groups: Iterable[Group]) -> Names:
+def nested_order(gates: GateTable, groups: Iterable[Group]) -> Names:
     """Keep every half of each group together. A ring in the listed order stays in it."""
     names = {number: name for name, number in gates.variables.items()}
     pending = sorted(filter(gates.reads_processors, groups), key=len)

@@ -7,12 +7,12 @@ A SAT solver cannot find this for itself: it is the pigeonhole principle.
 
 from collections.abc import Iterable, Sequence
 
-from gl_bdd.exact.structure.circuit import Circuit
-from gl_bdd.exact.structure.gates import Group, Literal, Term
+from gl_bdd.exact.structure.circuit import KappaCircuit
+from gl_bdd.exact.structure.gates import Group, KappaTerm, Literal
 
 
 def packing_fact(
-    circuit: Circuit, count: Literal, families: Iterable[Sequence[Literal]]
+    circuit: KappaCircuit, count: Literal, families: Iterable[Sequence[Literal]]
 ) -> Literal | None:
     """Return a literal that is always true, and ties `count` to a narrower one, if there is one."""
     limit, members = term = circuit.terms[count]
@@ -27,14 +27,16 @@ def packing_fact(
     return circuit.any_of([-hold, -circuit.differ(count, shorter)])
 
 
-def _orders(circuit: Circuit, family: Sequence[Literal], members: Group) -> list[list[Term]]:
+def _orders(
+    circuit: KappaCircuit, family: Sequence[Literal], members: Group
+) -> list[list[KappaTerm]]:
     """Return its terms within `members`: as they were met, and by their place among those."""
     terms = filter(None, map(circuit.terms.get, family))
     inside = [term for term in terms if term.members < members]
     return [inside, sorted(inside, key=lambda term: sorted(map(abs, term.members)))]
 
 
-def _disjoint(terms: Iterable[Term]) -> list[Term]:
+def _disjoint(terms: Iterable[KappaTerm]) -> list[KappaTerm]:
     taken: set[Literal] = set()
     packing = []
     for term in terms:
@@ -44,5 +46,5 @@ def _disjoint(terms: Iterable[Term]) -> list[Term]:
     return packing
 
 
-def _surely_true(packing: Iterable[Term]) -> int:
+def _surely_true(packing: Iterable[KappaTerm]) -> int:
     return sum(len(term.members) - term.limit + 1 for term in packing)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
-from gl_bdd.exact.structure.circuit import Circuit
+from gl_bdd.exact.structure.circuit import KappaCircuit
 from gl_bdd.exact.structure.clauses import Clauses, UndecidedError
 from gl_bdd.exact.structure.gates import NEVER, Literal
 from gl_bdd.exact.structure.packing import packing_fact
@@ -17,7 +17,7 @@ _GATES_TO_SHRINK_ONE = 100_000
 class Search:
     """It starts with every count cut off, and puts back those that a solution gets wrong."""
 
-    def __init__(self, circuit: Circuit, families: Sequence[Sequence[Literal]]) -> None:
+    def __init__(self, circuit: KappaCircuit, families: Sequence[Sequence[Literal]]) -> None:
         self._circuit, self._families = circuit, families
         self._clauses: Clauses | None = None
         self._facts_known = 0
@@ -86,7 +86,7 @@ class Search:
         return len(term.members) * term.width
 
 
-def _fewer(circuit: Circuit, goal: Literal, failed: set[Literal]) -> set[Literal]:
+def _fewer(circuit: KappaCircuit, goal: Literal, failed: set[Literal]) -> set[Literal]:
     """Let processors work again while the goal stays true: by halves, and at last one by one."""
     cone, listed = circuit.cone([goal]), sorted(failed)
     sizes = (len(listed) >> shift for shift in range(1, len(listed).bit_length()))

@@ -7,7 +7,7 @@ from operator import neg
 from gl_bdd.base.processors import Names
 from gl_bdd.base.progress import advance
 from gl_bdd.exact.rings.loss_law import LossLaw
-from gl_bdd.exact.structure.circuit import Circuit
+from gl_bdd.exact.structure.circuit import KappaCircuit
 from gl_bdd.exact.structure.clauses import UndecidedError
 from gl_bdd.exact.structure.gates import ALWAYS, NEVER, Group, Literal
 from gl_bdd.exact.structure.losses import Losses
@@ -34,7 +34,7 @@ class Translation:
     """
 
     def __init__(self, processors: Names) -> None:
-        self.circuit = Circuit(processors)
+        self.circuit = KappaCircuit(processors)
         self.losses = Losses(self.circuit)
         self.literals: dict[Expr, Literal] = {}
         self.first_written: dict[int, Expr] = {}

@@ -6,8 +6,8 @@ from math import log2
 from statistics import median
 
 from gl_bdd.base.processors import Names
-from gl_bdd.exact.structure.circuit import Circuit
-from gl_bdd.exact.structure.gates import Group, Literal, Term
+from gl_bdd.exact.structure.circuit import KappaCircuit
+from gl_bdd.exact.structure.gates import Group, KappaTerm, Literal
 from gl_bdd.logic.walk import post_order
 
 _CUTS = (0.35, 0.5, 0.65)
@@ -16,11 +16,11 @@ _MOST_PROCESSORS_AT_ONCE = 12
 _BITS_BEYOND_ANY_HOPE = 64
 
 
-def bits_remembered(circuit: Circuit, functions: Sequence[Literal], order: Names) -> float:
+def bits_remembered(circuit: KappaCircuit, functions: Sequence[Literal], order: Names) -> float:
     """Return log2 of the nodes on a level near the middle."""
     level_of = {circuit.variables[name]: level for level, name in enumerate(order)}
 
-    def is_compact(term: Term) -> bool:
+    def is_compact(term: KappaTerm) -> bool:
         levels = [level_of.get(abs(member)) for member in term.members]
         known = [level for level in levels if level is not None]
         return len(known) == len(levels) and max(known) - min(known) < _SPARSE * len(known)
@@ -39,7 +39,7 @@ def bits_remembered(circuit: Circuit, functions: Sequence[Literal], order: Names
     return median(_bits(circuit, leaves, numbers[: int(cut * len(order))]) for cut in _CUTS)
 
 
-def _bits(circuit: Circuit, leaves: Sequence[Term], above: Sequence[int]) -> float:
+def _bits(circuit: KappaCircuit, leaves: Sequence[KappaTerm], above: Sequence[int]) -> float:
     read = frozenset(sign * number for number in above for sign in (1, -1))
     products, rests, counts = dict[Group, None](), set[Group](), dict[Group, int]()
     for term in leaves:

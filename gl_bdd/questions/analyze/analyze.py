@@ -75,7 +75,7 @@ def analysed(
     notes: Sequence[str],
     built: Built,
 ) -> Analysis:
-    doubts = problem_doubts(problem, built.up.contains(()))
+    doubts = problem_doubts(problem, built.up.contains(()), built.route)
     parts = Parts(problem.processors, built, components, chances, bool(asked))
     warnings = [*doubts, *notes, *(chances.notes if chances else ())]
     fields: Fields = {"captions": problem.captions}

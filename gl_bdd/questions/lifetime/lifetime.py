@@ -92,7 +92,7 @@ def over_time(
 ) -> Lifetime:
     begin("Following reliability over time")
     diagram = built.up
-    warnings = [*problem_doubts(problem, diagram.contains(())), *components.notes]
+    warnings = [*problem_doubts(problem, diagram.contains(()), built.route), *components.notes]
     obstacle = _why_q_may_fall(diagram, components)
     from gl_bdd.questions.lifetime.curve import Life  # which loads NumPy
 

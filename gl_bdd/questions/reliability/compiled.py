@@ -66,7 +66,7 @@ class Compiled:
         odds, cases, notes = read_cases(self.processors, _own_components(problem).groups, p, q)
         works, fails = built.up.shares(odds.__getitem__, cases)
         works.flags.writeable = fails.flags.writeable = False
-        warnings = [*problem_doubts(problem, built.up.starts_up), *notes]
+        warnings = [*problem_doubts(problem, built.up.starts_up, built.route), *notes]
         if built.other_up is not None:
             warnings.append(
                 f"{problem.name}: the model and the system disagree. These are the model's figures"

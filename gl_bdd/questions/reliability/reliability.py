@@ -134,7 +134,7 @@ def weighed(
     problem: Problem, chances: Chances, exact: bool, built: BuiltForProbability
 ) -> Reliability:
     begin("Summing probabilities")
-    warnings = (*problem_doubts(problem, built.up.starts_up), *chances.notes)
+    warnings = (*problem_doubts(problem, built.up.starts_up, built.route), *chances.notes)
     fractions = system_fails = None
     if exact:
         share = built.up.exact_probability(chances.of)
