@@ -9,7 +9,7 @@ from gl_bdd.logic.expr import Alias, AtLeastZeros, Expr, Named, Not
 from gl_bdd.logic.printer import write, write_kappa, write_name
 from gl_bdd.logic.walk import post_order
 from gl_bdd.models.basic import Kappa
-from gl_bdd.models.operations import count_operations
+from gl_bdd.models.operations import OperationCounter
 
 _LONGEST_REPEAT = 12
 _MOST_OPERATIONS_TO_READ = 60
@@ -82,7 +82,12 @@ class ExpressionWriter:
 
 
 def is_long(function: Expr) -> bool:
-    return count_operations([function]).total > _MOST_OPERATIONS_TO_READ
+    return bool(long_among([function]))
+
+
+def long_among(functions: Iterable[Expr]) -> list[Expr]:
+    counter = OperationCounter()
+    return [each for each in functions if counter.total(each) > _MOST_OPERATIONS_TO_READ]
 
 
 def write_abridged(function: Expr) -> str:

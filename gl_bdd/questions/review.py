@@ -5,9 +5,11 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from fractions import Fraction
 from functools import partial
+from math import inf
 from typing import TypeVar
 
 from gl_bdd.base.arithmetic import Number, exact_number
+from gl_bdd.base.audience import option
 from gl_bdd.components.common_cause import Chances
 from gl_bdd.components.components import Components
 from gl_bdd.components.laws import Share, Weibull
@@ -31,6 +33,7 @@ from gl_bdd.vector_set import VectorSet
 Result = TypeVar("Result")
 
 _SECONDS_IF_HOPELESS = 2.0
+_NODES_TALLIED_A_SECOND = 250_000
 _STEPS_A_DECADE, _DECADES = 12, 5
 _MOST_DECADES = 20
 
@@ -173,9 +176,13 @@ def _from_diagram(found: Review, built: Built, time: Number | None, engine: Engi
     def analysis(name: str, *parts: str) -> Analysis | None:
         return step(name, partial(analysed, problem, parts, components, chances, ()))
 
-    found.survival = step("survival", partial(survival_series, problem))
     found.structure = analysis("structure", "tolerance", "monotone", "irrelevant")
-    found.cuts = analysis("cuts", "cuts")
+    if (nodes := len(built.up.levels)) > _NODES_TALLIED_A_SECOND * (engine.seconds or inf):
+        reason = f"a diagram of {nodes:,} nodes needs a longer {option('timeout')}"
+        found.left_out |= dict.fromkeys(("survival", "cuts"), reason)
+    else:
+        found.survival = step("survival", partial(survival_series, problem))
+        found.cuts = analysis("cuts", "cuts")
     if chances is not None:
         found.reliability = step("reliability", partial(_reliability, problem, chances))
         found.importance = analysis("importance", "importance")

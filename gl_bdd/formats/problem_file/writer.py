@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import Any
 
 from gl_bdd.base.processors import Names, processor_names
-from gl_bdd.formats.expression_writer import ExpressionWriter, is_long
+from gl_bdd.formats.expression_writer import ExpressionWriter, long_among
 from gl_bdd.formats.problem_file import toml_writer
 from gl_bdd.formats.problem_file.change_writer import change_table
 from gl_bdd.formats.problem_file.components_writer import components_table, unwritable
@@ -119,7 +119,7 @@ def _writer_for(
     gates = {} if tree is None else {function: name for name, function in tree.gates.items()}
     if not gates:
         in_full = expand and count_operations(edges).total <= _MOST_IN_FULL
-        edges = [] if in_full else list(filter(is_long, edges))
+        edges = [] if in_full else long_among(edges)
     inputs = [
         f"{part.input_prefix}{number}"
         for part in simple_parts(model)
