@@ -30,6 +30,7 @@ from .questions.diff import Difference as Difference, diff as diff
 from .questions.export import Export as Export, export as export
 from .questions.lifetime.lifetime import lifetime as lifetime
 from .questions.lifetime.result import Lifetime as Lifetime
+from .questions.loss_law import Breach as Breach, LossLawCheck as LossLawCheck
 from .questions.reliability.compare_estimators import (
     EstimatorComparison as EstimatorComparison,
     compare_estimators as compare_estimators,

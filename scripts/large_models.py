@@ -4,6 +4,7 @@ Nothing here uses gl_bdd. A problem is the dictionary that its file would be rea
 """
 
 import json
+import re
 from collections.abc import Sequence
 from functools import cache
 from random import Random
@@ -110,6 +111,16 @@ def with_a_typo(problem: Problem, random: Random) -> Problem:
     at = random.randrange(len(edges))
     edges[at] = edges[at].replace(" | ", " & ", 1)
     return problem | {"model": {"ring": edges}}
+
+
+def with_a_wrong_name(problem: Problem, random: Random) -> Problem:
+    """Put one processor for another in a definition."""
+    defined = dict(problem["define"])
+    name = random.choice([name for name, text in defined.items() if "x" in text])
+    old = random.choice(re.findall(r"x\d+", defined[name]))
+    new = random.choice([each for each in numbered(problem["processors"]) if each != old])
+    defined[name] = re.sub(rf"\b{old}\b", new, defined[name], count=1)
+    return problem | {"define": defined}
 
 
 def mixed_grid(rows: int, columns: int) -> Problem:

@@ -3,6 +3,7 @@
 It is held in a context variable, since code at every depth may have something to say to them.
 """
 
+import signal
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -29,6 +30,19 @@ def serving(new: Audience) -> Iterator[None]:
         yield
     finally:
         _current.reset(token)
+
+
+@contextmanager
+def catching_ctrl_c() -> Iterator[None]:
+    """The command lets the system end it at Ctrl-C. Not here, where it has an answer to give."""
+    if not audience().uses_flags or signal.getsignal(signal.SIGINT) is not signal.SIG_DFL:
+        yield
+        return
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 
 def flag(keyword: str) -> str:

@@ -40,7 +40,7 @@ class Fix:
             "undo": f"Undid the change to {place}",
             "define": "Changed a definition",
             "tolerance": "Changed the tolerance",
-            "rebuild": "Built the model afresh from the system, as no few edges can mend it",
+            "rebuild": "Built the model afresh from the system, as no smaller repair was found",
         }[self.kind]
 
 

@@ -74,7 +74,7 @@ def verdict(result: Verification) -> Iterator[str]:
 
 
 def loss_law(result: LossLawCheck) -> Iterator[str]:
-    law = f"max(0, l − {result.tolerates} + 1) edges"
+    law = f"max(0, l − m + 1) edges, with m = {result.tolerates}"
     if result.holds:
         yield f"The loss law holds: any l failures cost the ring exactly {law}."
         return

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, NamedTuple
 
-from gl_bdd.base.audience import option
+from gl_bdd.base.audience import catching_ctrl_c, option
 from gl_bdd.base.deadline import end_set_up
 from gl_bdd.base.processors import vector_of
 from gl_bdd.base.progress import begin
@@ -113,8 +113,9 @@ def _counted_if_they_fit(
     hopeless = examined.exceeds(seconds)
     counting = _for(engine, _SECONDS_IF_HOPELESS) if hopeless else replace(engine, seconds=seconds)
     try:
-        begin("A counterexample is found; counting them all (Ctrl-C gives the verdict now)")
-        return _in_accord(counting.answer(question, count), findings, claim)
+        with catching_ctrl_c():
+            begin("A counterexample is found; counting them all (Ctrl-C gives the verdict now)")
+            return _in_accord(counting.answer(question, count), findings, claim)
     except DiagramTooLargeError as error:
         why = "the diagram looks far too large" if hopeless else str(error)
         return replace(_as_found(claim, findings), why=why)

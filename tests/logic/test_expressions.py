@@ -55,3 +55,22 @@ def test_the_message_points_at_the_column():
     with pytest.raises(InputError) as caught:
         VectorSet.where("x1 & | x2", 3)
     assert str(caught.value).splitlines()[1:] == ["    x1 & | x2", "         ^"]
+
+
+def test_the_reader_of_plain_text_agrees_with_the_parser_even_on_damaged_text(monkeypatch):
+    def outcome(text):
+        try:
+            return Ring.from_functions([text], 4).edge_function(1)
+        except InputError as error:
+            return str(error)
+
+    texts = []
+    for seed in range(600):
+        random = Random(seed)
+        text = families.expression(random, families.names(4), depth=3)
+        at = random.randrange(len(text))
+        damage = random.choice(["", *"()!&| x1'"])
+        texts += [text, text[:at] + damage + text[at + random.randint(0, 1) :]]
+    with_the_reader = list(map(outcome, texts))
+    monkeypatch.setattr("gl_bdd.logic.parser.read_plain", lambda *_: None)
+    assert with_the_reader == list(map(outcome, texts))

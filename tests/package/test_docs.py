@@ -83,7 +83,8 @@ def test_every_option_is_documented(command, cli):
 
 @pytest.mark.parametrize("page", ["architecture.md", "development.md"])
 def test_the_files_that_the_manual_names_exist(page):
-    paths = [path for top in ("gl_bdd", "tests") for path in (ROOT / top, *(ROOT / top).rglob("*"))]
+    tops = [ROOT / top for top in ("gl_bdd", "tests", "scripts")]
+    paths = [path for top in tops for path in (top, *top.rglob("*"))]
     named = re.findall(r"`([\w/]+(?:\.pyi?|/))`", PAGES[page])
     assert len(named) > 5
     assert [name for name in named if not any(path.match(name) for path in paths)] == []

@@ -2,7 +2,9 @@
 
 import re
 from hashlib import sha256
+from random import Random
 
+import large_models
 import pytest
 from pages import HOSTILE, Page, hostile_problem
 from programs import in_browser
@@ -108,3 +110,11 @@ def test_degenerate_problems_have_reports(text):
     page = Page(gl_bdd.report(gl_bdd.loads(text), rate=1e-3, time=0).html)
     assert "Q = " in page.text
     assert "None" not in page.text
+
+
+@pytest.mark.parametrize("tolerates", [3, 4])
+def test_a_report_on_a_large_typed_ring_gives_the_figure_of_the_model(tolerates):
+    source = large_models.typed_ring(4, 60, Random(0)) | {"system": {"tolerates": tolerates}}
+    text = Page(gl_bdd.report(gl_bdd.loads(large_models.to_text(source)), q=0.01).html).text
+    assert ("Not adequate" in text) == (tolerates == 3)
+    assert f"{gl_bdd.reliability('K(4,60)', q=0.01).unreliability:.15g}" in text
