@@ -71,7 +71,9 @@ def _steps(rings: RingMender, model: Model, witnesses: list[Witness]) -> Iterato
         yield from _without_chords(model, witnesses)
         chords = zip(model.chord_ends, model.chord_functions, strict=True)
         listed = [(*ends, function) for ends, function in chords]
-        for step in _in_a_ring(rings, model.ring, witnesses):
+        own = range(1, model.ring.edge_count + 1)
+        seen = [Witness(each.failed, each.lost.intersection(own), each.works) for each in witnesses]
+        for step in _in_a_ring(rings, model.ring, seen):
             if isinstance(step.model, Ring) and step.model.edge_count == model.ring.edge_count:
                 yield step.within(Chorded(step.model, listed), 0)
     elif isinstance(model, Joined):

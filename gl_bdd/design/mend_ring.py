@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from gl_bdd.design.choose_edges import Witness
+from gl_bdd.design.find_slip import with_one_name_changed
 from gl_bdd.design.mend_terms import TermMender, substituted
 from gl_bdd.design.steps import Fix, Step, passes
 from gl_bdd.exact.structure.circuit import Seam
@@ -43,10 +44,11 @@ class RingMender:
         edges = self._translation.functions(ring.edge_row.functions)
         matches = self._translation.matches_in(ring)
         basic = {edge for match in matches for edge in match.missing}
-        if not ring.edge_row.origins and len(matches) == 1:
-            yield from self._as_basic_ring(ring, edges, matches[0])
-        for match in matches if len(matches) > 1 and not ring.edge_row.origins else ():
-            yield from self._in_one_case(ring, match)
+        for match in () if ring.edge_row.origins else matches:
+            if match.in_one_case:
+                yield from self._in_one_case(ring, match)
+            else:
+                yield from self._as_basic_ring(ring, edges, match)
         witness = witnesses[0]
         if witness.works:
             wanted = self._without_false_conjuncts(edges, witness, basic)
@@ -66,6 +68,10 @@ class RingMender:
                 missing.remove(own[0])
             else:
                 strays.append(edge)
+        if nodes := with_one_name_changed(self._translation, ring.edge_row.functions, match):
+            self.terms.replaced |= nodes
+            yield self._with_nodes(ring, nodes)
+            return
         wanted: dict[int, Literal] = {}
         while strays and missing:
             edge = missing.pop()
@@ -92,8 +98,7 @@ class RingMender:
             parts = post_order(functions, lambda node: node.args if type(node) in (And, Or) else ())
             for old in [part for part in parts if literals[part] == strays[0] and part.args]:
                 nodes = substituted(functions, old, *self.terms.mended([(old, wanted)]))
-                edges = {number: nodes.get(each, each) for number, each in enumerate(functions, 1)}
-                yield replace(self._with_functions(ring, edges, "edit"), is_a_guess=True)
+                yield replace(self._with_nodes(ring, nodes), is_a_guess=True)
 
     def _with_other_edges(
         self,
@@ -170,6 +175,10 @@ class RingMender:
         olds = {number: ring.edge_row.functions[number - 1] for number in sorted(wanted)}
         news = self.terms.mended([(old, wanted[number]) for number, old in olds.items()])
         return self._with_functions(ring, dict(zip(olds, news, strict=True)), kind)
+
+    def _with_nodes(self, ring: Ring, nodes: Mapping[Expr, Expr]) -> Step:
+        olds = enumerate(ring.edge_row.functions, 1)
+        return self._with_functions(ring, {n: nodes.get(old, old) for n, old in olds}, "edit")
 
     def _with_functions(self, ring: Ring, functions: Mapping[int, Expr], kind: str) -> Step:
         olds = ring.edge_row.functions

@@ -103,7 +103,7 @@ def diff(
         *doubts(problems[0].name, before, *verdicts(before, [()])),
         *doubts(problems[1].name, after, *verdicts(after, [()])),
         *unlike_components(*problems),
-        *settled.warnings,
+        *settled.warnings(),
     )
     result = Difference(
         strengthened,

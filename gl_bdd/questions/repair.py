@@ -94,7 +94,7 @@ def repair(
     else:
         settled = settle(engine, Agreement(model, system), method, question=question)
         sets, partial_sets = settled.sets, list(settled.partial)
-        notes += settled.warnings
+        notes += settled.warnings()
     # The proof is of the text that will be saved, and owes nothing to the search.
     proof = verify(
         loads(written.text, problem.name), backend=backend, max_memory=max_memory, timeout=timeout

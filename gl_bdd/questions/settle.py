@@ -46,12 +46,11 @@ class Settled:
     interrupted: bool = False
     more: Any = None
 
-    @property
-    def warnings(self) -> tuple[str, ...]:
+    def warnings(self, vectors: str = "the vectors") -> tuple[str, ...]:
         if self.why is None:
             return ()
         advice = f"{option('method', 'exact')} insists on whole counts"
-        return (f"the verdict is certain, but the vectors are not counted: {self.why}. {advice}",)
+        return (f"the verdict is certain, but {vectors} are not counted: {self.why}. {advice}",)
 
 
 class _Examined(NamedTuple):

@@ -141,11 +141,12 @@ def verify(
                 if hunted.adequate is False:
                     return hunted
         raise
-    steps, law = [settled], None
+    steps, law, uncounted = [settled], None, settled.warnings()
     if lawful is not None:
         with reporting_to(progress):
             law, checked = check_loss_law(engine, *lawful, method)
         steps.append(checked)
+        uncounted += checked.warnings("the vectors that break the loss law")
     false_up, false_down = settled.sets
     adequate = not (false_up or false_down)
     result = Verification(
@@ -155,7 +156,7 @@ def verify(
             *notes,
             *doubts(specification.name, system, *verdicts(system, [()])),
             *(own_function_doubts(problem.name, model, system) if adequate else ()),
-            *dict.fromkeys(warning for step in steps for warning in step.warnings),
+            *uncounted,
             *unused_sampling_options(settings),
         ),
         "exact",

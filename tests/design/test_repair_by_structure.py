@@ -7,6 +7,7 @@ import brute_force as brute
 import large_models as large
 import pytest
 import typed_rings
+from random_problems import COMPOSED
 from seeded import problems
 
 import gl_bdd
@@ -18,7 +19,7 @@ def repaired(source):
     return result
 
 
-@pytest.mark.parametrize("family", [*typed_rings.TYPED_RINGS, typed_rings.as_a_graph])
+@pytest.mark.parametrize("family", [*typed_rings.TYPED_RINGS, typed_rings.as_a_graph, *COMPOSED])
 def test_the_repaired_model_is_up_just_where_the_system_works(family):
     for _, source, problem in problems(family):
         mended = gl_bdd.loads(gl_bdd.repair(problem, route="structural").text)
@@ -54,6 +55,24 @@ def test_a_harmful_chord_is_dropped_and_a_harmless_one_is_kept():
 def test_a_faulty_definition_is_mended_once():
     source = large.without_a_piece(large.typed_ring(8, 100, Random(0)), Random(0), 0.9)
     assert [fix.kind for fix in repaired(source).fixes] == ["define"]
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_wrong_name_in_a_definition_is_mended_there(seed):
+    random = Random(seed)
+    source = large.with_a_wrong_name(large.typed_ring(6, 60, random), random)
+    assert [fix.kind for fix in repaired(source).fixes] == ["define"]
+
+
+def test_a_ring_that_is_basic_in_only_one_case_is_mended():
+    source = large.typed_ring(2, 30, flat=True)
+    source["model"]["ring"] = [f"({edge}) & x1" for edge in source["model"]["ring"]]
+    assert repaired(large.with_a_typo(source, Random(0))).fixes
+
+
+def test_a_witness_may_lose_a_chord():
+    model = {"ring": ["x1", "x2", "x3 & x1"], "chords": [[1, 2, "x1"]]}
+    assert len(repaired({"processors": 3, "system": {"tolerates": 1}, "model": model}).fixes) == 1
 
 
 def test_a_part_of_a_join_gets_its_tolerance_back():

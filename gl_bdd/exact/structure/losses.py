@@ -1,6 +1,7 @@
 """Count a ring's lost edges by the loss law, as far as its edges are those of basic rings."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import cache, partial, reduce
 from typing import NamedTuple, TypeAlias
 
@@ -59,7 +60,8 @@ class Losses:
         if by_cases and (found := cases(circuit, edges)):
             each = [(where, self._lost(there, stage, False)) for where, there in found]
             count = partial(self._in_its_case, each)
-            return _Counted(cache(count), [match for _, lost in each for match in lost.matches])
+            matches = [replace(m, in_one_case=True) for _, lost in each for m in lost.matches]
+            return _Counted(cache(count), matches)
         if match is None:
             return _Counted(self._zeros(edges), [])
         if match.is_close:

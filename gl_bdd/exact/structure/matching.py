@@ -25,6 +25,7 @@ class Match:
     intact: list[KappaTerm] = field(default_factory=list)
     other: list[Literal] = field(default_factory=list)
     seams: dict[Group, Seam] = field(default_factory=dict)
+    in_one_case: bool = False  # it is of what the edges come to there, and not of themselves
 
     @property
     def is_close(self) -> bool:
@@ -33,7 +34,7 @@ class Match:
 
 def best_match(circuit: KappaCircuit, edges: Sequence[Literal]) -> Match | None:
     """Return None unless some basic ring has more of them than it lacks."""
-    found = Counter(filter(None, (_piece(circuit, edge) for edge in edges)))
+    found = Counter(filter(None, (smallest_ring(circuit, edge) for edge in edges)))
     # A ring's inputs are processors or copies. Gates there are the pieces of a wrong term.
     pieces = {piece for piece in found if circuit.terms.keys().isdisjoint(piece.members)}
     if not pieces:
@@ -52,7 +53,7 @@ def match_with(circuit: KappaCircuit, edges: Sequence[Literal], ring: KappaTerm)
     return _Matcher(circuit, edges, ring).match()
 
 
-def _piece(circuit: KappaCircuit, edge: Literal) -> KappaTerm | None:
+def smallest_ring(circuit: KappaCircuit, edge: Literal) -> KappaTerm | None:
     """Return the smallest ring that it could be an edge of."""
     if (place := circuit.place(edge)) is not None:
         return KappaTerm(place[0].tolerance, place[0].whole)
@@ -68,7 +69,7 @@ class _Matcher:
         self._edges: dict[tuple[Seam, int], Literal] = {}
         self._groups: dict[Group, None] = {}
         for edge in self._unused:
-            if (piece := _piece(circuit, edge)) is not None and piece.limit == ring.limit:
+            if (piece := smallest_ring(circuit, edge)) is not None and piece.limit == ring.limit:
                 self._groups[piece.members] = None
                 if (place := circuit.place(edge)) is not None:
                     self._seams[piece.members][place[0]] += 1
