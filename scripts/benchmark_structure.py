@@ -66,6 +66,7 @@ CASES = [
     Case("K(5,300) with 30 chords", partial(large.chorded, 5, 300, 30), False),
     Case("Typed K(10,300), a typo", ring(10, 300, large.with_a_typo), False),
     Case("Typed K(10,300), a piece dropped", ring(10, 300, large.without_a_piece), False),
+    Case("Typed K(10,300), a wrong name", ring(10, 300, large.with_a_wrong_name), False),
     Case("Typed K(100,1000), a typo", ring(100, 1000, large.with_a_typo), False, 25),
     Case("Typed K(100,1000), a piece dropped", ring(100, 1000, large.without_a_piece), False, 25),
     Case(

@@ -1,6 +1,6 @@
 """Forecast one diagram of all the subjects, from the gates that they are recognised to have."""
 
-from math import inf, log2
+from math import inf, lgamma, log, log2
 
 from gl_bdd.base.processors import Names
 from gl_bdd.exact.forecast import Forecast, forecast
@@ -52,7 +52,8 @@ def _bits_of_tolerated_failures(subject: Model | System) -> float:
     """Under an overall tolerance, a level need only remember which few processors have failed."""
     if not isinstance(subject, System):
         return inf
-    return max(each.tolerates for each in subject.allowances) * log2(len(subject.processors))
+    most = max(each.tolerates for each in subject.allowances)
+    return most * log2(len(subject.processors)) - lgamma(most + 1) / log(2)
 
 
 def _only_systems_have_conditions(question: Question) -> bool:

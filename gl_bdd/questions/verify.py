@@ -12,6 +12,7 @@ from gl_bdd.base.defaults import DEFAULT_LIMIT, METHODS
 from gl_bdd.base.displayed import Displayed
 from gl_bdd.base.processors import Names, failed_in, require_same_processors
 from gl_bdd.base.progress import Reporter, reporting_to
+from gl_bdd.base.shortage import allocations_can_fail
 from gl_bdd.errors import BudgetError, DiagramTooLargeError, InputError, Interrupted
 from gl_bdd.exact.claims import Agreement, verdicts
 from gl_bdd.exact.engine import Engine
@@ -134,7 +135,9 @@ def verify(
         with reporting_to(progress):
             settled = settle(engine, Agreement(model, system), method)
     except DiagramTooLargeError:
-        if method == "auto" and engine.seconds is None and engine.memory is None and not lawful:
+        # Under a limit on memory, the sampler's libraries may not even load.
+        limited = engine.seconds or engine.memory or allocations_can_fail()
+        if method == "auto" and not limited and not lawful:
             brief = replace(settings, seconds=_SECONDS_FOR_A_LAST_HUNT)
             with suppress(BudgetError):
                 hunted = _by_hunting(specification.name, model, system, brief, notes)

@@ -29,7 +29,7 @@ def assert_same_edges(written, model, vectors):
 def length(request, monkeypatch):
     if request.param == "briefly":
         monkeypatch.setattr(writer, "_MOST_IN_FULL", 0)
-        monkeypatch.setattr(writer, "is_long", lambda function: True)
+        monkeypatch.setattr(writer, "long_among", list)
         monkeypatch.setattr("gl_bdd.formats.expression_writer._LONGEST_REPEAT", 2)
 
 
