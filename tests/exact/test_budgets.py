@@ -5,6 +5,7 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import nullcontext
 from functools import partial, reduce
+from importlib import import_module
 from random import Random
 
 import networkx as nx
@@ -73,7 +74,9 @@ def test_an_error_in_the_diagrams_process_reaches_the_caller():
 @pytest.mark.parametrize("budget", [{"max_memory": "64M"}, {"timeout": 0.5}])
 def test_auto_samples_once_the_budget_is_spent_and_says_so(monkeypatch, backend, budget):
     monkeypatch.setattr(
-        sys.modules["gl_bdd.questions.reliability.reliability"], "looks_hopeless", lambda *_: False
+        import_module("gl_bdd.questions.reliability.reliability"),
+        "looks_hopeless",
+        lambda *_: False,
     )
     result = gl_bdd.reliability(gl_bdd.loads(WIDE), backend=backend, seed=1, **budget)
     assert result.method == "sample"
@@ -83,7 +86,7 @@ def test_auto_samples_once_the_budget_is_spent_and_says_so(monkeypatch, backend,
 
 
 def test_auto_is_exact_where_the_forecast_is_too_gloomy(monkeypatch):
-    module = sys.modules["gl_bdd.questions.reliability.reliability"]
+    module = import_module("gl_bdd.questions.reliability.reliability")
     monkeypatch.setattr(module, "looks_hopeless", lambda *_: True)
     monkeypatch.setattr(module, "_HOPELESS_SECONDS", 29)
     assert gl_bdd.reliability("K(3,100)", q=0.01).method == "exact"
@@ -91,7 +94,7 @@ def test_auto_is_exact_where_the_forecast_is_too_gloomy(monkeypatch):
 
 def test_a_large_graph_of_few_processors_has_the_default_budget(monkeypatch):
     monkeypatch.setattr(
-        sys.modules["gl_bdd.questions.reliability.reliability"], "_AUTO_SECONDS", 0.2
+        import_module("gl_bdd.questions.reliability.reliability"), "_AUTO_SECONDS", 0.2
     )
     random = Random(1)
     edges = [(*edge, f"x{random.randint(1, 16)}") for edge in nx.grid_2d_graph(40, 40).edges]
