@@ -14,9 +14,8 @@ from math import comb
 from pathlib import Path
 from statistics import median
 
-from timing import run
+from timing import FLOOR, run
 
-FLOOR = Path(__file__).with_name("threshold_floor.py")
 MOST_MEGABYTES = 1000
 
 

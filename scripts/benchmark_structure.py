@@ -18,9 +18,8 @@ from random import Random
 from statistics import median
 
 import large_models as large
-from timing import Run, run
+from timing import FLOOR, Run, run
 
-FLOOR = Path(__file__).with_name("threshold_floor.py")
 MOST_MEGABYTES = 2000
 Write = Callable[[Random], large.Problem]
 

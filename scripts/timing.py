@@ -6,8 +6,10 @@ import sys
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from threading import Timer
 
+FLOOR = Path(__file__).with_name("threshold_floor.py")
 # Users run from cached bytecode, so measurements do too.
 _ENVIRONMENT = {key: value for key, value in os.environ.items() if key != "PYTHONDONTWRITEBYTECODE"}
 

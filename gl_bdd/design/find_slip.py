@@ -3,10 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from gl_bdd.design.mend_terms import substituted
+from gl_bdd.design.mend_terms import substituted, typed_inputs
 from gl_bdd.exact.structure.matching import Match, smallest_ring
 from gl_bdd.exact.structure.translation import Translation
-from gl_bdd.logic.expr import And, Expr, Or, Var
+from gl_bdd.logic.expr import Expr, Var
 from gl_bdd.logic.walk import post_order
 
 _FEWEST_SPOILT, _MOST_GATES_TRIED = 2, 300_000
@@ -28,7 +28,7 @@ def with_one_name_changed(
 
     if len(wrong := [each for each in functions if not is_an_edge(each)]) < _FEWEST_SPOILT:
         return None
-    order = list(post_order(functions, _typed_inputs))
+    order = list(post_order(functions, typed_inputs))
     sizes = _sizes(order)
     wrong.sort(key=sizes.__getitem__)
     names = _names_near(translation, wrong[:_FEWEST_SPOILT], order)
@@ -48,15 +48,11 @@ def with_one_name_changed(
     return None
 
 
-def _typed_inputs(node: Expr) -> tuple[Expr, ...]:
-    return node.args if type(node) in (And, Or) else ()
-
-
 def _sizes(order: Sequence[Expr]) -> dict[Expr, int]:
     """Count the gates under each as if it were written in full."""
     sizes: dict[Expr, int] = {}
     for node in order:
-        sizes[node] = 1 + sum(sizes[arg] for arg in _typed_inputs(node))
+        sizes[node] = 1 + sum(sizes[arg] for arg in typed_inputs(node))
     return sizes
 
 
@@ -65,10 +61,10 @@ def _suspects(wrong: Sequence[Expr], edges: Sequence[Expr], order: Sequence[Expr
     bits = {edge: 1 << at for at, edge in enumerate(edges)}
     readers = defaultdict(int, bits)
     for node in reversed(order):
-        for arg in _typed_inputs(node):
+        for arg in typed_inputs(node):
             readers[arg] |= readers[node]
     every = sum(bits[edge] for edge in set(wrong))
-    found = [node for node in order if readers[node] & every == every and _typed_inputs(node)]
+    found = [node for node in order if readers[node] & every == every and typed_inputs(node)]
     return sorted(found, key=lambda node: readers[node].bit_count())
 
 
@@ -77,7 +73,7 @@ def _names_near(
 ) -> list[Expr]:
     """Return the processors that these edges read, and then the terms over just those."""
     literals, terms = translation.literals, translation.circuit.terms
-    states = [node for node in post_order(edges, _typed_inputs) if isinstance(node, Var)]
+    states = [node for node in post_order(edges, typed_inputs) if isinstance(node, Var)]
     near = {literals[state] for state in states}
     written = {literals[node]: node for node in [*states, *order]}
     return [

@@ -5,14 +5,14 @@ from dataclasses import replace
 
 from gl_bdd.design.choose_edges import Witness
 from gl_bdd.design.find_slip import with_one_name_changed
-from gl_bdd.design.mend_terms import TermMender, substituted
+from gl_bdd.design.mend_terms import TermMender, substituted, typed_inputs
 from gl_bdd.design.steps import Fix, Step, passes
 from gl_bdd.exact.structure.circuit import Seam
 from gl_bdd.exact.structure.gates import ALWAYS, Group, Literal
 from gl_bdd.exact.structure.matching import Match
 from gl_bdd.exact.structure.translation import Translation
 from gl_bdd.formats.expression_writer import write_contrasted, write_readably
-from gl_bdd.logic.expr import And, Expr, Or
+from gl_bdd.logic.expr import Expr
 from gl_bdd.logic.walk import post_order
 from gl_bdd.models.ring import Ring
 from gl_bdd.systems.system import System
@@ -95,7 +95,7 @@ class RingMender:
         ]
         if len(strays) == 1 and match.missing:
             wanted = match.missing[self.terms.likest(strays[0], match.missing)]
-            parts = post_order(functions, lambda node: node.args if type(node) in (And, Or) else ())
+            parts = post_order(functions, typed_inputs)
             for old in [part for part in parts if literals[part] == strays[0] and part.args]:
                 nodes = substituted(functions, old, *self.terms.mended([(old, wanted)]))
                 yield replace(self._with_nodes(ring, nodes), is_a_guess=True)

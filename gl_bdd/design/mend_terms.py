@@ -149,6 +149,10 @@ class TermMender:
         return min(self._support(literal), default=0)
 
 
+def typed_inputs(node: Expr) -> tuple[Expr, ...]:
+    return node.args if type(node) in (And, Or) else ()
+
+
 def substituted(functions: Sequence[Expr], old: Expr, new: Expr) -> dict[Expr, Expr]:
     """Return the new node for `old`, and for each typed gate above it."""
 

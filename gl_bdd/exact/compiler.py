@@ -54,11 +54,6 @@ class Compiler:
     def conjunction(self, nodes: Iterable[Node]) -> Node:
         return reduce(and_, self._bottom_first(nodes), self.store.true)
 
-    def holds_with_no_failure(self, node: Node) -> bool:
-        while node not in (self.store.true, self.store.false):
-            node = self.store.branches(node)[1]
-        return node == self.store.true
-
     def some_failures(self, node: Node, random: Random | None = None) -> frozenset[str]:
         """Follow one path to true, letting each processor work where it can.
 

@@ -85,9 +85,9 @@ def is_long(function: Expr) -> bool:
     return bool(long_among([function]))
 
 
-def long_among(functions: Iterable[Expr]) -> list[Expr]:
+def long_among(functions: Iterable[Expr], most: int = _MOST_OPERATIONS_TO_READ) -> list[Expr]:
     counter = OperationCounter()
-    return [each for each in functions if counter.total(each) > _MOST_OPERATIONS_TO_READ]
+    return [each for each in functions if counter.total(each) > most]
 
 
 def write_abridged(function: Expr) -> str:

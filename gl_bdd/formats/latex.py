@@ -3,12 +3,11 @@
 import re
 from collections.abc import Iterator
 
-from gl_bdd.formats.expression_writer import ExpressionWriter
+from gl_bdd.formats.expression_writer import ExpressionWriter, long_among
 from gl_bdd.logic.block import KAPPA_LEGEND, STAGE_HEADING
 from gl_bdd.logic.printer import write_name
 from gl_bdd.logic.tokens import PLAIN_NAME
 from gl_bdd.models.model import Model
-from gl_bdd.models.operations import OperationCounter
 from gl_bdd.models.ring import Ring
 
 _MOST_OPERATIONS_IN_FULL = 200
@@ -30,8 +29,7 @@ _ESCAPES = str.maketrans(
 def latex(model: Model) -> str:
     """Each function is a paragraph of inline mathematics, so that a long one breaks into lines."""
     functions = [function for stage in model.stages for function in stage.functions]
-    operations = OperationCounter()
-    long = [each for each in functions if operations.total(each) > _MOST_OPERATIONS_IN_FULL]
+    long = long_among(functions, _MOST_OPERATIONS_IN_FULL)
     writer = ExpressionWriter(long, {}, model.processors, {})
     juxtaposed = all(map(_INDEXED.fullmatch, model.processors))
     lines = [f"{write_name(name)} = {text}" for name, text in writer.definitions.items()]
