@@ -21,6 +21,8 @@ from gl_bdd.exact.engine import looks_hopeless
 from gl_bdd.exact.question import Question, Wanted
 
 WIDE = "grid = [40, 40]\nsystem.fails_when = [{ block = [2, 2] }]\ncomponents.q = 0.001\n"
+# The structure of WIDE proves it in a moment. No machine finishes its diagram.
+BY_DIAGRAM = ("--route", "direct")
 
 
 @pytest.fixture(params=["forked", "spawned"])
@@ -47,7 +49,7 @@ def test_a_budget_stops_a_diagram_that_blows_up(cli, saved, backend, budget, cau
 
 def test_verify_and_diff_never_fall_back(cli, saved):
     for command in (("verify", saved(WIDE)), ("diff", saved(WIDE), "K(1,1600)")):
-        run = cli(*command, "--timeout", "0.3")
+        run = cli(*command, *BY_DIAGRAM, "--timeout", "0.3")
         assert (run.status, run.out) == (3, "")
 
 
@@ -153,7 +155,7 @@ def test_the_forecast_tells_wide_from_long(subject, hopeless):
 @pytest.mark.skipif(sys.platform == "win32", reason="it needs signals")
 @pytest.mark.parametrize(("stop", "status"), [("SIGINT", 130), ("SIGKILL", -9)])
 def test_the_diagrams_process_ends_with_the_command(saved, stop, status):
-    with started("verify", saved(WIDE), "--timeout", 2 * PATIENCE) as command:
+    with started("verify", saved(WIDE), *BY_DIAGRAM, "--timeout", 2 * PATIENCE) as command:
         (builder,) = eventually(command.children)
         eventually(lambda: builder.cpu_times().user > 0.2)
         command.send_signal(getattr(signal, stop))

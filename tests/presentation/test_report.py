@@ -87,13 +87,23 @@ def test_what_cannot_be_had_is_left_out_with_its_reason():
 
 def test_an_estimate_and_a_hunt_are_never_shown_as_exact():
     system = System(grid=[40, 40], fails_when=[Block(2, 2)])
-    result = gl_bdd.report(Ring.from_system(system), system, q=0.01, seed=1, timeout=1)
+    # The route rules out a proof by structure, and no machine finishes this diagram.
+    options = {"q": 0.01, "seed": 1, "route": "direct", "timeout": 1}
+    result = gl_bdd.report(Ring.from_system(system), system, **options)
     text = Page(result.html).text
     assert (result.verification.adequate, result.reliability.method) == (None, "sample")
     for part in ("That is no proof", "Reliability: an estimate", "99.7% interval", "seed 1"):
         assert part in text
     assert "exact" not in text
     assert "Adequate" not in text
+
+
+def test_a_proof_does_not_make_the_estimate_beside_it_exact():
+    system = System(grid=[40, 40], fails_when=[Block(2, 2)])
+    result = gl_bdd.report(Ring.from_system(system), system, q=0.01, seed=1)
+    assert (result.verification.adequate, result.reliability.method) == (True, "sample")
+    for part in ("Adequate", "Reliability: an estimate", "99.7% interval"):
+        assert part in Page(result.html).text
 
 
 @pytest.mark.parametrize(
