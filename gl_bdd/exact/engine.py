@@ -1,5 +1,6 @@
 """Answer a question by the planner's plan, within a budget."""
 
+import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -43,6 +44,9 @@ class Engine:
             None if max_memory is None else byte_size(max_memory, "max_memory", LEAST_ALLOWANCE),
             seconds_of(timeout),
         )
+
+    def spent_since(self, started: float) -> Self:
+        return replace(self, spent=time.monotonic() - started) if self.seconds else self
 
     def run(self, subjects: Sequence[Model | System], work: Callable[[Compiler], Result]) -> Result:
         """Run `work` with a compiler over the subjects' processors.

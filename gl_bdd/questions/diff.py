@@ -11,10 +11,11 @@ from gl_bdd.base.checks import one_of
 from gl_bdd.base.deadline import set_up_in_time
 from gl_bdd.base.defaults import EXACT_METHODS
 from gl_bdd.base.displayed import Displayed
-from gl_bdd.errors import Interrupted
+from gl_bdd.errors import DiagramTooLargeError, Interrupted
 from gl_bdd.exact.claims import Agreement, verdicts
 from gl_bdd.exact.compiler import Compiler
 from gl_bdd.exact.engine import Engine
+from gl_bdd.exact.question import Wanted
 from gl_bdd.formats.load import Target
 from gl_bdd.formats.pairs import load_pair
 from gl_bdd.models.closed_form import RaiseShape, raise_shape
@@ -94,22 +95,37 @@ def diff(
     rings = [ring_of(problem) for problem in problems] if edges else None
     subjects: Sequence[Model | System] = rings or [problem.subject for problem in problems]
     before, after = subjects
-    settled = settle(
-        engine, Agreement(before, after), method, partial(_closed_form_of, before, after)
-    )
+    question = engine.question(subjects, {}, Wanted.COMPILER)
+    closed_form = partial(_closed_form_of, before, after)
+    settled = settle(engine, Agreement(before, after), method, closed_form, question)
     weakened, strengthened = settled.sets
+    compared, uncompared = None, []
+    if rings and settled.interrupted:
+        uncompared.append("the edges were not compared: it was interrupted")
+    elif rings:
+        try:
+            compared = compare_edges(engine, question, method, *rings)
+        except DiagramTooLargeError as error:
+            if not (weakened or strengthened):
+                raise DiagramTooLargeError(
+                    f"the two give the same verdict on every vector, but for their edges {error}"
+                ) from None
+            if method == "exact":
+                raise
+            uncompared.append(f"the edges were not compared: {error}")
     warnings = (
         *dict.fromkeys(note for problem in problems for note in problem.notes),
         *doubts(problems[0].name, before, *verdicts(before, [()])),
         *doubts(problems[1].name, after, *verdicts(after, [()])),
         *unlike_components(*problems),
         *settled.warnings(),
+        *uncompared,
     )
     result = Difference(
         strengthened,
         weakened,
         settled.more,
-        compare_edges(engine, *rings) if rings else None,
+        compared,
         warnings,
         settled.route,
         settled.backend,

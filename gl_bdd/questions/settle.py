@@ -13,7 +13,7 @@ from gl_bdd.base.processors import vector_of
 from gl_bdd.base.progress import begin
 from gl_bdd.errors import DiagramTooLargeError, ProofError
 from gl_bdd.exact.compiler import Compiler
-from gl_bdd.exact.engine import Engine
+from gl_bdd.exact.engine import Engine, Result
 from gl_bdd.exact.forecast import Forecast
 from gl_bdd.exact.planner import plan, plan_proof
 from gl_bdd.exact.question import Question, Wanted
@@ -78,17 +78,10 @@ def settle(
         return engine.answer(question, count)
     started, examined = time.monotonic() - end_set_up(), _Examined([], None)
     with suppress(DiagramTooLargeError):  # the diagrams then say what is lacking
-        examined = _spent_since(engine, started).follow(proof, partial(_examined, claim))
-    engine, findings = _spent_since(engine, started), examined.findings
+        examined = engine.spent_since(started).follow(proof, partial(_examined, claim))
+    engine, findings = engine.spent_since(started), examined.findings
     if not is_settled(findings):
-        seconds = engine.seconds or _MOST_SECONDS_FOR_A_VERDICT
-        if method == "exact" or not examined.exceeds(seconds):
-            return engine.answer(question, count)
-        with suppress(DiagramTooLargeError):
-            return _for(engine, _SECONDS_IF_HOPELESS).answer(question, count)
-        raise DiagramTooLargeError(
-            "the structure gives no verdict, and the diagram looks far too large"
-        )
+        return resort_to_diagrams(engine, question, count, method, examined.exceeds)
     if not is_refuted(findings):
         # Whoever names a back end wants its opinion.
         if engine.backend is not None and not examined.exceeds(_SECONDS_FOR_A_SECOND_OPINION):
@@ -99,6 +92,23 @@ def settle(
     if method == "exact":
         return _in_accord(engine.answer(question, count), findings, claim)
     return _counted_if_they_fit(engine, question, claim, examined, count)
+
+
+def resort_to_diagrams(
+    engine: Engine,
+    question: Question,
+    work: Callable[[Compiler], Result],
+    method: str,
+    exceeds: Callable[[float], bool],
+) -> Result:
+    """Follow a proof that gave up. `exceeds` says if the diagrams look slower than some seconds."""
+    if method == "exact" or not exceeds(engine.seconds or _MOST_SECONDS_FOR_A_VERDICT):
+        return engine.answer(question, work)
+    with suppress(DiagramTooLargeError):
+        return _for(engine, _SECONDS_IF_HOPELESS).answer(question, work)
+    raise DiagramTooLargeError(
+        "the structure gives no verdict, and the diagram looks far too large"
+    )
 
 
 def _counted_if_they_fit(
@@ -120,10 +130,6 @@ def _counted_if_they_fit(
         return replace(_as_found(claim, findings), why=why)
     except KeyboardInterrupt:
         return replace(_as_found(claim, findings), why="it was interrupted", interrupted=True)
-
-
-def _spent_since(engine: Engine, started: float) -> Engine:
-    return replace(engine, spent=time.monotonic() - started) if engine.seconds else engine
 
 
 def _for(engine: Engine, seconds: float) -> Engine:
