@@ -1,4 +1,4 @@
-"""Time `verify` and `repair` on models too large for one diagram, as a ratio to the floor.
+"""Time `verify`, `diff` and `repair` on models too large for one diagram, as a ratio to the floor.
 
 Usage: `python3 scripts/run.py python scripts/benchmark_structure.py [--runs N] [--only WORD]`.
 Each run is a whole process, on a problem shuffled and damaged afresh. The floor is
@@ -84,6 +84,12 @@ CASES = [
         "s",
         command="repair",
     ),
+    Case(
+        "`diff --edges` of the mixed 24 × 24 grid and its build",
+        lambda _: large.mixed_grid(24, 24),
+        built=True,
+        command="diff",
+    ),
 ]
 
 
@@ -93,6 +99,9 @@ def attempt(case: Case, seed: int, folder: str) -> tuple[Run, bool]:
     path.write_text(large.to_text(case.write(Random(seed))))
     if case.built:
         run("-m", "gl_bdd", "build", path, "--output", output)
+        if case.command == "diff":
+            timed = run("-m", "gl_bdd", "diff", path, output, "--edges", "--json")
+            return timed, json.loads(timed.output)["identical"] == case.adequate
         path = output
     if case.command == "repair":
         timed = run("-m", "gl_bdd", "repair", path, "--output", output)
