@@ -59,7 +59,7 @@ def test_a_progress_function_hears_exact_work_and_can_stop_it():
 
     for budget in ({}, {"timeout": PATIENCE}):
         with pytest.raises(TimeoutError):
-            gl_bdd.verify(gl_bdd.loads(WIDE), progress=stop, **budget)
+            gl_bdd.verify(gl_bdd.loads(WIDE), method="exact", progress=stop, **budget)
 
 
 @on_a_terminal

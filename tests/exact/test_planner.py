@@ -123,8 +123,9 @@ def test_explain_keeps_json_and_files_clean(cli):
     assert cli("repair", "example:mistyped-ring", "--output", "-", "--explain").out == plain.out
 
 
-def test_explain_shows_a_plan_that_passes_its_budget(cli):
-    run = cli("analyze", "example:lattice-100x100", "--timeout", "3", "--explain")
+def test_explain_shows_a_plan_that_passes_its_budget(cli, saved):
+    path = saved("grid = [40, 40]\nsystem.fails_when = [{ block = [2, 2] }]")
+    run = cli("analyze", path, "--max-memory", "64M", "--explain")
     assert run.status == 3
     assert "far too long" in run.out
 

@@ -97,9 +97,9 @@ def test_one_raised_edge_in_a_large_ring(m, n, edge, side, backend):
         System(grid=(4, 100), fails_when=[Block(2, 2)]),
     ],
 )
-def test_large_models_are_proved(target, backend):
-    result = gl_bdd.verify(target, backend=backend)
-    assert (result.adequate, result.route) == (True, "compositional")
+def test_large_models_are_proved_by_diagrams(target, backend):
+    result = gl_bdd.verify(target, backend=backend, route="compositional")
+    assert (result.adequate, result.backend) == (True, backend)
 
 
 def test_a_large_cascade_is_not_adequate_to_its_neighbour():

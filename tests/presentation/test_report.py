@@ -7,6 +7,7 @@ from random import Random
 import large_models
 import pytest
 from pages import HOSTILE, Page, hostile_problem
+from processes import PATIENCE
 from programs import in_browser
 
 import gl_bdd
@@ -85,7 +86,8 @@ def test_what_cannot_be_had_is_left_out_with_its_reason():
     assert "Not verified" in Page(gl_bdd.report("example:chorded-ring").html).text
 
 
-def test_an_estimate_and_a_hunt_are_never_shown_as_exact():
+def test_an_estimate_and_a_hunt_are_never_shown_as_exact(monkeypatch):
+    monkeypatch.setattr("gl_bdd.base.deadline._LEAST_SECONDS", PATIENCE)  # for setting up
     system = System(grid=[40, 40], fails_when=[Block(2, 2)])
     # The route rules out a proof by structure, and no machine finishes this diagram.
     options = {"q": 0.01, "seed": 1, "route": "direct", "timeout": 1}
