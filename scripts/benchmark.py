@@ -12,9 +12,8 @@ import tempfile
 from dataclasses import dataclass
 from math import comb
 from pathlib import Path
-from statistics import median
 
-from timing import FLOOR, run
+from timing import FLOOR, run, typical, verdict_on
 
 MOST_MEGABYTES = 1000
 
@@ -74,13 +73,9 @@ def measure(case: Case, runs: int, backend: str) -> bool:
         )
     answer = json.loads(ours[0].output)
     counts = int(answer["false_up"]["count"]), int(answer["false_down"]["count"])
-    floor, seconds = (median(each.seconds for each in side) for side in (floors, ours))
-    megabytes = max(each.megabytes for each in ours)
-    verdict = "met"
-    if seconds > case.most_times_floor * floor or megabytes > MOST_MEGABYTES:
-        verdict = "MISSED"
-    if counts != (case.false_up, 0):
-        verdict = "WRONG ANSWER"
+    (floor, _), (seconds, megabytes) = typical(floors), typical(ours)
+    within_targets = seconds <= case.most_times_floor * floor and megabytes <= MOST_MEGABYTES
+    verdict = verdict_on(counts == (case.false_up, 0), within_targets)
     print(
         f"| {case.title} | {seconds:.2f} s | {floor:.2f} s | {seconds / floor:.1f} "
         f"| {megabytes:.0f} MB | {case.most_times_floor}: {verdict} |",

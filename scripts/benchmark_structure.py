@@ -15,10 +15,9 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from random import Random
-from statistics import median
 
 import large_models as large
-from timing import FLOOR, Run, run
+from timing import FLOOR, Run, run, typical, verdict_on
 
 MOST_MEGABYTES = 2000
 Write = Callable[[Random], large.Problem]
@@ -119,12 +118,9 @@ def measure(case: Case, runs: int) -> bool:
         # In turns, so that a busy spell of the machine slows both sides.
         turns = [(run(FLOOR, 100, 1000), *attempt(case, seed, folder)) for seed in range(runs)]
     floors, ours, right = zip(*turns, strict=True)
-    floor, seconds = (median(each.seconds for each in side) for side in (floors, ours))
-    megabytes = max(each.megabytes for each in ours)
+    (floor, _), (seconds, megabytes) = typical(floors), typical(ours)
     spent = seconds / floor if case.unit == "floors" else seconds
-    verdict = "met" if spent <= case.most and megabytes <= MOST_MEGABYTES else "MISSED"
-    if not all(right):
-        verdict = "WRONG ANSWER"
+    verdict = verdict_on(all(right), spent <= case.most and megabytes <= MOST_MEGABYTES)
     print(
         f"| {case.title} | {seconds:.1f} s | {max(each.seconds for each in ours):.1f} s "
         f"| {seconds / floor:.1f} | {megabytes:.0f} MB | {case.most} {case.unit}: {verdict} |",

@@ -7,6 +7,7 @@ import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from statistics import median
 from threading import Timer
 
 FLOOR = Path(__file__).with_name("threshold_floor.py")
@@ -21,6 +22,17 @@ class Run:
     seconds: float
     megabytes: float
     output: str
+
+
+def typical(runs: Sequence[Run]) -> tuple[float, float]:
+    """Return the median of the seconds, and the most megabytes."""
+    return median(each.seconds for each in runs), max(each.megabytes for each in runs)
+
+
+def verdict_on(right: bool, within_targets: bool) -> str:
+    if not right:
+        return "WRONG ANSWER"
+    return "met" if within_targets else "MISSED"
 
 
 def run(*arguments: object) -> Run:

@@ -1,6 +1,6 @@
 """Which vectors does going from one model to another block?"""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import compress
@@ -23,7 +23,7 @@ from gl_bdd.models.model import Model
 from gl_bdd.models.ring import Ring
 from gl_bdd.questions.edge_diff import EdgeComparison, compare_edges, ring_of
 from gl_bdd.questions.input_warnings import assumptions, doubts, unlike_components
-from gl_bdd.questions.settle import settle
+from gl_bdd.questions.settle import Settled, settle
 from gl_bdd.systems.system import System
 from gl_bdd.vector_set import VectorSet, vector_set
 
@@ -99,27 +99,17 @@ def diff(
     closed_form = partial(_closed_form_of, before, after)
     settled = settle(engine, Agreement(before, after), method, closed_form, question)
     weakened, strengthened = settled.sets
-    compared, uncompared = None, []
-    if rings and settled.interrupted:
-        uncompared.append("the edges were not compared: it was interrupted")
-    elif rings:
-        try:
-            compared = compare_edges(engine, question, method, *rings)
-        except DiagramTooLargeError as error:
-            if not (weakened or strengthened):
-                raise DiagramTooLargeError(
-                    f"the two give the same verdict on every vector, but for their edges {error}"
-                ) from None
-            if method == "exact":
-                raise
-            uncompared.append(f"the edges were not compared: {error}")
+    compared, why_not = None, None
+    if rings:
+        compare = partial(compare_edges, engine, question, method, *rings)
+        compared, why_not = _edges_if_in_reach(compare, settled, method)
     warnings = (
         *dict.fromkeys(note for problem in problems for note in problem.notes),
         *doubts(problems[0].name, before, *verdicts(before, [()])),
         *doubts(problems[1].name, after, *verdicts(after, [()])),
         *unlike_components(*problems),
         *settled.warnings(),
-        *uncompared,
+        *([f"the edges were not compared: {why_not}"] if why_not else []),
     )
     result = Difference(
         strengthened,
@@ -136,6 +126,24 @@ def diff(
     if settled.interrupted:
         raise Interrupted(result)
     return result
+
+
+def _edges_if_in_reach(
+    compare: Callable[[], EdgeComparison], settled: Settled, method: str
+) -> tuple[EdgeComparison | None, str | None]:
+    """Return the comparison, or why there is none. Only verdicts that differ can do without it."""
+    if settled.interrupted:
+        return None, "it was interrupted"
+    try:
+        return compare(), None
+    except DiagramTooLargeError as error:
+        if not any(settled.sets):
+            raise DiagramTooLargeError(
+                f"the two give the same verdict on every vector, but for their edges {error}"
+            ) from None
+        if method == "exact":
+            raise
+        return None, str(error)
 
 
 def _closed_form_of(

@@ -72,7 +72,7 @@ def _by_structure(a: Ring, b: Ring, question: Question) -> EdgeComparison | None
         differing = []
         for at in stepping("edge", range(min(len(ours), len(theirs)))):
             if (witness := pairing.witness(at, at)) is None:
-                theirs[at] = ours[at]
+                theirs[at] = ours[at]  # so that the permutation does not prove it again
             else:
                 vector = vector_of(witness[0], a.processors)
                 differing.append(EdgeDifference(at + 1, vector, "a" if witness[1] else "b"))

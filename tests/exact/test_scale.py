@@ -99,7 +99,7 @@ def test_one_raised_edge_in_a_large_ring(m, n, edge, side, backend):
 )
 def test_large_models_are_proved_by_diagrams(target, backend):
     result = gl_bdd.verify(target, backend=backend, route="compositional")
-    assert (result.adequate, result.backend) == (True, backend)
+    assert (result.adequate, result.route, result.backend) == (True, "compositional", backend)
 
 
 def test_a_large_cascade_is_not_adequate_to_its_neighbour():
