@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from gl_bdd.bdd.diagram import Diagram
 from gl_bdd.components.common_cause import Causes
 from gl_bdd.measures.common_causes import with_causes
-from gl_bdd.measures.probability.modular import BuiltForProbability, ModularDiagram, whole
+from gl_bdd.measures.probability.modular import BuiltForProbability, Modular, whole
 
 
 @dataclass(frozen=True)
@@ -29,5 +29,5 @@ class Built:
         other = None if self.other_up is None else self._as_one_module(self.other_up)
         return BuiltForProbability(self._as_one_module(self.up), other, self.route, self.backend)
 
-    def _as_one_module(self, diagram: Diagram) -> ModularDiagram:
+    def _as_one_module(self, diagram: Diagram) -> Modular:
         return whole(self.over_events(diagram), self.memory)

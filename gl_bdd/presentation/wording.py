@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from gl_bdd.base.arithmetic import brief_count
-from gl_bdd.base.defaults import MOST_SPARES
+from gl_bdd.base.defaults import MOST_DIGITS, MOST_SPARES
 from gl_bdd.presentation import estimate_text
 from gl_bdd.presentation.numbers import figure, probability, ratio, significant
 from gl_bdd.questions.lifetime.result import DIGITS, Lifetime
@@ -116,7 +116,10 @@ def reliability(result: Reliability) -> Iterator[str]:
     if result.exact is not None:
         yield f"As fractions   P = {ratio(result.exact.reliability)}"
         yield f"               Q = {ratio(result.exact.unreliability)}"
-    yield method(result.route, result.backend)
+    how = "exact"
+    if result.digits is not None and result.digits < MOST_DIGITS:
+        how = f"exact to {counted(result.digits, 'digit')}"
+    yield method(result.route, result.backend, how)
 
 
 def bounds(result: Bounds) -> list[str]:

@@ -24,8 +24,9 @@ from gl_bdd.questions.analyze.result import Analysis
 from gl_bdd.questions.lifetime.lifetime import over_time
 from gl_bdd.questions.lifetime.result import Lifetime, Moment
 from gl_bdd.questions.reliability.estimate import estimated
-from gl_bdd.questions.reliability.reliability import auto_seconds, weighed
+from gl_bdd.questions.reliability.reliability import auto_seconds
 from gl_bdd.questions.reliability.result import Reliability
+from gl_bdd.questions.reliability.weigh import Asked, weighed
 from gl_bdd.questions.verify import Verification, verify
 from gl_bdd.sampling.settings import Settings
 from gl_bdd.vector_set import VectorSet
@@ -147,7 +148,7 @@ def _scales(components: Components) -> Sequence[Fraction]:
 
 def _reliability(problem: Problem, chances: Chances, built: Built) -> Reliability:
     """Leave out the advice to verify a model that disagrees, since that has been done."""
-    result = weighed(problem, chances, False, built.for_probability())
+    result = weighed(problem, chances, Asked(), built.for_probability())
     return result if built.other_up is None else replace(result, warnings=result.warnings[:-1])
 
 

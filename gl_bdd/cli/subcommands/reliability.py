@@ -7,7 +7,7 @@ from argparse import Namespace
 from typing import TYPE_CHECKING
 
 import gl_bdd
-from gl_bdd.base.defaults import ESTIMATORS, METHODS
+from gl_bdd.base.defaults import ESTIMATORS, METHODS, MOST_DIGITS
 from gl_bdd.cli.answer import Answer
 from gl_bdd.cli.calls import CHANCES, ENGINE, SAMPLING, options, sampling_call
 from gl_bdd.cli.json_output import Document, underflows
@@ -51,6 +51,13 @@ def add_to(commands: Commands) -> None:
     add_csv(parser, "reliability")
     add_probabilities(parser)
     parser.add_argument("--exact", action="store_true", help="also give exact fractions")
+    parser.add_argument(
+        "--digits",
+        type=int,
+        default=MOST_DIGITS,
+        metavar="N",
+        help=f"digits of an exact answer; fewer can be quicker (default: {MOST_DIGITS})",
+    )
     auto = "auto samples, and says so, if the diagram passes its budget (30 s, or 120 for a tree)"
     add_engine(parser, METHODS, auto)
     sampling = parser.add_argument_group("sampling")
@@ -71,7 +78,7 @@ def add_to(commands: Commands) -> None:
 
 
 def run(args: Namespace) -> Answer:
-    own = ("exact", "method", "estimator", "rel_error")
+    own = ("exact", "digits", "method", "estimator", "rel_error")
     given = options(args, *own, *CHANCES, *ENGINE, *SAMPLING)
     result, interrupted = sampling_call(gl_bdd.reliability, target(args), **given)
     # With no goal stated, doing what the time allows is all that was asked.
@@ -87,6 +94,7 @@ def reliability_json(result: Reliability) -> Document:
         "method": result.method,
         "route": result.route,
         "backend": result.backend,
+        "digits": result.digits,
         "reliability": result.reliability,
         "unreliability": result.unreliability,
         "log10_unreliability": logarithm if math.isfinite(logarithm) else None,

@@ -10,8 +10,10 @@ from gl_bdd.exact.forecast import Forecast, forecast
 from gl_bdd.exact.ordering.choose import VariableOrder, is_large_tree
 from gl_bdd.exact.question import Wanted
 from gl_bdd.exact.routes.route import Result, Route
+from gl_bdd.exact.trees.modules import modules_of
 from gl_bdd.exact.trees.race import module_diagrams
-from gl_bdd.measures.probability.modular import BuiltForProbability, ModularDiagram
+from gl_bdd.measures.probability.diagram_part import DiagramPart
+from gl_bdd.measures.probability.modular import BuiltForProbability, Modular
 from gl_bdd.systems.system import System
 
 
@@ -38,5 +40,6 @@ class ModulesRoute(Route):
         assert backend is not None
         begin("Building the modules")
         needs = causes_by_member(self.question.causes)
-        diagram = ModularDiagram(module_diagrams(system.function, needs, backend, memory), memory)
-        return work(BuiltForProbability(diagram, None, self.name, backend))
+        diagrams = module_diagrams(modules_of(system.function, needs), backend, memory)
+        parts = {name: DiagramPart(diagram, memory) for name, diagram in diagrams.items()}
+        return work(BuiltForProbability(Modular(parts), None, self.name, backend))

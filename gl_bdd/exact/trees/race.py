@@ -1,7 +1,7 @@
 """Build a fault tree module by module, each in the order that wins a race."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial, reduce
 from itertools import islice
@@ -54,11 +54,8 @@ def tree_order(function: Expr, memory: int) -> Names:
     return tuple(name for name in placed if name not in orders)
 
 
-def module_diagrams(
-    function: Expr, needs: Mapping[str, Sequence[str]], backend: str, memory: int
-) -> dict[str, Diagram]:
+def module_diagrams(modules: Sequence[Module], backend: str, memory: int) -> dict[str, Diagram]:
     """Return each module's diagram by the name that later ones know it by."""
-    modules = modules_of(function, needs)
     keep = backend == RACING_BACKEND
     heats = (*_HEATS, _LONG_HEAT) if keep else _HEATS
     winners = [_race(module, heats, memory, keep) for module in modules]

@@ -6,23 +6,17 @@ One pass up finds what lies under each node, and one pass down what reaches it.
 import decimal
 from collections.abc import Mapping
 from decimal import Decimal
-from typing import NamedTuple
 
 from gl_bdd.base.arithmetic import WORKING_PRECISION, as_decimal, precision
 from gl_bdd.base.progress import through_nodes
 from gl_bdd.bdd.diagram import FIRST_INNER, OUTSIDE, Diagram
 from gl_bdd.components.laws import Chance
+from gl_bdd.measures.probability.part import Conditional
 
 # A difference must keep 20 digits, after sums that may have lost 8.
 _DIGITS_TO_SPARE = 28
 _GROWTH_OF_DIGITS = 4
 _MOST_DIGITS = 10_000
-
-
-class Conditional(NamedTuple):
-    if_failed: Decimal
-    if_working: Decimal
-    difference: Decimal
 
 
 def conditionals(diagram: Diagram, chances: Mapping[str, Chance]) -> dict[str, Conditional]:

@@ -1,21 +1,21 @@
 """The probabilities inside and outside a diagram's set for many cases at once, as doubles."""
 
-from collections.abc import Callable
+from collections.abc import Sequence
+from decimal import Decimal
 from functools import lru_cache
-from typing import TypeAlias
 
 import numpy as np
 
 from gl_bdd.bdd.diagram import INSIDE, OUTSIDE, Diagram
 from gl_bdd.bdd.layered import Layered, NodeNumbers
-from gl_bdd.components.laws import Floats
+from gl_bdd.components.laws import Chance, Floats
 from gl_bdd.measures.probability.bottom_up import bottom_up, rows_held
-
-# Gives an event's probabilities of not occurring and of occurring, in every case.
-Odds: TypeAlias = Callable[[str], tuple[Floats, Floats]]
+from gl_bdd.measures.probability.part import Odds
 
 _MOST_NUMBERS_HELD, _NUMBERS_WORTH_KEEPING_CLOSE = 2**25, 2**21
 _FEWEST_CASES_WORTH_A_PASS = 32
+# An underflow loses under 1e-323, and nothing magnifies that, since all factors are probabilities.
+_LEAST_UNHARMED = 1e-280
 
 
 def shares(diagram: Diagram | Layered, odds: Odds, cases: int) -> tuple[Floats, Floats]:
@@ -26,6 +26,18 @@ def shares(diagram: Diagram | Layered, odds: Odds, cases: int) -> tuple[Floats, 
     inside[mostly_outside] = _share(diagram, INSIDE, odds, mostly_outside)
     outside[mostly_outside] = 1 - inside[mostly_outside]
     return inside, outside
+
+
+def in_doubles(diagram: Diagram | Layered, chances: Sequence[Chance]) -> Chance | None:
+    """Return None if P or Q is so small that numbers lost to underflow could matter."""
+    columns = np.array(chances, float).reshape(-1, 2, 1)
+    odds = {
+        name: (works, fails) for name, (works, fails) in zip(diagram.order, columns, strict=True)
+    }
+    inside, outside = (float(each[0]) for each in shares(diagram, odds.__getitem__, 1))
+    if min(inside, outside) < _LEAST_UNHARMED:
+        return None
+    return Chance(Decimal(inside), Decimal(outside))
 
 
 def _share(diagram: Diagram | Layered, terminal: int, odds: Odds, cases: NodeNumbers) -> Floats:

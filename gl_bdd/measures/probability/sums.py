@@ -12,13 +12,15 @@ from fractions import Fraction
 from math import log10, prod
 from typing import TYPE_CHECKING, TypeAlias
 
-from gl_bdd.base.arithmetic import WORKING_PRECISION, Real, as_decimal, precision
+from gl_bdd.base.arithmetic import WORKING_PRECISION, as_decimal, precision
 from gl_bdd.base.audience import option
+from gl_bdd.base.defaults import MOST_DIGITS
 from gl_bdd.base.progress import through_nodes
 from gl_bdd.bdd.diagram import INSIDE, OUTSIDE, Diagram
 from gl_bdd.bdd.memory import memory_allowance
 from gl_bdd.components.laws import Chance
 from gl_bdd.errors import InputError
+from gl_bdd.measures.probability.part import Summed, error_of_doubles
 
 if TYPE_CHECKING:
     from gl_bdd.bdd.layered import Layered
@@ -26,7 +28,7 @@ if TYPE_CHECKING:
 Summable: TypeAlias = "Diagram | Layered"
 
 _MOST_EXACT_DIGITS = 300_000
-REPORTED_PRECISION = precision(30)
+REPORTED_PRECISION = precision(MOST_DIGITS)
 _FEWEST_NODES_FOR_NUMPY, _LEAST_WIDTH_FOR_NUMPY = 100_000, 200
 _FIXED_POINT_DIGITS = (10, 24)
 _LEAST_MARGIN = 10**35
@@ -34,12 +36,8 @@ _LEAST_MARGIN = 10**35
 
 def probabilities(diagram: Diagram, chances: Mapping[str, Chance]) -> tuple[Decimal, Decimal]:
     """Return the probabilities inside and outside the set, to 30 significant digits."""
-    return rounded(*sums(diagram, chances, memory_allowance()))
-
-
-def rounded(works: Real, fails: Real) -> tuple[Decimal, Decimal]:
-    inside, outside = (as_decimal(each).normalize(REPORTED_PRECISION) for each in (works, fails))
-    return inside, outside
+    inside, outside = sums(diagram, chances, memory_allowance())
+    return inside.normalize(REPORTED_PRECISION), outside.normalize(REPORTED_PRECISION)
 
 
 def reduced(diagram: Summable, memory: int) -> Diagram:
@@ -50,6 +48,25 @@ def sums(diagram: Summable, chances: Mapping[str, Chance], memory: int) -> tuple
     """Like `probabilities`, with digits to spare for further sums."""
     by_level = [chances[name] for name in diagram.order]
     return _by_fixed_point(diagram, by_level) or _by_flow(reduced(diagram, memory), by_level)
+
+
+def summed(
+    diagram: Summable, chances: Mapping[str, Chance], memory: int, tolerance: float
+) -> Summed:
+    """Like `sums`, but in doubles where those are both good enough and quicker."""
+    # A level rounds a probability, a product and a sum. Taking the larger from 1 rounds once more.
+    error = error_of_doubles(3 * len(diagram.order) + 2)
+    if error <= tolerance and _is_wide(diagram):
+        from gl_bdd.measures.probability.doubles import in_doubles
+
+        if found := in_doubles(diagram, [chances[name] for name in diagram.order]):
+            return Summed(found, error)
+    return Summed(Chance(*sums(diagram, chances, memory)))
+
+
+def _is_wide(diagram: Summable) -> bool:
+    fewest = _FEWEST_NODES_FOR_NUMPY if isinstance(diagram, Diagram) else 0
+    return diagram.size >= max(fewest, _LEAST_WIDTH_FOR_NUMPY * len(diagram.order))
 
 
 def _by_flow(diagram: Diagram, chances: list[Chance]) -> tuple[Decimal, Decimal]:
@@ -67,8 +84,7 @@ def _by_flow(diagram: Diagram, chances: list[Chance]) -> tuple[Decimal, Decimal]
 
 
 def _by_fixed_point(diagram: Summable, chances: list[Chance]) -> tuple[Decimal, Decimal] | None:
-    fewest = _FEWEST_NODES_FOR_NUMPY if isinstance(diagram, Diagram) else 0
-    if diagram.size < max(fewest, _LEAST_WIDTH_FOR_NUMPY * len(chances)):
+    if not _is_wide(diagram):
         return None
     from gl_bdd.measures.probability.fixed_point import share_outside
 

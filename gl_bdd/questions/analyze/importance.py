@@ -8,7 +8,8 @@ from decimal import Decimal
 from gl_bdd.base.arithmetic import INFINITY, WORKING_PRECISION, as_decimal, precision
 from gl_bdd.bdd.diagram import Diagram
 from gl_bdd.components.laws import Chance
-from gl_bdd.measures.probability.conditionals import Conditional, conditionals
+from gl_bdd.measures.probability.conditionals import conditionals
+from gl_bdd.measures.probability.part import Conditional
 
 _REPORTED = precision(18)
 

@@ -5,6 +5,7 @@ from typing import Any
 
 from gl_bdd.base.arithmetic import Number
 from gl_bdd.base.deadline import set_up_in_time
+from gl_bdd.base.defaults import MOST_DIGITS
 from gl_bdd.base.processors import Names
 from gl_bdd.components.components import Components, Numbers
 from gl_bdd.components.laws import Floats
@@ -16,8 +17,8 @@ from gl_bdd.measures.probability.modular import BuiltForProbability
 from gl_bdd.problem import Problem
 from gl_bdd.questions.input_warnings import problem_doubts
 from gl_bdd.questions.lifetime.result import LEAST_SAFE
-from gl_bdd.questions.reliability.reliability import weighed
 from gl_bdd.questions.reliability.result import Reliability
+from gl_bdd.questions.reliability.weigh import Asked, weighed
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,14 +50,15 @@ class Compiled:
         time: Number | None = None,
         components: ComponentSource | None = None,
         exact: bool = False,
+        digits: int = MOST_DIGITS,
     ) -> Reliability:
-        """Give what `gl_bdd.reliability` would, to 30 digits, without building anything again."""
+        """Give what `gl_bdd.reliability` would, without building anything again."""
         problem = self._problem
         given = {"p": p, "q": q, "rate": rate, "shape": shape, "scale": scale, "location": location}
         chances = chances_for(problem, components, time, **given)
         if chances.causes != _own_components(problem).causes:
             raise InputError("its common causes are not those that were compiled", "components")
-        return weighed(problem, chances, exact, self._built)
+        return weighed(problem, chances, Asked.checked(exact, digits), self._built)
 
     def batch(self, *, p: Any = None, q: Any = None) -> Batch:
         """Take a row of probabilities for each case, or a table of columns by processor's name."""

@@ -7,8 +7,8 @@ from gl_bdd.base.arithmetic import Number
 from gl_bdd.base.audience import option
 from gl_bdd.base.checks import one_of
 from gl_bdd.base.deadline import set_up_in_time
-from gl_bdd.base.defaults import METHODS
-from gl_bdd.base.progress import Reporter, begin, reporting_to
+from gl_bdd.base.defaults import METHODS, MOST_DIGITS
+from gl_bdd.base.progress import Reporter, reporting_to
 from gl_bdd.components.common_cause import Chances
 from gl_bdd.components.components import Numbers
 from gl_bdd.errors import BudgetError, InputError
@@ -17,12 +17,12 @@ from gl_bdd.exact.engine import Engine, looks_hopeless
 from gl_bdd.exact.question import Wanted
 from gl_bdd.formats.load import Target, load
 from gl_bdd.formats.probabilities import ComponentSource, chances_for
-from gl_bdd.measures.probability.modular import BuiltForProbability
 from gl_bdd.models.graph import Graph
 from gl_bdd.problem import Problem
-from gl_bdd.questions.input_warnings import problem_doubts, unused_sampling_options
+from gl_bdd.questions.input_warnings import unused_sampling_options
 from gl_bdd.questions.reliability.estimate import estimated
-from gl_bdd.questions.reliability.result import ExactReliability, Reliability
+from gl_bdd.questions.reliability.result import Reliability
+from gl_bdd.questions.reliability.weigh import Asked, weighed
 from gl_bdd.sampling.settings import Settings
 
 _AUTO_SECONDS = 30.0
@@ -45,6 +45,7 @@ def reliability(
     time: Number | None = None,
     components: ComponentSource | None = None,
     exact: bool = False,
+    digits: int = MOST_DIGITS,
     method: str = "auto",
     backend: str | None = None,
     route: str = "auto",
@@ -77,6 +78,7 @@ def reliability(
         jobs=jobs,
         scheduler=scheduler,
     )
+    asked = Asked.checked(exact, digits, settings.jobs, settings.scheduler)
     problem = load(target)
     chances = chances_for(
         problem, components, time, p=p, q=q, rate=rate, shape=shape, scale=scale, location=location
@@ -85,11 +87,11 @@ def reliability(
         return estimated(problem, chances, settings)
     if method == "exact" or exact:
         with reporting_to(progress):
-            result = _by_diagram(problem, chances, exact, engine)
+            result = _by_diagram(problem, chances, asked, engine)
     else:
         try:
             with reporting_to(progress):
-                result = _within_auto_budget(problem, chances, engine)
+                result = _within_auto_budget(problem, chances, asked, engine)
         except BudgetError as error:
             advice = f"{option('method')} picks exact or sample"
             reason = f"{error}, so this is an estimate by sampling. {advice}"
@@ -97,14 +99,16 @@ def reliability(
     return replace(result, warnings=(*result.warnings, *unused_sampling_options(settings)))
 
 
-def _within_auto_budget(problem: Problem, chances: Chances, engine: Engine) -> Reliability:
+def _within_auto_budget(
+    problem: Problem, chances: Chances, asked: Asked, engine: Engine
+) -> Reliability:
     graph_edges = problem.model.edge_count if isinstance(problem.model, Graph) else 0
     few = len(problem.processors) <= sizes.MOST_UNWATCHED
     if few and graph_edges <= sizes.MOST_GRAPH_EDGES_UNWATCHED:
-        return _by_diagram(problem, chances, False, engine)
+        return _by_diagram(problem, chances, asked, engine)
     seconds = engine.seconds or auto_seconds(problem)
     question = engine.question(problem.subjects, chances.causes, Wanted.PROBABILITY)
-    work = partial(weighed, problem, chances, False)
+    work = partial(weighed, problem, chances, asked)
     if seconds <= _HOPELESS_SECONDS or not looks_hopeless(question, seconds):
         return replace(engine, seconds=seconds).answer(question, work)
     try:
@@ -113,7 +117,7 @@ def _within_auto_budget(problem: Problem, chances: Chances, engine: Engine) -> R
         alone = replace(question, subjects=[problem.subject])
         if len(problem.subjects) == 1 or looks_hopeless(alone, seconds):
             raise BudgetError("the diagram looks far too large") from None
-    result = _within_auto_budget(replace(problem, system=None), chances, engine)
+    result = _within_auto_budget(replace(problem, system=None), chances, asked, engine)
     unchecked = (
         f"{problem.name}: this is the model's reliability. The system's diagram looks far too "
         "large, so the two were not compared"
@@ -125,32 +129,6 @@ def auto_seconds(problem: Problem) -> float:
     return _AUTO_SECONDS_FOR_A_TREE if problem.fault_tree else _AUTO_SECONDS
 
 
-def _by_diagram(problem: Problem, chances: Chances, exact: bool, engine: Engine) -> Reliability:
-    work = partial(weighed, problem, chances, exact)
+def _by_diagram(problem: Problem, chances: Chances, asked: Asked, engine: Engine) -> Reliability:
+    work = partial(weighed, problem, chances, asked)
     return engine.run_for_probability(problem.subjects, chances.causes, work)
-
-
-def weighed(
-    problem: Problem, chances: Chances, exact: bool, built: BuiltForProbability
-) -> Reliability:
-    begin("Summing probabilities")
-    warnings = (*problem_doubts(problem, built.up.starts_up, built.route), *chances.notes)
-    fractions = system_fails = None
-    if exact:
-        share = built.up.exact_probability(chances.of)
-        fractions = ExactReliability(share, 1 - share)
-    if built.other_up is not None:
-        system_fails = built.other_up.probabilities(chances.of)[1]
-        warnings += (
-            f"{problem.name}: the model and the system disagree. This is the model's "
-            f"reliability; the system has Q = {system_fails:.6g}. verify shows where they part",
-        )
-    return Reliability(
-        *built.up.probabilities(chances.of),
-        "exact",
-        warnings,
-        exact=fractions,
-        system_unreliability=system_fails,
-        route=built.route,
-        backend=built.backend,
-    )

@@ -21,9 +21,9 @@ class ExactReliability:
 class Reliability(Displayed):
     """P(y) and Q as decimals, which do not underflow. Check `method` before relying on them.
 
-    If it is "exact" they have 30 significant digits, and `system_unreliability` is the system's
-    own Q where the target's model disagrees with it. If it is "sample" they are estimates, and
-    `interval` holds Q with 99.7% confidence. The other method's fields are None.
+    If it is "exact" they have so many significant `digits`, and `system_unreliability` is the
+    system's own Q where the target's model disagrees with it. If it is "sample" they are
+    estimates, and `interval` holds Q with 99.7% confidence. The other method's fields are None.
     """
 
     reliability: Decimal
@@ -43,6 +43,7 @@ class Reliability(Displayed):
     samples_down: int | None = None
     seed: int | None = None
     stopped: str | None = None
+    digits: int | None = None
 
     @property
     def log10_unreliability(self) -> float:
