@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from gl_bdd.base.processors import Names
 from gl_bdd.base.progress import stepping, through_nodes
-from gl_bdd.bdd.backends.protocol import Backend, Node
+from gl_bdd.bdd.backends.protocol import Backend, Node, cube
 from gl_bdd.bdd.diagram import INSIDE, OUTSIDE, Diagram
 
 # Below these, loading NumPy or calling it for each level costs more than it saves.
@@ -65,10 +65,10 @@ def restore(
     A processor counts as working only while the variables that it `needs` are true as well.
     """
     level_of = {name: level for level, name in enumerate(order)}
-    tested = [store.variable(level_of[name]) for name in diagram.order]
-    for level, name in enumerate(diagram.order):
-        for other in (needs or {}).get(name, ()):
-            tested[level] &= store.variable(level_of[other])
+    tested = [
+        cube(store, (level_of[each] for each in (name, *(needs or {}).get(name, ()))))
+        for name in diagram.order
+    ]
     nodes = [store.false] * len(diagram.levels)
     nodes[INSIDE] = store.true
     for node in through_nodes(diagram.inner_nodes[::-1]):
