@@ -14,6 +14,7 @@ from gl_bdd.bdd.backends.protocol import Level, Node, cube
 # in a small one. But setting up a large one takes longer than solving a small problem does.
 _LARGEST_FIRST_CACHE = 2**22
 _BYTES_PER_CACHE_ENTRY = 32
+_MOST_GROWTH_IN_SIFTING = 1.1
 _SIGNS_OF_NO_MEMORY = ("`NULL` pointer", "out of memory", "failed to add", "failed to initialize")
 
 
@@ -65,6 +66,15 @@ class CuddBackend:
 
     def nodes_held(self) -> int:
         return len(self._manager)
+
+    def sift(self) -> None:
+        """Move the variables to where the live nodes are fewer. Nothing may be exported after."""
+        self._manager.configure(max_growth=_MOST_GROWTH_IN_SIFTING)
+        self._manager.reorder()
+
+    def first_levels(self) -> list[Level]:
+        """Return, from the top down, the level at which each variable started."""
+        return [int(self._manager.var_at_level(level)) for level in range(self._levels)]
 
     def dump(self, node: Node, path: Path) -> None:
         path.touch()  # dd does not check that it could open the file

@@ -8,7 +8,7 @@ from gl_bdd.bdd.memory import memory_allowance
 from gl_bdd.exact import sizes
 from gl_bdd.exact.ordering.geometric import along_graph, down_columns
 from gl_bdd.exact.ordering.grouping import grouped
-from gl_bdd.exact.trees.race import tree_order
+from gl_bdd.exact.trees.whole_order import tree_order
 from gl_bdd.logic.expr import And, Expr
 from gl_bdd.logic.walk import post_order
 from gl_bdd.models.basic import Kappa, Row
@@ -53,9 +53,10 @@ def _by_structure(subjects: Sequence[Model | System], memory: int | None) -> Var
             return VariableOrder(order, "as a sweep across the graph meets their edges")
         if isinstance(shape, System) and (order := down_columns(shape)):
             listed, reason = order, "column by column, which leaves less to remember"
-    if tops := [top for shape in shapes if isinstance(shape, System) for top in _tops(shape)]:
-        met = tree_order(And(*tops), memory or memory_allowance())
-        return VariableOrder(_first(met, listed), "depth first, in the way that won a trial")
+    systems = (shape for shape in shapes if isinstance(shape, System))
+    if trees := [And(*tops) for tops in map(_tops, systems) if tops]:
+        met = tree_order(trees, memory or memory_allowance())
+        return VariableOrder(_first(met, listed), "module by module, each as won a trial")
     order = grouped([function for shape in shapes for function in _stated_functions(shape)], listed)
     if order != listed:
         reason = "with processors that share a rule or an edge side by side"

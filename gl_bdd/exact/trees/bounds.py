@@ -20,8 +20,9 @@ from gl_bdd.bdd.backends.transfer import export
 from gl_bdd.bdd.diagram import FIRST_INNER, INSIDE, Diagram
 from gl_bdd.components.common_cause import Chances, causes_by_member
 from gl_bdd.components.laws import Chance
+from gl_bdd.exact.trees.decomposed_orders import Order
 from gl_bdd.exact.trees.modules import ALWAYS, Module, modules_of
-from gl_bdd.exact.trees.orders import Order, Orders
+from gl_bdd.exact.trees.orders import Orders
 from gl_bdd.logic.expr import Expr
 from gl_bdd.measures.probability.sums import sums
 

@@ -1,15 +1,16 @@
-"""Candidate orders for a module's inputs. Each is depth first, and no name plays a part."""
+"""Candidate orders for a module's inputs. No name plays a part."""
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cached_property, reduce
+from itertools import chain
 from operator import or_
 from typing import Any, TypeAlias
 
+from gl_bdd.exact.trees.decomposed_orders import Order, decomposed_orders
 from gl_bdd.exact.trees.modules import Module
 from gl_bdd.logic.walk import post_order
 
-Order: TypeAlias = tuple[int, ...]
 # Ranks a branch by its number of inputs not yet placed, and its number of inputs in all.
 Preference: TypeAlias = Callable[[int, int], Any]
 
@@ -25,6 +26,14 @@ class Orders:
         self._uses = Counter(arg for node in module.gates for arg in module.under(node))
 
     def __iter__(self) -> Iterator[Order]:
+        """Yield each once. It is worked out only when those before it have been tried."""
+        seen = set()
+        for order in chain(decomposed_orders(self._module), self._depth_first()):
+            if order not in seen:
+                seen.add(order)
+                yield order
+
+    def _depth_first(self) -> Iterator[Order]:
         leaves, uses = self._leaves(dict.fromkeys(self._module.inputs, 1)), self._uses
         yield self._by(lambda node: (-leaves[node], -uses[node]))
         if len(leaves) <= _LARGEST_MODULE_CHOSEN_AFRESH:

@@ -1,0 +1,40 @@
+"""Build a module's diagram gate by gate, in a given order."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from functools import reduce
+from operator import and_
+
+from gl_bdd.base.processors import Names
+from gl_bdd.base.progress import stepping
+from gl_bdd.bdd.backends.protocol import Backend, Node
+from gl_bdd.bdd.thresholds import ZeroCounter
+from gl_bdd.exact.trees.decomposed_orders import Order
+from gl_bdd.exact.trees.modules import ALWAYS, Literal, Module
+
+
+def build(
+    store: Backend, module: Module, order: Order, after_gate: Callable[[], None] = lambda: None
+) -> Node:
+    nodes = {ALWAYS: store.true} | {node: store.variable(at) for at, node in enumerate(order)}
+    readers_left = Counter(arg for gate in module.gates for arg in module.under(gate))
+
+    def taken(literals: Iterable[Literal]) -> Iterator[Node]:
+        for literal in literals:
+            number = abs(literal)
+            readers_left[number] -= 1
+            node = nodes[number] if readers_left[number] > 0 else nodes.pop(number)
+            yield node if literal > 0 else ~node
+
+    for number, gate in stepping("gate", module.gates.items()):
+        args = sorted(taken(gate.args), key=store.level, reverse=True)
+        if gate.is_and:
+            nodes[number] = reduce(and_, args)
+        else:
+            nodes[number] = ~ZeroCounter(store, args).at_least(len(args) - gate.least + 1)
+        after_gate()
+    return next(taken([module.top]))
+
+
+def names_in(module: Module, order: Order) -> Names:
+    return tuple(module.inputs[node] for node in order)

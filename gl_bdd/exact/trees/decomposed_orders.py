@@ -1,0 +1,93 @@
+"""Orders for a module's inputs that follow a tree decomposition of its gates.
+
+A walk that takes the heaviest branch first has only a logarithmic number of bags open at once, so a
+narrow decomposition gives a narrow diagram (Korach and Solel, 1993).
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple, TypeAlias
+
+from gl_bdd.exact.trees.modules import Module
+from gl_bdd.logic.walk import post_order
+
+Order: TypeAlias = tuple[int, ...]
+
+_WALKS = 3
+# On a wider one these orders start well and end badly, which misleads a race.
+_MOST_WIDTH = 25
+# Past this a decomposition can take longer than a diagram in a depth-first order.
+_MOST_EDGES = 20_000
+
+
+class _BagTree(NamedTuple):
+    bags: Sequence[Sequence[int]]
+    neighbours: Sequence[Sequence[int]]
+
+    def branches_from(self, root: int) -> dict[int, list[int]]:
+        """Return each bag's branches, heaviest first. The bags farthest from `root` come last."""
+        branches, reached = {root: list(self.neighbours[root])}, [root]
+        for bag in reached:
+            for branch in branches[bag]:
+                branches[branch] = [each for each in self.neighbours[branch] if each != bag]
+            reached += branches[bag]
+        weights: dict[int, int] = {}
+        for bag in reversed(reached):
+            weights[bag] = 1 + sum(map(weights.__getitem__, branches[bag]))
+            branches[bag].sort(key=weights.__getitem__, reverse=True)
+        return branches
+
+
+def decomposed_orders(module: Module) -> Iterator[Order]:
+    """Yield none unless the module is narrow.
+
+    The walks end at the top gate, and at either end of the longest path. Each has a decomposition
+    of its own, since how ties are broken can change a diagram's size severalfold.
+    """
+    for walk in range(_WALKS):
+        if (tree := _narrow_decomposition(module, seed=walk)) is None:
+            return
+        root = next(at for at, bag in enumerate(tree.bags) if abs(module.top) in bag)
+        for _ in range(walk):
+            root = next(reversed(tree.branches_from(root)))
+        order = _as_needed(module, tree, root)
+        yield from (order, order[::-1])
+
+
+def _as_needed(module: Module, tree: _BagTree, root: int) -> Order:
+    """Place an input when the walk leaves it, or a gate that reads it, for good."""
+    walk = post_order([root], tree.branches_from(root).__getitem__)
+    left = {node: step for step, bag in enumerate(walk) for node in tree.bags[bag]}
+    needed = {node: left[node] for node in module.inputs}
+    for gate in module.gates:
+        for arg in filter(needed.__contains__, module.under(gate)):
+            needed[arg] = min(needed[arg], left[gate])
+    return tuple(sorted(needed, key=lambda node: (needed[node], -left[node])))
+
+
+def _narrow_decomposition(module: Module, seed: int) -> _BagTree | None:
+    """A gate is joined to each argument. They need not meet, since it only has to keep count."""
+    nodes = [*module.inputs, *module.gates]
+    vertex = {node: at for at, node in enumerate(nodes)}
+    edges = {(vertex[arg], vertex[gate]) for gate in module.gates for arg in module.under(gate)}
+    if len(edges) > _MOST_EDGES or not (found := _decompose(len(nodes), sorted(edges), seed)):
+        return None
+    bags, links = found
+    if max(map(len, bags)) > _MOST_WIDTH + 1:
+        return None
+    neighbours: list[list[int]] = [[] for _ in bags]
+    for one, other in links:
+        neighbours[one].append(other)
+        neighbours[other].append(one)
+    return _BagTree([[nodes[at] for at in bag] for bag in bags], neighbours)
+
+
+def _decompose(
+    vertices: int, edges: Sequence[tuple[int, int]], seed: int
+) -> tuple[list[list[int]], list[tuple[int, int]]] | None:
+    """Return the bags and the links between them, or None where goatd is not installed."""
+    try:
+        import goatd
+    except ImportError:
+        return None
+    found = goatd.decompose(goatd.Graph(vertices, edges), order="minfill", seed=seed)
+    return found.bags, found.edges
