@@ -54,8 +54,8 @@ def test_modules_keep_a_diagram_from_multiplying():
     names = [[f"e{outer}-{inner}" for inner in range(20)] for outer in range(110)]
     top = tag("atleast", *(tag("atleast", events(*each), min=10) for each in names), min=55)
     problem = gl_bdd.loads(model(gate("top", top), *(basic(n, 0.5) for e in names for n in e)))
-    diagrams = gl_bdd.compile(problem)._built.up.diagrams
-    assert sum(diagram.size for diagram in diagrams.values()) == 55 * 56 + 110 * (10 * 11)
+    parts = gl_bdd.compile(problem)._built.up.parts
+    assert sum(part.diagram.size for part in parts.values()) == 55 * 56 + 110 * (10 * 11)
 
 
 def bounds_hold(nodes):

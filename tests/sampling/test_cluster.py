@@ -14,7 +14,7 @@ from processes import PATIENCE, eventually, started
 import gl_bdd
 from gl_bdd import Block, Consecutive, System
 from gl_bdd.base.defaults import ESTIMATORS
-from gl_bdd.sampling.running import cluster as cluster_module
+from gl_bdd.workers import cluster as cluster_module
 
 SYSTEM = System(grid=[10, 30], fails_when=[Block(2, 2), Consecutive(3)])
 CRUDE = ("reliability", "K(3,50)", "--q", "0.01", "--method", "sample", "--estimator", "crude")

@@ -4,7 +4,7 @@ A function is held as numbered nodes. A *literal* is a node's number, negative f
 """
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
@@ -42,8 +42,29 @@ class Module:
     inputs: Mapping[int, str]
     events: Mapping[int, int]
 
+    @property
+    def wires(self) -> int:
+        return sum(len(gate.args) for gate in self.gates.values())
+
     def under(self, node: int) -> Sequence[int]:
         return [abs(arg) for arg in self.gates[node].args] if node in self.gates else ()
+
+    def holds(self, false: Collection[str]) -> bool:
+        """Return the top's value when just these inputs are false."""
+        true = {ALWAYS, *(-node if name in false else node for node, name in self.inputs.items())}
+        for node, (least, args) in self.gates.items():
+            true.add(node if sum(arg in true for arg in args) >= least else -node)
+        return self.top in true
+
+    def unate_inputs(self) -> list[str]:
+        """Return those that the top reads only negated, or only as they are."""
+
+        def read_by(literal: Literal) -> Sequence[Literal]:
+            args = self.gates[abs(literal)].args if abs(literal) in self.gates else ()
+            return args if literal > 0 else [-arg for arg in args]
+
+        read = set(post_order([self.top], read_by))
+        return [name for node, name in self.inputs.items() if not {node, -node} <= read]
 
 
 def modules_of(function: Expr, needs: Mapping[str, Sequence[str]]) -> list[Module]:
@@ -63,22 +84,38 @@ def modules_of(function: Expr, needs: Mapping[str, Sequence[str]]) -> list[Modul
     return [*found, circuit.cut_out(circuit.top)]
 
 
-class _FlatTree:
-    def __init__(self, function: Expr, needs: Mapping[str, Sequence[str]]) -> None:
-        self._gates: dict[int, Gate] = {}
-        self._names: dict[int, str] = {}
-        self._numbers: dict[str | Gate, int] = {}
-        self._events: dict[int, int] = {}
-        self._last_number = ALWAYS
-        literals: dict[Expr, Literal] = {}
-        for node in post_order([function]):
-            literals[node] = self._literal(node, [literals[arg] for arg in node.args], needs)
-        self.top = literals[function]
+class GateGraph:
+    """Gates under a `top`, which can be rewritten. Any other number is an input."""
+
+    def __init__(self, last_number: int = ALWAYS) -> None:
+        self.gates: dict[int, Gate] = {}
+        self.top = ALWAYS
+        self._numbers: dict[Gate, int] = {}
+        self._last_number = last_number
+
+    def gate(self, least: int, args: list[Literal]) -> Literal:
+        """Fold constants, write an or-gate as an and-gate, and share equal gates."""
+        least -= args.count(ALWAYS)
+        args = [arg for arg in args if abs(arg) != ALWAYS]
+        if not 0 < least <= len(args):
+            return ALWAYS if least <= 0 else -ALWAYS
+        sign = 1
+        if least in (1, len(args)):
+            sign = 1 if least == len(args) else -1
+            args = [sign * arg for arg in dict.fromkeys(args)]
+            least = len(args)
+        if len(args) == 1:
+            return sign * args[0]
+        key = Gate(least, tuple(sorted(args)))
+        if key not in self._numbers:
+            self._numbers[key] = self.new_number()
+            self.gates[self._numbers[key]] = Gate(least, tuple(args))
+        return sign * self._numbers[key]
 
     def flatten(self) -> None:
         """Merge each and-gate into the one above it, if that alone reads it."""
-        gates = self._gates
-        uses = Counter(abs(arg) for node in self._live_gates() for arg in gates[node].args)
+        gates = self.gates
+        uses = Counter(abs(arg) for node in self.live_gates() for arg in gates[node].args)
 
         def merged(arg: Literal) -> Sequence[Literal]:
             return gates[arg].args if arg in gates and gates[arg].is_and and uses[arg] == 1 else ()
@@ -87,16 +124,38 @@ class _FlatTree:
             if node in gates and gates[node].is_and:
                 args = tuple(arg for arg in post_order(gates[node].args, merged) if not merged(arg))
                 gates[node] = Gate(len(args), args)
-            return self._under(node)
+            return self.under(node)
 
         for _ in post_order([abs(self.top)], flattened):
             pass
 
+    def under(self, node: int) -> Sequence[int]:
+        return [abs(arg) for arg in self.gates[node].args] if node in self.gates else ()
+
+    def live_gates(self) -> list[int]:
+        return [node for node in post_order([abs(self.top)], self.under) if node in self.gates]
+
+    def new_number(self) -> int:
+        self._last_number += 1
+        return self._last_number
+
+
+class _FlatTree(GateGraph):
+    def __init__(self, function: Expr, needs: Mapping[str, Sequence[str]]) -> None:
+        super().__init__()
+        self._names: dict[int, str] = {}
+        self._inputs: dict[str, int] = {}
+        self._events: dict[int, int] = {}
+        literals: dict[Expr, Literal] = {}
+        for node in post_order([function]):
+            literals[node] = self._literal(node, [literals[arg] for arg in node.args], needs)
+        self.top = literals[function]
+
     def group_twins(self) -> bool:
         """Give a gate of their own to literals that only ever stand together in and-gates."""
-        gates = self._gates
+        gates = self.gates
         readers: dict[Literal, list[int]] = {}
-        for node in self._live_gates():
+        for node in self.live_gates():
             for arg in gates[node].args:
                 readers.setdefault(arg, []).append(node)
         twins: dict[tuple[int, ...], list[Literal]] = {}
@@ -107,7 +166,7 @@ class _FlatTree:
         for together, args in twins.items():
             is_whole_gate = len(together) == 1 and len(args) == len(gates[together[0]].args)
             if len(args) > 1 and not is_whole_gate and all(gates[n].is_and for n in together):
-                number = self._new_number()
+                number = self.new_number()
                 gates[number] = Gate(len(args), tuple(args))
                 replaced |= dict.fromkeys(args, number)
         for node in {node for arg in replaced for node in readers[arg]}:
@@ -129,30 +188,24 @@ class _FlatTree:
             last[node] = clock = clock + 1
             if leaving:
                 finished[node] = clock
-            elif first.setdefault(node, clock) == clock and node in self._gates:
-                stack += [(node, True), *((arg, False) for arg in self._under(node))]
+            elif first.setdefault(node, clock) == clock and node in self.gates:
+                stack += [(node, True), *((arg, False) for arg in self.under(node))]
         for node, left_at in finished.items():
-            earliest = min(map(first.__getitem__, self._under(node)))
-            latest = max(map(last.__getitem__, self._under(node)))
+            earliest = min(map(first.__getitem__, self.under(node)))
+            latest = max(map(last.__getitem__, self.under(node)))
             if first[node] < earliest and latest < left_at:
                 yield node
             first[node], last[node] = min(first[node], earliest), max(last[node], latest)
 
     def cut_out(self, top: Literal) -> Module:
         """Return what lies under `top`, and leave an input in its place."""
-        nodes = list(post_order([abs(top)], self._under))
+        nodes = list(post_order([abs(top)], self.under))
         inputs = {node: self._names[node] for node in nodes if node in self._names}
-        gates = {node: self._gates.pop(node) for node in nodes if node in self._gates}
+        gates = {node: self.gates.pop(node) for node in nodes if node in self.gates}
         name = self._names[abs(top)] = f"\0{abs(top)}"  # no event's name has this character
         events = {node: self._events.get(node, 1) for node in inputs}
         self._events[abs(top)] = sum(events.values())
         return Module(name, top, gates, inputs, events)
-
-    def _under(self, node: int) -> Sequence[int]:
-        return [abs(arg) for arg in self._gates[node].args] if node in self._gates else ()
-
-    def _live_gates(self) -> list[int]:
-        return [node for node in post_order([abs(self.top)], self._under) if node in self._gates]
 
     def _literal(
         self, node: Expr, args: list[Literal], needs: Mapping[str, Sequence[str]]
@@ -160,44 +213,22 @@ class _FlatTree:
         match node:
             case Var():
                 events = [self._input(name) for name in (*needs.get(node.name, ()), node.name)]
-                return self._gate(len(events), events)
+                return self.gate(len(events), events)
             case Const():
                 return ALWAYS if node is TRUE else -ALWAYS
             case Not():
                 return -args[0]
             case And() | Alias():
-                return self._gate(len(args), args)
+                return self.gate(len(args), args)
             case Or():
-                return self._gate(1, args)
+                return self.gate(1, args)
             case AtLeastZeros():
-                return self._gate(node.count, [-arg for arg in args])
+                return self.gate(node.count, [-arg for arg in args])
         raise TypeError(f"cannot compile {type(node).__name__}")
 
     def _input(self, name: str) -> Literal:
-        if name not in self._numbers:
-            self._numbers[name] = self._new_number()
-            self._names[self._numbers[name]] = name
-        return self._numbers[name]
+        if name not in self._inputs:
+            self._inputs[name] = self.new_number()
+            self._names[self._inputs[name]] = name
+        return self._inputs[name]
 
-    def _gate(self, least: int, args: list[Literal]) -> Literal:
-        """Fold constants, write an or-gate as an and-gate, and share equal gates."""
-        least -= args.count(ALWAYS)
-        args = [arg for arg in args if abs(arg) != ALWAYS]
-        if not 0 < least <= len(args):
-            return ALWAYS if least <= 0 else -ALWAYS
-        sign = 1
-        if least in (1, len(args)):
-            sign = 1 if least == len(args) else -1
-            args = [sign * arg for arg in dict.fromkeys(args)]
-            least = len(args)
-        if len(args) == 1:
-            return sign * args[0]
-        key = Gate(least, tuple(sorted(args)))
-        if key not in self._numbers:
-            self._numbers[key] = self._new_number()
-            self._gates[self._numbers[key]] = Gate(least, tuple(args))
-        return sign * self._numbers[key]
-
-    def _new_number(self) -> int:
-        self._last_number += 1
-        return self._last_number

@@ -12,7 +12,7 @@ from gl_bdd.base.defaults import MOST_DIGITS
 from gl_bdd.components.laws import Chance, Floats
 from gl_bdd.errors import DiagramTooLargeError
 from gl_bdd.measures.probability.diagram_part import DiagramPart
-from gl_bdd.measures.probability.part import Conditional, Effort, Odds, Part, tolerance_for
+from gl_bdd.measures.probability.part import Conditional, Effort, Odds, Part, Summed, tolerance_for
 from gl_bdd.measures.probability.sums import Summable
 
 Value = TypeVar("Value")
@@ -24,13 +24,14 @@ class Probabilities(NamedTuple):
     works: Decimal
     fails: Decimal
     digits: int
+    in_slices: bool
 
 
 @dataclass(frozen=True)
 class Modular:
     """Parts over independent events and earlier parts. Each is read once, and the last is whole."""
 
-    parts: Mapping[str, Part]
+    parts: dict[str, Part]
 
     @property
     def starts_up(self) -> bool:
@@ -44,16 +45,16 @@ class Modular:
         self,
         chances: Mapping[str, Chance],
         digits: int = MOST_DIGITS,
-        jobs: int | None = None,
+        jobs: int = 1,
         scheduler: str | None = None,
     ) -> Probabilities:
         """Give fewer digits than asked only if no more are proved."""
-        known, error = self._summed(chances, Effort(tolerance_for(digits), jobs, scheduler))
-        proved = next((n for n in range(digits, 0, -1) if error <= tolerance_for(n)), None)
+        _, total = self._summed(chances, Effort(tolerance_for(digits), jobs, scheduler))
+        proved = next((n for n in range(digits, 0, -1) if total.error <= tolerance_for(n)), None)
         if proved is None:
             raise DiagramTooLargeError("the sum is too large for any digit to be proved")
-        works, fails = (as_decimal(n).normalize(precision(proved)) for n in known[self._top])
-        return Probabilities(works, fails, proved)
+        works, fails = (as_decimal(n).normalize(precision(proved)) for n in total.chance)
+        return Probabilities(works, fails, proved, total.in_slices)
 
     def exact_probability(self, chances: Mapping[str, Chance]) -> Fraction:
         def weigh(part: Part, known: Mapping[str, Chance]) -> Chance:
@@ -89,17 +90,19 @@ class Modular:
 
     def _summed(
         self, chances: Mapping[str, Chance], effort: Effort
-    ) -> tuple[dict[str, Chance], float]:
+    ) -> tuple[dict[str, Chance], Summed]:
         """P and Q are sums of products with one factor from each input, so errors just add up."""
-        error = 0.0
+        error, in_slices = 0.0, False
 
         def weigh(part: Part, known: Mapping[str, Chance]) -> Chance:
-            nonlocal error
+            nonlocal error, in_slices
             found = part.sums(known, effort._replace(tolerance=max(effort.tolerance - error, 0)))
             error += found.error + error * found.error
+            in_slices |= found.in_slices
             return found.chance
 
-        return self._fold(weigh, chances), error
+        known = self._fold(weigh, chances)
+        return known, Summed(known[self._top], error, in_slices)
 
     def _fold(
         self, weigh: Callable[[Part, Mapping[str, Value]], Value], given: Mapping[str, Value]
@@ -111,7 +114,7 @@ class Modular:
 
     @property
     def _top(self) -> str:
-        return next(reversed([*self.parts]))
+        return next(reversed(self.parts))
 
 
 def whole(diagram: Summable, memory: int) -> Modular:

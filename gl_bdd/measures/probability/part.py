@@ -13,6 +13,10 @@ from gl_bdd.components.laws import Chance, Floats
 Odds: TypeAlias = Callable[[str], tuple[Floats, Floats]]
 
 
+# An underflow loses under 1e-307, and nothing magnifies that, since all factors are probabilities.
+LEAST_SAFE_DOUBLE = 1e-270
+
+
 def error_of_doubles(roundings: int) -> float:
     """Bound the relative error of a sum of positive terms, each rounded at most so many times.
 
@@ -28,10 +32,10 @@ def tolerance_for(digits: int) -> float:
 
 
 class Effort(NamedTuple):
-    """The relative error that a sum may have, and where long work runs. None is all cores."""
+    """The relative error that a sum may have, and the cores or the cluster for a long one."""
 
     tolerance: float = tolerance_for(MOST_DIGITS)
-    jobs: int | None = None
+    jobs: int = 1
     scheduler: str | None = None
 
 
@@ -40,6 +44,7 @@ class Summed(NamedTuple):
 
     chance: Chance
     error: float = 0.0
+    in_slices: bool = False
 
 
 class Conditional(NamedTuple):

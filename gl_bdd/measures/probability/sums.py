@@ -6,7 +6,7 @@ answer stands only if its bound on the error is as good.
 """
 
 import decimal
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from fractions import Fraction
 from math import log10, prod
@@ -96,8 +96,13 @@ def _by_fixed_point(diagram: Summable, chances: list[Chance]) -> tuple[Decimal, 
 
 
 def exact_probability(diagram: Diagram, chances: Mapping[str, Chance]) -> Fraction:
+    return Fraction(*_share_inside(diagram, fractions_working(diagram.order, chances)))
+
+
+def fractions_working(names: Iterable[str], chances: Mapping[str, Chance]) -> list[Fraction]:
+    """Return each one's p, and refuse any that would give no exact sum of a sensible length."""
     works = []
-    for name in diagram.order:
+    for name in names:
         chance = chances[name].works
         if not isinstance(chance, Fraction):
             cause = "lifetimes give no exact fractions, nor do other irrational laws"
@@ -110,7 +115,7 @@ def exact_probability(diagram: Diagram, chances: Mapping[str, Chance]) -> Fracti
             "give shorter probabilities, or take the 30-digit result",
             "exact",
         )
-    return Fraction(*_share_inside(diagram, works))
+    return works
 
 
 def count_vectors(diagram: Diagram) -> int:

@@ -9,7 +9,8 @@ from gl_bdd.base.deadline import check_set_up, end_set_up, setting_up
 from gl_bdd.base.progress import Progress
 from gl_bdd.base.shortage import means_no_memory
 from gl_bdd.errors import BudgetError, InputError
-from gl_bdd.sampling.running.workers import Threads, Workers
+from gl_bdd.workers.hire import hired
+from gl_bdd.workers.pool import Workers
 from gl_bdd.sampling.settings import PREPARING, Settings
 
 # Its trials and first round take seconds on any large problem, and a rough answer beats none.
@@ -66,22 +67,7 @@ class Session:
 @contextmanager
 def opened(settings: Settings) -> Iterator[Session]:
     with (
-        closing(_workers(settings)) as workers,
+        closing(hired(settings.jobs, settings.scheduler, settings.seconds)) as workers,
         setting_up(settings.seconds, _LEAST_SECONDS_TO_SET_UP),
     ):
         yield Session(settings, workers)
-
-
-def _workers(settings: Settings) -> Workers[Any]:
-    if settings.scheduler is None:
-        return Threads(settings.jobs)
-    try:
-        from gl_bdd.sampling.running.cluster import Cluster
-    except ImportError as error:
-        if means_no_memory(error):
-            raise MemoryError from None
-        raise InputError(
-            "Dask is not installed; `pip install distributed` or the extra [cluster] brings it",
-            "scheduler",
-        ) from None
-    return Cluster(settings.scheduler, settings.seconds)

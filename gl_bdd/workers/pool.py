@@ -7,8 +7,7 @@ from concurrent.futures import Future, ThreadPoolExecutor, wait
 from itertools import islice
 from typing import Any, Generic, TypeVar
 
-from gl_bdd.sampling.running.chunks import Chunk
-
+Chunk = TypeVar("Chunk")
 Result = TypeVar("Result")
 Pending = TypeVar("Pending")
 

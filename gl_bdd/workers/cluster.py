@@ -19,8 +19,7 @@ from distributed.comm import connect
 
 from gl_bdd.base.deadline import waiting_for_others
 from gl_bdd.errors import BudgetError, InputError
-from gl_bdd.sampling.running.chunks import Chunk
-from gl_bdd.sampling.running.workers import CHUNKS_AHEAD_FOR_EACH_THREAD, Workers
+from gl_bdd.workers.pool import CHUNKS_AHEAD_FOR_EACH_THREAD, Chunk, Workers
 
 _SECONDS_TO_CONNECT = 10
 _SECONDS_FOR_A_REPLY = 3
@@ -65,7 +64,7 @@ class Cluster(Workers[Any]):
                 warnings.filterwarnings("ignore", "Sending large graph")
                 packed = pickle.dumps(job)
                 self._job = job, self._client.submit(_unpack, _sources(), packed, pure=False)
-            return self._client.submit(_call, self._job[1], [*chunk], pure=False)
+            return self._client.submit(_call, self._job[1], pickle.dumps(chunk), pure=False)
 
     @waiting_for_others()
     def collect(self, under_way: Sequence[Any]) -> list[Any]:
@@ -147,7 +146,7 @@ def _quiet() -> Iterator[None]:
 
 @cache
 def _sources() -> str:
-    """Return a fingerprint of the sampler, since other code might give other numbers."""
+    """Return a fingerprint of the package, since other code might give other numbers."""
     texts = (path.read_text("utf-8") for path in sorted(Path(__file__).parents[1].rglob("*.py")))
     return hashlib.sha256("".join(texts).encode()).hexdigest()
 
@@ -158,5 +157,6 @@ def _unpack(sources: str, packed: bytes) -> object:
     return pickle.loads(packed)
 
 
-def _call(job: Callable[[Chunk], object], chunk: list[int]) -> object:
-    return job(Chunk(*chunk))
+def _call(job: Callable[[Any], object], chunk: bytes) -> object:
+    """The chunk comes pickled, since Dask would look into a tuple."""
+    return job(pickle.loads(chunk))

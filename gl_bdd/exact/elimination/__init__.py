@@ -1,0 +1,1 @@
+"""Variable elimination: a module becomes small tables, which are multiplied and summed."""

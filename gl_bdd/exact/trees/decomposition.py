@@ -1,0 +1,55 @@
+"""Tree decompositions by the min-fill rule: from goatd, or from networkx where that is missing."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from gl_bdd.base.shortage import means_no_memory
+
+
+class Decomposition(NamedTuple):
+    """Bags of vertices, and the edges of a tree between their positions."""
+
+    bags: Sequence[Sequence[int]]
+    edges: Sequence[tuple[int, int]]
+
+    @property
+    def width(self) -> int:
+        return max(map(len, self.bags)) - 1
+
+    def elimination_order(self, last: int) -> list[int]:
+        """Return the vertices from the leaves in, towards a bag that holds `last`."""
+        around: list[list[int]] = [[] for _ in self.bags]
+        for one, other in self.edges:
+            around[one].append(other)
+            around[other].append(one)
+        queue = [next(place for place, bag in enumerate(self.bags) if last in bag)]
+        met = {last: None}
+        for place in queue:
+            met |= dict.fromkeys(self.bags[place])
+            for onward in around[place]:
+                around[onward].remove(place)
+                queue.append(onward)
+        return list(met)[::-1]
+
+
+def decompose(vertices: int, edges: Sequence[tuple[int, int]], seed: int = 0) -> Decomposition:
+    """Decompose a connected graph on the numbers below `vertices`. The seed breaks ties."""
+    try:
+        import goatd
+    except ImportError as error:
+        if means_no_memory(error):
+            raise MemoryError from None
+        return _by_networkx(vertices, edges)
+    found = goatd.decompose(goatd.Graph(vertices, edges), order="minfill", ties="sample", seed=seed)
+    return Decomposition(found.bags, found.edges)
+
+
+def _by_networkx(vertices: int, edges: Sequence[tuple[int, int]]) -> Decomposition:
+    import networkx as nx
+
+    graph: nx.Graph[int] = nx.empty_graph(vertices)
+    graph.add_edges_from(edges)
+    _, tree = nx.approximation.treewidth_min_fill_in(graph)
+    place = {bag: number for number, bag in enumerate(tree)}
+    links = [(place[one], place[other]) for one, other in tree.edges]
+    return Decomposition([sorted(bag) for bag in tree], links)

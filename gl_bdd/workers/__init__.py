@@ -1,0 +1,1 @@
+"""Run independent chunks of work on threads or on a Dask cluster."""
