@@ -2,7 +2,7 @@
 
 EXACT_METHODS = ("auto", "exact")
 METHODS = (*EXACT_METHODS, "sample")
-ROUTE_NAMES = ("auto", "direct", "compositional", "frontier", "structural")
+ROUTE_NAMES = ("auto", "direct", "compositional", "frontier", "structural", "elimination")
 ESTIMATORS = ("stratified", "uniform", "accelerated", "crude", "karp-luby")
 ANALYSIS_PARTS = (
     *("working", "tolerance", "monotone", "irrelevant", "cuts", "paths", "importance"),

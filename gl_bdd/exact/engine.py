@@ -16,6 +16,7 @@ from gl_bdd.bdd.memory import LEAST_ALLOWANCE, memory_allowance
 from gl_bdd.components.common_cause import Causes
 from gl_bdd.exact.built import Built
 from gl_bdd.exact.compiler import Compiler
+from gl_bdd.exact.demand import ONE_ANSWER, Demand
 from gl_bdd.exact.planner import Plan, choose_backend, plan
 from gl_bdd.exact.question import Question, Wanted
 from gl_bdd.exact.routes.route import Route, WithdrawnError
@@ -67,9 +68,10 @@ class Engine:
         subjects: Sequence[Model | System],
         causes: Causes,
         work: Callable[[BuiltForProbability], Result],
+        demand: Demand = ONE_ANSWER,
     ) -> Result:
         """Like `run_on_diagram`, but quicker, for work that needs only probabilities."""
-        return self.answer(self.question(subjects, causes, Wanted.PROBABILITY), work)
+        return self.answer(self.question(subjects, causes, Wanted.PROBABILITY, demand), work)
 
     def within_budget(self, task: Callable[[], Result]) -> Result:
         if self.memory is None and self.seconds is None:
@@ -80,11 +82,15 @@ class Engine:
         return isolated(task, memory, self.seconds, self.spent + end_set_up())
 
     def question(
-        self, subjects: Sequence[Model | System], causes: Causes, wanted: Wanted
+        self,
+        subjects: Sequence[Model | System],
+        causes: Causes,
+        wanted: Wanted,
+        demand: Demand = ONE_ANSWER,
     ) -> Question:
         for subject in subjects[1:]:
             require_same_processors(subjects[0].processors, subject.processors)
-        return Question(subjects, causes, wanted, self.route, self.backend, self.memory)
+        return Question(subjects, causes, wanted, self.route, self.backend, self.memory, demand)
 
     def answer(self, question: Question, work: Callable[[Any], Result]) -> Result:
         if self.backend or question.is_small:  # large work may need none
@@ -118,6 +124,7 @@ def _plan_and_run(
 
 
 def _run(chosen: Plan, seconds: float | None, work: Callable[[Any], Result]) -> Result:
+    chosen.route.prepare()
     if (listener := audience().on_plan) is not None:
         from gl_bdd.exact.explanation import explain
 

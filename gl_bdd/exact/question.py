@@ -9,19 +9,25 @@ from typing import Any
 
 from gl_bdd.base.progress import begin
 from gl_bdd.bdd.memory import memory_allowance
-from gl_bdd.components.common_cause import Causes
+from gl_bdd.components.common_cause import Causes, causes_by_member
 from gl_bdd.exact import sizes
-from gl_bdd.exact.ordering.choose import VariableOrder, variable_order
+from gl_bdd.exact.demand import ONE_ANSWER, Demand
+from gl_bdd.exact.elimination.division import Division, divide
+from gl_bdd.exact.forecast import Forecast
+from gl_bdd.exact.ordering.choose import VariableOrder, is_large_tree, variable_order
 from gl_bdd.exact.ordering.grouping import kept_together
 from gl_bdd.exact.structure.matching import Match
 from gl_bdd.exact.structure.translation import Translation
 from gl_bdd.exact.sweeps.graph_plan import FrontierPlan, plan_frontier
+from gl_bdd.exact.trees.modules import modules_of
+from gl_bdd.logic.expr import And, Not, Or
 from gl_bdd.logic.walk import post_order
 from gl_bdd.models.basic import Kappa
 from gl_bdd.models.composition import simple_parts
 from gl_bdd.models.graph import Graph
 from gl_bdd.models.model import Model
 from gl_bdd.models.ring import Ring
+from gl_bdd.models.verdict import up_function
 from gl_bdd.systems.system import System
 
 
@@ -43,6 +49,7 @@ class Question:
     route: str = "auto"
     backend: str | None = None
     max_memory: int | None = None
+    demand: Demand = ONE_ANSWER
     # The routes that have looked at it, by class, so that a second plan repeats none of their work.
     considered: dict[type, Any] = field(default_factory=dict, init=False, repr=False)
 
@@ -99,6 +106,28 @@ class Question:
     def translation(self) -> Translation:
         """One for the proof and the diagrams, so that nothing is recognised twice."""
         return Translation(self.subjects[0].processors)
+
+    @cached_property
+    def divisions(self) -> list[Division]:
+        """One for each subject's function. Two subjects have a third, for where they disagree."""
+        functions = list(map(up_function, self.subjects))
+        needs = causes_by_member(self.causes)
+        split = [modules_of(function, needs) for function in functions]
+        if len(functions) > 1:
+            one, other = functions
+            split.append(modules_of(Or(And(one, Not(other)), And(Not(one), other)), {}))
+        forced = self.route == "elimination"
+        return [divide(modules, self.demand, self.memory, forced) for modules in split]
+
+    @cached_property
+    def forecast_if_narrow(self) -> Forecast | None:
+        """That of solving a lone system by its modules, if that looks quicker than one diagram."""
+        system = self.sole_subject
+        if self.is_small or not isinstance(system, System) or is_large_tree(system):
+            return None
+        from gl_bdd.exact.elimination.narrowness import forecast_if_narrow
+
+        return forecast_if_narrow(system, self.causes, self.demand)
 
     def __getstate__(self) -> dict[str, Any]:
         """Another interpreter works out again what has been found about it."""

@@ -114,6 +114,6 @@ def _processors_read(model: Model) -> set[str]:
 
 def unused_sampling_options(settings: Settings) -> Iterator[str]:
     """Yield a warning if a run that did not sample was told how to."""
-    if settings.samples or settings.rel_error or settings.scheduler or settings.estimator != "auto":
+    if settings.samples or settings.rel_error or settings.estimator != "auto":
         advice = f"see {option('method', 'sample')}"
         yield f"this answer is exact, so the sampling options had no effect; {advice}"

@@ -126,6 +126,7 @@ def lifetime_curve(
     """Return a curve from well before the mission, if there is one, to past the mean life."""
     from gl_bdd.questions.lifetime.curve import Life
 
+    built = replace(built, other_up=None)
     result = over_time(problem, components, [], None, built)
     mission = [] if time is None else [exact_number(time, "time")]
     known = [result.mttf] if result.mttf and result.mttf.is_finite() else _scales(components)
@@ -137,7 +138,7 @@ def lifetime_curve(
         Fraction(f"{10 ** (k % _STEPS_A_DECADE / _STEPS_A_DECADE):.2f}e{k // _STEPS_A_DECADE}")
         for k in steps
     ]
-    curve = Life(built.over_events(built.up), components).curve([*times, *mission])
+    curve = Life(built.for_probability().up, components).curve([*times, *mission])
     return replace(result, curve=curve[: len(times)]), curve[-1] if mission else None
 
 

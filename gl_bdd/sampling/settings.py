@@ -59,7 +59,7 @@ class Settings:
             None if samples is None else whole_number(samples, "samples", 1, _MOST_SAMPLES),
             None if rel_error is None else _share(rel_error, "rel_error"),
             whole_number(seed, "seed", 0, _LARGEST_SEED),
-            _cores() if jobs is None else whole_number(jobs, "jobs", 1, _MOST_JOBS),
+            cores() if jobs is None else whole_number(jobs, "jobs", 1, _MOST_JOBS),
             scheduler,
             seconds,
             progress or audience().on_progress or (lambda _: None),
@@ -73,5 +73,5 @@ def _share(value: object, key: str) -> float:
     return share
 
 
-def _cores() -> int:
+def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -29,7 +29,13 @@ def anneal(tree: JoinTree, sweeps: int, random: Random, entry_cost: int, start: 
                 if not parts[inner]:
                     continue
             a, b = parts[inner] if draw() < 0.5 else parts[inner][::-1]
-            of_a, of_b, of_c, old, outer = scopes[a], scopes[b], scopes[c], scopes[inner], scopes[table]
+            of_a, of_b, of_c, old, outer = (
+                scopes[a],
+                scopes[b],
+                scopes[c],
+                scopes[inner],
+                scopes[table],
+            )
             new = (of_a | of_c) & (of_b | outer)
             # `bits_of_work` is written out, since this loop is most of the planning.
             in_a, in_outer = of_a & counters, outer & counters

@@ -3,9 +3,8 @@
 import decimal
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields
-from decimal import Decimal
 from functools import cache, cached_property
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -15,18 +14,20 @@ from gl_bdd.exact.elimination.factors import Factor, Factors, Index, Input, Verd
 from gl_bdd.exact.elimination.join_tree import JoinTree
 from gl_bdd.exact.elimination.tables import CASES, Entries, Table, join
 
+# `float`, `int` or `Decimal`.
+Kind: TypeAlias = Any
+# Each input's q and then its p: two numbers, or two rows of doubles.
+Weights: TypeAlias = Mapping[str, Any]
+
 
 @dataclass(frozen=True)
 class Contraction:
-    """`weights` gives each input's q and then its p, as a `kind` of number or a row of doubles.
-
-    Called with the number of a slice, whose bits are the `fixed` values, it sums that slice.
-    """
+    """Called with the number of a slice, whose bits are the `fixed` values, it sums that slice."""
 
     factors: Factors
     tree: JoinTree
-    weights: Mapping[str, Sequence[Any]]
-    kind: type[float | int | Decimal]
+    weights: Weights
+    kind: Kind
     fixed: Sequence[Index] = ()
 
     def __call__(self, number: int) -> Table:
@@ -112,5 +113,5 @@ class Contraction:
 
 
 @cache
-def _array(truths: tuple[bool, ...], kind: type[float | int | Decimal]) -> Entries:
+def _array(truths: tuple[bool, ...], kind: Kind) -> Entries:
     return np.array([*map(kind, truths)], float if kind is float else object)

@@ -69,7 +69,7 @@ def each_bit(indices: Indices) -> Iterator[int]:
 
 def factors_of(module: Module) -> Factors:
     names: dict[int, str | None] = dict(module.inputs)
-    if ALWAYS == abs(module.top):
+    if abs(module.top) == ALWAYS:
         names = {ALWAYS: None}
     value = {node: index for index, node in enumerate([*names, *module.gates])}
     factors: list[Factor] = [Input(value[node], name) for node, name in names.items()]

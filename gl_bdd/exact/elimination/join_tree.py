@@ -30,7 +30,9 @@ class JoinTree:
         def larger_first(table: int) -> Sequence[int]:
             return sorted(self.parts[table], key=lambda part: -self.scopes[part].bit_count())
 
-        return [each for each in post_order([len(self.parts) - 1], larger_first) if self.parts[each]]
+        return [
+            each for each in post_order([len(self.parts) - 1], larger_first) if self.parts[each]
+        ]
 
     def sides(self) -> Iterator[tuple[Indices, Indices, Indices]]:
         """Yield the scopes of each join's two parts, and its own."""
@@ -49,7 +51,8 @@ class JoinTree:
     def work(self, entry_cost: int = 0) -> int:
         """Count the multiplications, and so many more for each entry of a table."""
         return sum(
-            (1 << bits_of_work(one, other, joined, self.counters)) + (entry_cost << joined.bit_count())
+            (1 << bits_of_work(one, other, joined, self.counters))
+            + (entry_cost << joined.bit_count())
             for one, other, joined in self.sides()
         )
 

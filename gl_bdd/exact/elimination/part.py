@@ -1,7 +1,7 @@
 """A module that is solved by elimination, as a `Part`."""
 
 import decimal
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import closing
 from dataclasses import dataclass
 from decimal import Decimal
@@ -16,7 +16,7 @@ from gl_bdd.base.arithmetic import WORKING_PRECISION, as_decimal
 from gl_bdd.base.progress import advance
 from gl_bdd.bdd.memory import out_of_memory
 from gl_bdd.components.laws import Chance, Floats
-from gl_bdd.exact.elimination.contraction import Contraction
+from gl_bdd.exact.elimination.contraction import Contraction, Kind, Weights
 from gl_bdd.exact.elimination.scheme import COST_OF_A_DOUBLE, Scheme
 from gl_bdd.exact.elimination.slicing import sliced
 from gl_bdd.exact.elimination.tables import CASES, Table
@@ -111,7 +111,7 @@ class EliminatedPart(Part):
         return (name for name in self.scheme.module.unate_inputs() if len({*counts[name]}) == 1)
 
     def _given_each_input(
-        self, weights: Mapping[str, Sequence[Any]], kind: type[int | Decimal], up: bool
+        self, weights: Weights, kind: Kind, up: bool
     ) -> dict[str, tuple[Any, Any]]:
         scheme = self.scheme
         contraction = Contraction(scheme.factors, scheme.tree, weights, kind)
@@ -125,7 +125,10 @@ class EliminatedPart(Part):
         return (may_do and worth_it) or not scheme.has_all_digits
 
     def _contracted(
-        self, weights: Mapping[str, Sequence[Any]], kind: type[float | int | Decimal], effort: Effort
+        self,
+        weights: Weights,
+        kind: Kind,
+        effort: Effort,
     ) -> tuple[Table, bool]:
         """The slices depend on the memory alone, and are added in order, whoever sums them."""
         entries = self.memory // (_BYTES_FOR_AN_ENTRY[kind] * _TABLES_AT_ONCE)
@@ -135,7 +138,8 @@ class EliminatedPart(Part):
         contraction = Contraction(self.scheme.factors, tree, weights, kind, fixed)
         if not fixed:
             return contraction(0), False
-        slices, total = range(1 << len(fixed)), 0
+        slices = range(1 << len(fixed))
+        total: Any = 0
         with (
             closing(hired(min(effort.jobs, entries >> bits), effort.scheduler)) as workers,
             decimal.localcontext(WORKING_PRECISION),

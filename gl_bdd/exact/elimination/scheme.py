@@ -3,9 +3,8 @@
 from dataclasses import dataclass
 from functools import cached_property
 from random import Random
-from typing import NamedTuple
 
-from gl_bdd.base.defaults import MOST_DIGITS
+from gl_bdd.exact.demand import Demand
 from gl_bdd.exact.elimination.annealing import HOT, WARM, anneal
 from gl_bdd.exact.elimination.factors import Factors, factors_of
 from gl_bdd.exact.elimination.join_tree import JoinTree, by_buckets, decomposition_of
@@ -13,8 +12,8 @@ from gl_bdd.exact.trees.modules import Module
 from gl_bdd.exact.trees.rewriting import rewritten
 
 # These only weigh one plan against another, so no choice depends on the machine.
-_SECONDS_FOR_A_JOIN, _SECONDS_FOR_A_ROTATION = 4e-5, 1.5e-6
-_SECONDS_FOR_A_LONG_PRODUCT, _SECONDS_FOR_A_DOUBLE_PRODUCT = 2e-7, 1e-10
+_SECONDS_FOR_A_JOIN, _SECONDS_FOR_A_ROTATION = 4e-5, 2e-6
+_SECONDS_FOR_A_LONG_PRODUCT, _SECONDS_FOR_A_DOUBLE_PRODUCT = 1.5e-7, 1e-10
 # Writing and moving a double takes as long as so many products in a matrix.
 COST_OF_A_DOUBLE = 32
 # Past this, a sum is taken in doubles whatever digits were asked for.
@@ -22,15 +21,7 @@ _MOST_SECONDS_FOR_ALL_DIGITS = 25
 _DIGITS_OF_DOUBLES = 11
 _FIRST_SWEEPS, _MOST_SWEEPS = 10, 320
 _SHARE_FOR_PLANNING = 0.4
-_MOST_SECONDS_OF_PLANNING = 15
-
-
-class Demand(NamedTuple):
-    """What will be summed: so many `digits`, which may be `needed` all, and `cases` in doubles."""
-
-    digits: int = MOST_DIGITS
-    needed: bool = False
-    cases: int = 0
+_MOST_SECONDS_OF_PLANNING = 10
 
 
 @dataclass(frozen=True)
@@ -56,11 +47,15 @@ class Scheme:
     def seconds(self, demand: Demand) -> float:
         """Giving up digits that were asked for counts as the longest wait for them."""
         once = self.long_seconds
-        if not demand.needed:
+        if not demand.long_numbers:
             loss = _MOST_SECONDS_FOR_ALL_DIGITS if demand.digits > _DIGITS_OF_DOUBLES else 0
             once = min(once, self.double_seconds + loss)
         overhead = len(self.factors.factors) * _SECONDS_FOR_A_JOIN
         return overhead + once + demand.cases * self.double_seconds
+
+
+def width_of(module: Module) -> int:
+    return decomposition_of(factors_of(module)).width
 
 
 def first_scheme(module: Module) -> Scheme:
@@ -71,15 +66,15 @@ def first_scheme(module: Module) -> Scheme:
     return Scheme(module, factors, tree)
 
 
-def improved(scheme: Scheme, demand: Demand, most_seconds: float = _MOST_SECONDS_OF_PLANNING) -> Scheme:
+def improved(scheme: Scheme, demand: Demand) -> Scheme:
     """Anneal for longer and longer, until that is a fair share of the work that is left to save."""
     sweeps, spent, random = _FIRST_SWEEPS, 0.0, Random(1)
     while True:
         sweeps = min(2 * sweeps, _MOST_SWEEPS)
         spent += sweeps * len(scheme.factors.factors) * _SECONDS_FOR_A_ROTATION
-        if spent > min(_SHARE_FOR_PLANNING * scheme.seconds(demand), most_seconds):
+        if spent > min(_SHARE_FOR_PLANNING * scheme.seconds(demand), _MOST_SECONDS_OF_PLANNING):
             return scheme
-        tree, in_doubles = scheme.tree.copy(), not (scheme.has_all_digits or demand.needed)
+        tree, in_doubles = scheme.tree.copy(), not (scheme.has_all_digits or demand.long_numbers)
         start = HOT if sweeps == _MOST_SWEEPS else WARM
         anneal(tree, sweeps, random, COST_OF_A_DOUBLE if in_doubles else 1, start)
         rival = Scheme(scheme.module, scheme.factors, tree)

@@ -15,7 +15,7 @@ _SWEEPS_AFTER_FIXING = 10
 def sliced(
     tree: JoinTree, most_bits: int, entry_cost: int, memory: int
 ) -> tuple[JoinTree, list[Index]]:
-    """Return the values to fix so that no table passes 2^`most_bits` entries, and a slice's tree."""
+    """Return a slice's tree, with no table of more than `most_bits`, and the values to fix."""
     tree, random = tree.copy(), Random(0)
     fixed: list[Index] = []
     while tree.most_bits() > most_bits:

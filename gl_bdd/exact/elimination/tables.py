@@ -92,7 +92,8 @@ def _as_matrix(entries: Entries, axis: int, has_verdict: int, other_has_verdict:
 @cache
 def _sums(states: int) -> NDArray[np.intp]:
     counts = np.arange(states)
-    return np.minimum(counts[:, None] + counts, states - 1)
+    sums: NDArray[np.intp] = np.minimum(counts[:, None] + counts, states - 1)
+    return sums
 
 
 @cache

@@ -28,13 +28,19 @@ def kept_together(order: Names, causes: Causes) -> Names:
 
     A diagram remembers a bit for each open cause, which soon costs more than any other order.
     """
-    level_of = {name: level for level, name in enumerate(order)}
-    levels = [[level_of[name] for name in members] for members in causes.values()]
-    if most_at_once([(min(each), max(each)) for each in levels], len(order)) <= _MOST_OPEN_CAUSES:
+    if open_causes(order, causes) <= _MOST_OPEN_CAUSES:
         return order
+    level_of = {name: level for level, name in enumerate(order)}
     for members in sorted(causes.values(), key=len):
         level_of |= dict.fromkeys(members, min(map(level_of.__getitem__, members)))
     return tuple(sorted(order, key=level_of.__getitem__))
+
+
+def open_causes(order: Names, causes: Causes) -> int:
+    """Return the most that have members both above and below one level."""
+    level_of = {name: level for level, name in enumerate(order)}
+    levels = [[level_of[name] for name in members] for members in causes.values()]
+    return most_at_once([(min(each), max(each)) for each in levels], len(order))
 
 
 def most_at_once(spans: Iterable[tuple[int, int]], length: int) -> int:

@@ -1,20 +1,24 @@
-"""Build each independent module of a fault tree apart. That is enough for probabilities."""
+"""Solve each independent module of a function apart. That is enough for probabilities."""
 
 from collections.abc import Callable
+from fractions import Fraction
 from typing import Any
 
 from gl_bdd.base.progress import begin
-from gl_bdd.components.common_cause import causes_by_member
+from gl_bdd.components.laws import Chance
 from gl_bdd.exact import sizes
-from gl_bdd.exact.forecast import Forecast, forecast
+from gl_bdd.exact.elimination.division import Division
+from gl_bdd.exact.forecast import Forecast
 from gl_bdd.exact.ordering.choose import VariableOrder, is_large_tree
 from gl_bdd.exact.question import Wanted
-from gl_bdd.exact.routes.route import Result, Route
-from gl_bdd.exact.trees.modules import modules_of
-from gl_bdd.exact.trees.race import module_diagrams
+from gl_bdd.exact.routes.route import Result, Route, WithdrawnError
+from gl_bdd.exact.trees.race import RACING_BACKEND, module_diagrams
 from gl_bdd.measures.probability.diagram_part import DiagramPart
 from gl_bdd.measures.probability.modular import BuiltForProbability, Modular
-from gl_bdd.systems.system import System
+from gl_bdd.measures.probability.part import Part
+
+NOT_A_PROBABILITY = "a question of probability"
+_EVEN_CHANCE = Chance.of_failing(Fraction(1, 2))
 
 
 class ModulesRoute(Route):
@@ -24,22 +28,46 @@ class ModulesRoute(Route):
 
     @property
     def order(self) -> VariableOrder:
-        return VariableOrder((), "one for each module: depth first, in the way that wins a trial")
+        return VariableOrder((), "one for each module, in the way that wins a trial")
 
     def lacks(self) -> str | None:
-        if not is_large_tree(self.question.subjects[0]):
-            return f"a fault tree of more than {sizes.MOST_IN_ANY_ORDER} events"
-        return None if self.question.wanted is Wanted.PROBABILITY else "a question of probability"
+        question = self.question
+        if question.wanted is not Wanted.PROBABILITY:
+            return NOT_A_PROBABILITY
+        if is_large_tree(question.subjects[0]) or question.forecast_if_narrow:
+            return None
+        return f"a fault tree of more than {sizes.MOST_IN_ANY_ORDER} events, or a narrow system"
 
     def cost(self) -> Forecast | None:
-        return forecast(self.question.subjects)
+        return self.question.forecast_if_narrow
+
+    def prepare(self) -> None:
+        if any(division.schemes for division in self.question.divisions):
+            raise WithdrawnError("every module's diagram to stay small")
 
     def run(self, backend: str | None, work: Callable[[Any], Result]) -> Result:
-        system, memory = self.question.subjects[0], self.question.memory
-        assert isinstance(system, System)
-        assert backend is not None
-        begin("Building the modules")
-        needs = causes_by_member(self.question.causes)
-        diagrams = module_diagrams(modules_of(system.function, needs), backend, memory)
-        parts = {name: DiagramPart(diagram, memory) for name, diagram in diagrams.items()}
-        return work(BuiltForProbability(Modular(parts), None, self.name, backend))
+        up, *others = (self._solved(each, backend) for each in self.question.divisions)
+        other = None
+        if others:
+            other, disagreement = others
+            # Every vector has some weight here, and no sum underflows to 0.
+            even = dict.fromkeys(self.question.subjects[0].processors, _EVEN_CHANCE)
+            if not disagreement.probabilities(even, digits=1).works:
+                other = None
+        return work(BuiltForProbability(up, other, self.name, backend))
+
+    def _solved(self, division: Division, backend: str | None) -> Modular:
+        memory = self.question.memory
+        diagrams = {**division.diagrams} if backend == RACING_BACKEND else {}
+        if unbuilt := [each for each in division.for_diagrams if each.name not in diagrams]:
+            assert backend is not None
+            begin("Building the modules")
+            diagrams |= module_diagrams(unbuilt, backend, memory)
+        parts: dict[str, Part] = {
+            name: DiagramPart(each, memory) for name, each in diagrams.items()
+        }
+        if division.schemes:
+            from gl_bdd.exact.elimination.part import EliminatedPart  # which loads NumPy
+
+            parts |= {name: EliminatedPart(each, memory) for name, each in division.schemes.items()}
+        return Modular({module.name: parts[module.name] for module in division.modules})

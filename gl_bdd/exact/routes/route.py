@@ -15,7 +15,7 @@ MORE_PROCESSORS = f"more than {sizes.MOST_ALWAYS_DIRECT} processors to be worth 
 
 
 class WithdrawnError(Exception):
-    """A route found out, only once it ran, that it `lacks` something. The planner tries again."""
+    """A route found out, only once it began, that it `lacks` something. The planner tries again."""
 
 
 class Route(ABC):
@@ -39,6 +39,9 @@ class Route(ABC):
     @abstractmethod
     def cost(self) -> Forecast | None:
         """Return None if there is no telling."""
+
+    def prepare(self) -> None:  # noqa: B027
+        """Do what is too slow for `lacks`. It runs under the budget, before the plan is shown."""
 
     @abstractmethod
     def run(self, backend: str | None, work: Callable[[Any], Result]) -> Result:

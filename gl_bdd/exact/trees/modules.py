@@ -231,4 +231,3 @@ class _FlatTree(GateGraph):
             self._inputs[name] = self.new_number()
             self._names[self._inputs[name]] = name
         return self._inputs[name]
-

@@ -70,6 +70,14 @@ def module_diagrams(modules: Sequence[Module], backend: str, memory: int) -> dic
     return with_store(max(levels, 1), backend, build_the_rest, memory)
 
 
+def suits_any_order(module: Module) -> bool:
+    return len(module.inputs) <= _INPUTS_IN_ANY_ORDER or len(module.gates) == 1
+
+
+def diagram_within(module: Module, nodes: int, memory: int) -> Diagram | None:
+    return _race(module, [h for h in (*_HEATS, _LONG_HEAT) if h.nodes <= nodes], memory, True)[1]
+
+
 def _race(
     module: Module, heats: Iterable[_Heat], memory: int, keep: bool
 ) -> tuple[Order, Diagram | None]:

@@ -39,7 +39,9 @@ def with_enough_digits(
     while True:
         with decimal.localcontext(precision(digits)) as context:
             # Each pair must add up to 1 at this precision, so the larger comes from the smaller.
-            smaller = ((as_decimal(min(each), context), each.fails < each.works) for each in chances)
+            smaller = (
+                (as_decimal(min(each), context), each.fails < each.works) for each in chances
+            )
             pairs = [(1 - low, low) if rare else (low, 1 - low) for low, rare in smaller]
             found, cancelled = attempt(pairs)
         if not cancelled or digits >= min(enough, _MOST_DIGITS):

@@ -13,13 +13,18 @@ from gl_bdd.components.components import Components, Numbers
 from gl_bdd.components.laws import Unknown
 from gl_bdd.errors import InputError
 from gl_bdd.exact.built import Built
+from gl_bdd.exact.demand import Demand
 from gl_bdd.exact.engine import Engine
 from gl_bdd.formats.load import Target, load
 from gl_bdd.formats.probabilities import ComponentSource, components_for, require_laws
+from gl_bdd.measures.probability.modular import BuiltForProbability
 from gl_bdd.problem import Problem
+from gl_bdd.questions.analyze.importance import importance_fields
 from gl_bdd.questions.analyze.parts import PARTS, Fields, Parts, UnavailableError
 from gl_bdd.questions.analyze.result import Analysis
 from gl_bdd.questions.input_warnings import problem_doubts
+
+FOR_IMPORTANCE = Demand(long_numbers=True)
 
 
 @set_up_in_time
@@ -56,6 +61,9 @@ def analyze(
         chances = chosen.chances(None)
     elif lacking is not None and parts is None:
         notes = (f"importance and the sets' probabilities are left out: {lacking}",)
+    if chances is not None and parts is not None and [*parts] == ["importance"]:
+        weigh = partial(importance_alone, problem, chances)
+        return engine.run_for_probability([problem.subject], chosen.causes, weigh, FOR_IMPORTANCE)
     work = partial(analysed, problem, parts, chosen, chances, notes)
     return engine.run_on_diagram([problem.subject], chosen.causes, work)
 
@@ -65,6 +73,16 @@ def what_is_lacking(components: Components) -> str | None:
         if isinstance(law, Unknown):
             return str(law.error)
     return f"they need a mission time, {option('time')}" if components.timed else None
+
+
+def importance_alone(problem: Problem, chances: Chances, built: BuiltForProbability) -> Analysis:
+    """This part needs no diagram of the whole."""
+    begin("Working out the part importance")
+    warnings = (*problem_doubts(problem, built.up.starts_up, built.route), *chances.notes)
+    fields = {"captions": problem.captions, **importance_fields(built.up, chances.of)}
+    return Analysis(
+        problem.processors, ("importance",), warnings, built.route, built.backend, **fields
+    )
 
 
 def analysed(

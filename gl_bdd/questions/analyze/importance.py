@@ -4,11 +4,11 @@ import decimal
 from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
+from typing import Any
 
 from gl_bdd.base.arithmetic import INFINITY, WORKING_PRECISION, as_decimal, precision
-from gl_bdd.bdd.diagram import Diagram
 from gl_bdd.components.laws import Chance
-from gl_bdd.measures.probability.conditionals import conditionals
+from gl_bdd.measures.probability.modular import Modular
 from gl_bdd.measures.probability.part import Conditional
 
 _REPORTED = precision(18)
@@ -31,12 +31,13 @@ class Importance:
     risk_reduction_worth: Decimal | None
 
 
-def importances(diagram: Diagram, chances: Mapping[str, Chance]) -> tuple[Importance, ...]:
-    """Return the most critical first, and otherwise in the order of `chances`."""
-    given = conditionals(diagram, chances)
+def importance_fields(up: Modular, chances: Mapping[str, Chance]) -> dict[str, Any]:
+    """Return those of an `Analysis`. The most critical come first, and ties stay in order."""
+    given = up.conditionals(chances)
     with decimal.localcontext(WORKING_PRECISION):
         found = [_measures(name, chance, given[name]) for name, chance in chances.items()]
-    return tuple(sorted(found, key=lambda one: (one.criticality or 0, one.birnbaum), reverse=True))
+    found.sort(key=lambda one: (one.criticality or 0, one.birnbaum), reverse=True)
+    return {"unreliability": up.probabilities(chances).fails, "importance": tuple(found)}
 
 
 def _measures(name: str, chance: Chance, given: Conditional) -> Importance:

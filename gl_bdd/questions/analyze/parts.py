@@ -17,9 +17,9 @@ from gl_bdd.measures.extremes import fewest_failures_outside, most_failures_insi
 from gl_bdd.measures.minimal_sets import MinimalSets
 from gl_bdd.measures.minimal_zdd import minimal_family
 from gl_bdd.measures.monotone import harmful_repair
-from gl_bdd.measures.probability.sums import probabilities
+from gl_bdd.measures.probability.modular import whole
 from gl_bdd.questions.analyze import signatures
-from gl_bdd.questions.analyze.importance import importances
+from gl_bdd.questions.analyze.importance import importance_fields
 from gl_bdd.questions.analyze.result import HarmfulRepair
 from gl_bdd.vector_set import VectorSet
 
@@ -79,10 +79,7 @@ class Parts:
     def importance(self) -> Fields:
         if self.chances is None:
             raise UnavailableError
-        return {
-            "unreliability": probabilities(self._over_events, self.chances.of)[1],
-            "importance": importances(self._over_events, self.chances.of),
-        }
+        return importance_fields(whole(self._over_events, self.built.memory), self.chances.of)
 
     def polynomial(self) -> Fields:
         if not self.asked_by_name and (self._most_failures or 0) > _MOST_TERMS_UNASKED:

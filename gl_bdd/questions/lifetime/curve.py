@@ -1,4 +1,4 @@
-"""A diagram's probabilities over time: in doubles, and in decimals where those fall short."""
+"""Probabilities over time: in doubles, and in decimals where those fall short."""
 
 import decimal
 from collections.abc import Sequence
@@ -9,11 +9,9 @@ from functools import cached_property
 import numpy as np
 
 from gl_bdd.base.arithmetic import INFINITY, as_decimal, precision
-from gl_bdd.bdd.diagram import Diagram
 from gl_bdd.components.components import Components
 from gl_bdd.components.laws import Floats, Law, Share, Weibull
-from gl_bdd.measures.probability.doubles import shares
-from gl_bdd.measures.probability.sums import probabilities
+from gl_bdd.measures.probability.modular import Modular
 from gl_bdd.questions.lifetime.quadrature import last_time_within, mean_life
 from gl_bdd.questions.lifetime.result import DIGITS, LEAST_SAFE, Moment
 
@@ -22,14 +20,14 @@ _MOST_CHANCES_HELD = 2**23
 
 
 class Life:
-    def __init__(self, diagram: Diagram, components: Components) -> None:
-        self._diagram = diagram
+    def __init__(self, up: Modular, components: Components) -> None:
+        self._up = up
         self._components = components
         self._laws = components.event_laws
         self._distinct_laws: dict[Law, int] = {}
         self._law_number = {
-            name: self._distinct_laws.setdefault(self._laws[name], len(self._distinct_laws))
-            for name in diagram.order
+            name: self._distinct_laws.setdefault(law, len(self._distinct_laws))
+            for name, law in self._laws.items()
         }
 
     def curve(self, times: Sequence[Fraction]) -> tuple[Moment, ...]:
@@ -75,7 +73,7 @@ class Life:
 
     def _at_some(self, times: Floats) -> tuple[Floats, Floats]:
         curves = [law.curve(times) for law in self._distinct_laws]
-        return shares(self._diagram, lambda name: curves[self._law_number[name]], len(times))
+        return self._up.shares(lambda name: curves[self._law_number[name]], len(times))
 
     def _confirmed(self, guess: Fraction, goal: Fraction) -> Fraction:
         """Check the search in decimals, and mend it where Q is too flat for doubles."""
@@ -97,7 +95,7 @@ class Life:
         return fails <= goal if fails < works else works >= 1 - goal
 
     def _precisely_at(self, time: Fraction) -> tuple[Decimal, Decimal]:
-        return probabilities(self._diagram, self._components.chances(time).of)
+        return self._up.probabilities(self._components.chances(time).of)[:2]
 
     @cached_property
     def _at_the_start(self) -> tuple[Decimal, Decimal]:
@@ -106,4 +104,4 @@ class Life:
     @cached_property
     def _in_the_end(self) -> tuple[Decimal, Decimal]:
         limits = {name: limit for name, law in self._laws.items() if (limit := law.in_the_end)}
-        return probabilities(self._diagram, limits)
+        return self._up.probabilities(limits)[:2]

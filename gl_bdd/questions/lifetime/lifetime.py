@@ -1,6 +1,7 @@
 """For how long does it work?"""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from functools import partial
@@ -11,19 +12,24 @@ from gl_bdd.base.checks import items, quote
 from gl_bdd.base.deadline import set_up_in_time
 from gl_bdd.base.defaults import MOST_TIMES
 from gl_bdd.base.progress import begin
-from gl_bdd.bdd.diagram import Diagram
 from gl_bdd.components.components import SHARED_PROBABILITY, Components, Numbers
 from gl_bdd.components.laws import Share
 from gl_bdd.errors import InputError
 from gl_bdd.exact.built import Built
+from gl_bdd.exact.demand import Demand
 from gl_bdd.exact.engine import Engine
 from gl_bdd.formats.load import Target, load
 from gl_bdd.formats.probabilities import ComponentSource, components_for
+from gl_bdd.logic.polarity import monotone_by_form
 from gl_bdd.measures.monotone import harmful_repair
+from gl_bdd.measures.probability.modular import BuiltForProbability
+from gl_bdd.models.model import Model
 from gl_bdd.problem import Problem
 from gl_bdd.questions.input_warnings import problem_doubts
 from gl_bdd.questions.lifetime.result import LEAST_SAFE, Lifetime
+from gl_bdd.systems.system import System
 
+_CASES_FOR_THE_MEAN = 1000
 _TIMES_BY_DEFAULT = 6
 
 
@@ -57,8 +63,22 @@ def lifetime(
         problem, components, rate=rate, shape=shape, scale=scale, location=location
     )
     require_lifetimes(problem, chosen)
-    work = partial(over_time, problem, chosen, moments, goal)
-    return engine.run_on_diagram([problem.subject], chosen.causes, work)
+    subjects, helpful = [problem.subject], None
+    if not _is_plainly_monotone(problem.subject):
+        if engine.route != "elimination":
+            on_diagram = partial(over_time, problem, chosen, moments, goal)
+            return engine.run_on_diagram(subjects, chosen.causes, on_diagram)
+        helpful = replace(engine, route="auto").run_on_diagram(subjects, {}, _helpful_failure)
+    work = partial(_followed, problem, chosen, moments, goal, helpful)
+    demand = Demand(long_numbers=True, cases=_CASES_FOR_THE_MEAN + len(moments or ()))
+    return engine.run_for_probability(subjects, chosen.causes, work, demand)
+
+
+def _is_plainly_monotone(subject: Model | System) -> bool:
+    """Otherwise only one diagram of the whole can tell."""
+    if isinstance(subject, System):
+        return monotone_by_form([subject.function])
+    return monotone_by_form(subject.edge_row.functions)
 
 
 def require_lifetimes(problem: Problem, components: Components) -> None:
@@ -90,13 +110,29 @@ def over_time(
     goal: Fraction | None,
     built: Built,
 ) -> Lifetime:
+    helpful = _helpful_failure(built)
+    return _followed(problem, components, times, goal, helpful, built.for_probability())
+
+
+def _helpful_failure(built: Built) -> str | None:
+    repair = harmful_repair(built.up)
+    return None if repair is None else repair[1]
+
+
+def _followed(
+    problem: Problem,
+    components: Components,
+    times: Sequence[Fraction] | None,
+    goal: Fraction | None,
+    helpful_failure: str | None,
+    built: BuiltForProbability,
+) -> Lifetime:
     begin("Following reliability over time")
-    diagram = built.up
-    warnings = [*problem_doubts(problem, diagram.contains(()), built.route), *components.notes]
-    obstacle = _why_q_may_fall(diagram, components)
+    warnings = [*problem_doubts(problem, built.up.starts_up, built.route), *components.notes]
+    obstacle = _why_q_may_fall(helpful_failure, components)
     from gl_bdd.questions.lifetime.curve import Life  # which loads NumPy
 
-    life = Life(built.over_events(diagram), components)
+    life = Life(built.up, components)
     mttf = mission = None
     if obstacle is None:
         mttf = life.mean()
@@ -128,12 +164,12 @@ def over_time(
     )
 
 
-def _why_q_may_fall(diagram: Diagram, components: Components) -> str | None:
+def _why_q_may_fall(helpful_failure: str | None, components: Components) -> str | None:
     for name, law in components.laws.items():
         if law.in_the_end is None:
             return f"the law of {name} is neither exponential nor Weibull in the mission time"
-    if (repair := harmful_repair(diagram)) is not None:
-        return f"the failure of {repair[1]} can bring it back up"
+    if helpful_failure is not None:
+        return f"the failure of {helpful_failure} can bring it back up"
     return None
 
 

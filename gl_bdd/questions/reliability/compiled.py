@@ -10,6 +10,7 @@ from gl_bdd.base.processors import Names
 from gl_bdd.components.components import Components, Numbers
 from gl_bdd.components.laws import Floats
 from gl_bdd.errors import InputError
+from gl_bdd.exact.demand import Demand
 from gl_bdd.exact.engine import Engine
 from gl_bdd.formats.load import Target, load
 from gl_bdd.formats.probabilities import ComponentSource, chances_for
@@ -19,6 +20,9 @@ from gl_bdd.questions.input_warnings import problem_doubts
 from gl_bdd.questions.lifetime.result import LEAST_SAFE
 from gl_bdd.questions.reliability.result import Reliability
 from gl_bdd.questions.reliability.weigh import Asked, weighed
+from gl_bdd.sampling.settings import cores
+
+_MANY_CASES = Demand(cases=1000)
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +62,7 @@ class Compiled:
         chances = chances_for(problem, components, time, **given)
         if chances.causes != _own_components(problem).causes:
             raise InputError("its common causes are not those that were compiled", "components")
-        return weighed(problem, chances, Asked.checked(exact, digits), self._built)
+        return weighed(problem, chances, Asked.checked(exact, digits, cores()), self._built)
 
     def batch(self, *, p: Any = None, q: Any = None) -> Batch:
         """Take a row of probabilities for each case, or a table of columns by processor's name."""
@@ -93,7 +97,8 @@ def compile(
     """Build the diagrams of the target's model, or else of its system, to use many times."""
     engine = Engine.checked(backend, route, max_memory, timeout)
     problem = load(target)
-    built = engine.run_for_probability(problem.subjects, _own_components(problem).causes, _itself)
+    causes = _own_components(problem).causes
+    built = engine.run_for_probability(problem.subjects, causes, _itself, _MANY_CASES)
     return Compiled(problem.processors, problem, built)
 
 

@@ -107,7 +107,7 @@ def _within_auto_budget(
     if few and graph_edges <= sizes.MOST_GRAPH_EDGES_UNWATCHED:
         return _by_diagram(problem, chances, asked, engine)
     seconds = engine.seconds or auto_seconds(problem)
-    question = engine.question(problem.subjects, chances.causes, Wanted.PROBABILITY)
+    question = engine.question(problem.subjects, chances.causes, Wanted.PROBABILITY, asked.demand)
     work = partial(weighed, problem, chances, asked)
     if seconds <= _HOPELESS_SECONDS or not looks_hopeless(question, seconds):
         return replace(engine, seconds=seconds).answer(question, work)
@@ -131,4 +131,4 @@ def auto_seconds(problem: Problem) -> float:
 
 def _by_diagram(problem: Problem, chances: Chances, asked: Asked, engine: Engine) -> Reliability:
     work = partial(weighed, problem, chances, asked)
-    return engine.run_for_probability(problem.subjects, chances.causes, work)
+    return engine.run_for_probability(problem.subjects, chances.causes, work, asked.demand)

@@ -2,10 +2,12 @@
 
 from typing import NamedTuple, Self
 
+from gl_bdd.base.audience import option
 from gl_bdd.base.checks import whole_number
 from gl_bdd.base.defaults import MOST_DIGITS
 from gl_bdd.base.progress import begin
 from gl_bdd.components.common_cause import Chances
+from gl_bdd.exact.demand import Demand
 from gl_bdd.measures.probability.modular import BuiltForProbability
 from gl_bdd.problem import Problem
 from gl_bdd.questions.input_warnings import problem_doubts
@@ -17,14 +19,18 @@ class Asked(NamedTuple):
 
     fractions: bool = False
     digits: int = MOST_DIGITS
-    jobs: int | None = None
+    jobs: int = 1
     scheduler: str | None = None
 
     @classmethod
     def checked(
-        cls, fractions: bool, digits: int, jobs: int | None = None, scheduler: str | None = None
+        cls, fractions: bool, digits: int, jobs: int = 1, scheduler: str | None = None
     ) -> Self:
         return cls(fractions, whole_number(digits, "digits", 1, MOST_DIGITS), jobs, scheduler)
+
+    @property
+    def demand(self) -> Demand:
+        return Demand(self.digits, long_numbers=self.fractions)
 
 
 def weighed(
@@ -43,11 +49,15 @@ def weighed(
             f"{problem.name}: the model and the system disagree. This is the model's "
             f"reliability; the system has Q = {system_fails:.6g}. verify shows where they part",
         )
-    works, fails, digits = built.up.probabilities(chances.of, *how)
+    works, fails, digits, in_slices = built.up.probabilities(chances.of, *how)
     if digits < asked.digits:
         warnings += (
             f"{problem.name}: this is too large for {asked.digits} digits, so P and Q have the "
             f"{digits} that a bound on the rounding error proves",
+        )
+    if asked.scheduler is not None and not in_slices:
+        warnings += (
+            f"this exact answer needed no cluster, so {option('scheduler')} had no effect",
         )
     return Reliability(
         works,

@@ -7,11 +7,10 @@ from typing import Any, NamedTuple
 
 from gl_bdd.base.deadline import check_set_up, end_set_up, setting_up
 from gl_bdd.base.progress import Progress
-from gl_bdd.base.shortage import means_no_memory
-from gl_bdd.errors import BudgetError, InputError
+from gl_bdd.errors import BudgetError
+from gl_bdd.sampling.settings import PREPARING, Settings
 from gl_bdd.workers.hire import hired
 from gl_bdd.workers.pool import Workers
-from gl_bdd.sampling.settings import PREPARING, Settings
 
 # Its trials and first round take seconds on any large problem, and a rough answer beats none.
 _LEAST_SECONDS_TO_SET_UP = 5.0
