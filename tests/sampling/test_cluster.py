@@ -1,19 +1,23 @@
-"""Sampling on a real Dask cluster on loopback, with workers that are processes of their own."""
+"""Sampling and slices on a Dask cluster on loopback, whose workers are processes of their own."""
 
 import socket
 import subprocess
 import sys
 from contextlib import ExitStack
+from functools import partial
+from random import Random
 from typing import NamedTuple
 
 import psutil
 import pytest
 from distributed import Client
 from processes import PATIENCE, eventually, started
+from tangled_trees import plant
 
 import gl_bdd
 from gl_bdd import Block, Consecutive, System
 from gl_bdd.base.defaults import ESTIMATORS
+from gl_bdd.exact.elimination import part as elimination, slicing
 from gl_bdd.workers import cluster as cluster_module
 
 SYSTEM = System(grid=[10, 30], fails_when=[Block(2, 2), Consecutive(3)])
@@ -142,3 +146,24 @@ def test_a_missing_extra_says_how_to_install_it(shared, cli, monkeypatch):
     run = cli(*CRUDE, "--scheduler", shared.address)
     assert run.status == 2
     assert "[cluster]" in run.err
+
+
+def test_slices_of_an_exact_sum_survive_a_killed_worker(doomed, monkeypatch):
+    problem, victims = gl_bdd.loads(plant(Random(1), trains=60, width=6)), [doomed.workers[0]]
+    summed = partial(gl_bdd.reliability, problem, route="elimination", method="exact")
+    unsliced = summed(scheduler=doomed.address)
+    assert "needed no cluster" in unsliced.warnings[0]
+
+    def kill_after_the_first(unit, number, total):
+        assert total >= 32  # more than are ever under way
+        while victims:
+            victims.pop().kill()
+
+    monkeypatch.setattr(slicing, "_HANDY_ENTRIES", 16)
+    monkeypatch.setattr(slicing, "_LEAST_SHARE_OF_WORK", 0)
+    monkeypatch.setattr(slicing, "_MOST_FIXED", 5)
+    alone = summed(jobs=1)
+    monkeypatch.setattr(elimination, "advance", kill_after_the_first)
+    assert summed(scheduler=doomed.address) == alone
+    assert doomed.workers[0].wait(PATIENCE) != 0
+    assert (alone.unreliability, alone.warnings) == (unsliced.unreliability, ())

@@ -18,7 +18,7 @@ def anneal(tree: JoinTree, sweeps: int, random: Random, entry_cost: int, start: 
     A change that makes the work r times as large is taken with probability r^−β, where β rises
     from `start` to `COLD`.
     """
-    scopes, parts, counters, draw = tree.scopes, tree.parts, tree.counters, random.random
+    scopes, parts, counters, draw = tree.scopes, tree.parts, tree.factors.counters, random.random
     joins = [table for table, each in enumerate(parts) if each]
     for sweep in stepping("sweep", range(sweeps)):
         beta = start + (COLD - start) * sweep / sweeps
@@ -37,7 +37,7 @@ def anneal(tree: JoinTree, sweeps: int, random: Random, entry_cost: int, start: 
                 scopes[table],
             )
             new = (of_a | of_c) & (of_b | outer)
-            # `bits_of_work` is written out, since this loop is most of the planning.
+            # `JoinTree.costs` in whole bits, and written out, since this loop is most of the work.
             in_a, in_outer = of_a & counters, outer & counters
             before = (
                 (1 << (of_a | of_b).bit_count() + (in_a & of_b & old).bit_count())

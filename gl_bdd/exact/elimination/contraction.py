@@ -10,7 +10,7 @@ import numpy as np
 
 from gl_bdd.base.arithmetic import WORKING_PRECISION
 from gl_bdd.base.progress import stepping
-from gl_bdd.exact.elimination.factors import Factor, Factors, Index, Input, Verdict, indices_of
+from gl_bdd.exact.elimination.factors import Factor, Index, Input, Verdict, indices_of
 from gl_bdd.exact.elimination.join_tree import JoinTree
 from gl_bdd.exact.elimination.tables import CASES, Entries, Table, join
 
@@ -24,7 +24,6 @@ Weights: TypeAlias = Mapping[str, Any]
 class Contraction:
     """Called with the number of a slice, whose bits are the `fixed` values, it sums that slice."""
 
-    factors: Factors
     tree: JoinTree
     weights: Weights
     kind: Kind
@@ -36,27 +35,27 @@ class Contraction:
         tables = shared | {leaf: self._leaf(leaf, values) for leaf in self._varying_leaves}
         with decimal.localcontext(WORKING_PRECISION):
             self._run(joins_left, tables)
-        return tables[len(self.tree.parts) - 1]
+        return tables[self.tree.root]
 
     def given_each_input(self, top: bool) -> Iterator[tuple[str, Entries]]:
         """Yield the weight of the top's having this value if an input is false, and if it is true.
 
         What lies outside a table is itself a join: of its sibling, and what lies outside both.
         """
-        factors, tree, joins = self.factors, self.tree, self.tree.joins()
+        factors, tree, joins = self.tree.factors, self.tree, self.tree.joins()
         tables = {leaf: self._leaf(leaf, {}) for leaf in range(len(factors.factors))}
         self._run(joins, tables, keep=True)
         has_inputs = {leaf for leaf, each in enumerate(factors.factors) if isinstance(each, Input)}
         for table in joins:
             if not has_inputs.isdisjoint(tree.parts[table]):
                 has_inputs.add(table)
-        outside = {len(tree.parts) - 1: Table(_array((not top, top), self.kind), (factors.top,))}
+        outside = {tree.root: Table(_array((not top, top), self.kind), (factors.top,))}
         for table in filter(has_inputs.__contains__, stepping("table", joins[::-1])):
             around, parts = outside.pop(table), tree.parts[table]
             for part, sibling in (parts, parts[::-1]):
                 beside = tables.pop(sibling)
                 if part in has_inputs:
-                    outside[part] = join(around, beside, tree.scopes[part], tree.counters)
+                    outside[part] = join(around, beside, tree.scopes[part], tree.factors.counters)
         for leaf, found in outside.items():
             if isinstance(factor := factors.factors[leaf], Input) and factor.name is not None:
                 yield factor.name, found.entries
@@ -66,13 +65,15 @@ class Contraction:
 
     @cached_property
     def _varying_leaves(self) -> set[int]:
-        return {leaf for leaf, each in enumerate(self.factors.factors) if each.value in self.fixed}
+        return {
+            leaf for leaf, each in enumerate(self.tree.factors.factors) if each.value in self.fixed
+        }
 
     @cached_property
     def _common_to_all_slices(self) -> tuple[dict[int, Table], list[int]]:
         """Return the tables that no fixed value bears on, and the joins that are left."""
         varying, joins = {*self._varying_leaves}, self.tree.joins()
-        leaves = range(len(self.factors.factors))
+        leaves = range(len(self.tree.factors.factors))
         tables = {leaf: self._leaf(leaf, {}) for leaf in leaves if leaf not in varying}
         for table in joins:
             if not varying.isdisjoint(self.tree.parts[table]):
@@ -86,10 +87,10 @@ class Contraction:
         with np.errstate(under="ignore"):
             for table in stepping("table", joins):
                 one, other = map(take, tree.parts[table])
-                tables[table] = join(one, other, tree.scopes[table], tree.counters)
+                tables[table] = join(one, other, tree.scopes[table], tree.factors.counters)
 
     def _leaf(self, leaf: int, values: Mapping[Index, int]) -> Table:
-        factor = self.factors.factors[leaf]
+        factor = self.tree.factors.factors[leaf]
         entries, indices = self._entries(factor), indices_of(factor)
         if entries.ndim > len(indices):
             indices += (CASES,)
@@ -103,7 +104,7 @@ class Contraction:
             if factor.name is None:
                 return _array((False, True), self.kind)
             return np.array(self.weights[factor.name], float if self.kind is float else object)
-        states = self.factors.states[factor.counter]
+        states = self.tree.factors.states[factor.counter]
         if isinstance(factor, Verdict):
             truths = [(count == states - 1) == factor.when_full for count in range(states)]
             return _array((*(not each for each in truths), *truths), self.kind).reshape(2, states)

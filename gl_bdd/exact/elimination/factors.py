@@ -9,6 +9,7 @@ lowest. A table over a set of n bits then has 2^n entries at most.
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 from gl_bdd.exact.trees.modules import ALWAYS, Module
@@ -53,7 +54,28 @@ class Factors:
     top: Index
 
     def bits(self, index: Index) -> Indices:
-        return (1 << (self.states[index] - 1).bit_length()) - 1 << index
+        return (1 << _bits_for(self.states[index])) - 1 << index
+
+    def size(self, indices: Indices) -> int:
+        """Return the entries of a table over them."""
+        size = 1 << indices.bit_count()
+        for states, lowest_bits in self._with_spare_states.items():
+            count = (indices & lowest_bits).bit_count()
+            size = size * states**count >> _bits_for(states) * count
+        return size
+
+    @cached_property
+    def _with_spare_states(self) -> dict[int, Indices]:
+        """The counters whose number of states is no power of two, by that number."""
+        found: dict[int, Indices] = {}
+        for index, states in self.states.items():
+            if states.bit_count() > 1:
+                found[states] = found.get(states, 0) | 1 << index
+        return found
+
+
+def _bits_for(states: int) -> int:
+    return (states - 1).bit_length()
 
 
 def indices_of(factor: Factor) -> tuple[Index, ...]:
@@ -81,6 +103,6 @@ def factors_of(module: Module) -> Factors:
         factors.append(Verdict(value[node], counter, counts_true))
         factors += (Wire(value[abs(arg)], counter, (arg > 0) == counts_true) for arg in args)
         states[counter] = full + 1
-        counter += full.bit_length()
+        counter += _bits_for(full + 1)
     counters = (1 << counter) - (1 << len(value))
     return Factors(tuple(factors), states, counters, value[abs(module.top)])

@@ -3,11 +3,23 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Self
+from typing import NamedTuple, Self
 
 from gl_bdd.exact.elimination.factors import Factors, Indices, indices_of
 from gl_bdd.exact.trees.decomposition import Decomposition, decompose
 from gl_bdd.logic.walk import post_order
+
+
+class JoinCost(NamedTuple):
+    """One join's `products`, its result's `entries`, and the scope and size of all it makes."""
+
+    indices: Indices
+    products: int
+    entries: int
+    made: tuple[tuple[Indices, int], ...]
+
+    def work(self, entry_cost: int) -> int:
+        return self.products + entry_cost * self.entries
 
 
 @dataclass
@@ -17,12 +29,16 @@ class JoinTree:
     `scopes` are the indices that each shares with the rest, and `parts` the two that it joins.
     """
 
+    factors: Factors
     scopes: list[Indices]
     parts: list[tuple[int, ...]]
-    counters: Indices
+
+    @property
+    def root(self) -> int:
+        return len(self.parts) - 1
 
     def copy(self) -> Self:
-        return type(self)([*self.scopes], [*self.parts], self.counters)
+        return type(self)(self.factors, [*self.scopes], [*self.parts])
 
     def joins(self) -> list[int]:
         """Return them in an order to run in. The larger part goes first, so that little waits."""
@@ -30,45 +46,18 @@ class JoinTree:
         def larger_first(table: int) -> Sequence[int]:
             return sorted(self.parts[table], key=lambda part: -self.scopes[part].bit_count())
 
-        return [
-            each for each in post_order([len(self.parts) - 1], larger_first) if self.parts[each]
-        ]
+        return [table for table in post_order([self.root], larger_first) if self.parts[table]]
 
-    def sides(self) -> Iterator[tuple[Indices, Indices, Indices]]:
-        """Yield the scopes of each join's two parts, and its own."""
-        scopes = self.scopes
-        for scope, parts in zip(scopes, self.parts, strict=True):
+    def costs(self) -> Iterator[JoinCost]:
+        """A counter that both parts add to counts twice, and makes a matrix of the smaller part."""
+        scopes, size = self.scopes, self.factors.size
+        for joined, parts in zip(scopes, self.parts, strict=True):
             if parts:
-                yield scopes[parts[0]], scopes[parts[1]], scope
-
-    def most_bits(self) -> int:
-        made = (table for each in self.sides() for table in tables_made(*each, self.counters))
-        return max((bits for _, bits in made), default=1)
-
-    def entries(self) -> int:
-        return sum(1 << scope.bit_count() for scope in self.scopes)
-
-    def work(self, entry_cost: int = 0) -> int:
-        """Count the multiplications, and so many more for each entry of a table."""
-        return sum(
-            (1 << bits_of_work(one, other, joined, self.counters))
-            + (entry_cost << joined.bit_count())
-            for one, other, joined in self.sides()
-        )
-
-
-def bits_of_work(one: Indices, other: Indices, joined: Indices, counters: Indices) -> int:
-    """A counter that both parts add to is tried in every pair of states, so it counts twice."""
-    return (one | other).bit_count() + (one & other & joined & counters).bit_count()
-
-
-def tables_made(
-    one: Indices, other: Indices, joined: Indices, counters: Indices
-) -> Iterator[tuple[Indices, int]]:
-    """Yield the scope and bits of a join, and of its smaller part once that is made a matrix."""
-    yield joined, joined.bit_count()
-    smaller = min(one, other, key=int.bit_count)
-    yield smaller, smaller.bit_count() + (one & other & joined & counters).bit_count()
+                one, other = scopes[parts[0]], scopes[parts[1]]
+                twice, entries = size(one & other & joined & self.factors.counters), size(joined)
+                smaller = min(one, other, key=size)
+                made = (joined, entries), (smaller, size(smaller) * twice)
+                yield JoinCost(one | other, size(one | other) * twice, entries, made)
 
 
 def decomposition_of(factors: Factors, seed: int = 0) -> Decomposition:
@@ -115,4 +104,4 @@ def by_buckets(factors: Factors, decomposition: Decomposition) -> JoinTree:
             table = join(table, other)
         if bucket is not buckets[-1]:
             buckets[first_turn(table)].append(table)
-    return JoinTree(scopes, parts, factors.counters)
+    return JoinTree(factors, scopes, parts)

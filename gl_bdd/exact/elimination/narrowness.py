@@ -34,6 +34,6 @@ def forecast_if_narrow(system: System, causes: Causes, demand: Demand) -> Foreca
 
     schemes = list(map(first_scheme, tangled))
     seconds = sum(scheme.seconds(demand) for scheme in schemes) / 2**_BITS_SAVED_BY_PLANNING
-    entries = sum(scheme.tree.entries() for scheme in schemes)
+    entries = sum(scheme.entries for scheme in schemes)
     found = Forecast(log2(entries + len(system.processors)), log2(seconds + _LEAST_SECONDS))
     return found if found.log2_seconds < log2_seconds else None

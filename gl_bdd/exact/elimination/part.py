@@ -34,8 +34,8 @@ from gl_bdd.measures.probability.sums import fractions_working
 from gl_bdd.workers.hire import hired
 
 _BYTES_FOR_AN_ENTRY = {float: 8, Decimal: 112, int: 256}
-# A slice's largest table is 2^24 entries at most, and it holds this many such tables' worth.
-_MOST_BITS, _TABLES_AT_ONCE = 24, 8
+# A sum holds about so many times its largest table.
+_TABLES_AT_ONCE = 6
 _ENTRIES_WORTH_KEEPING_CLOSE = 2**19
 # Quicker sums than this are not worth their rounding errors.
 _LEAST_SECONDS_FOR_DOUBLES = 0.01
@@ -70,7 +70,7 @@ class EliminatedPart(Part):
         return Fraction(up, prod(each.denominator for each in works.values()))
 
     def shares(self, odds: Odds, cases: int) -> tuple[Floats, Floats]:
-        step = max(_ENTRIES_WORTH_KEEPING_CLOSE >> self.scheme.tree.most_bits(), 1)
+        step = max(_ENTRIES_WORTH_KEEPING_CLOSE // self.scheme.largest_table, 1)
         given = {name: np.array(odds(name)[::-1]) for name in self._names}
         found = np.empty((2, cases))
         for start in range(0, cases, step):
@@ -83,7 +83,7 @@ class EliminatedPart(Part):
         return np.where(up < down, up, 1 - down), np.where(up < down, 1 - up, down)
 
     def conditionals(self, chances: Mapping[str, Chance], up: bool) -> dict[str, Conditional]:
-        if self.scheme.tree.entries() * _BYTES_FOR_AN_ENTRY[Decimal] > self.memory:
+        if self.scheme.entries * _BYTES_FOR_AN_ENTRY[Decimal] > self.memory:
             raise out_of_memory(self.memory)
         names, idle = self._names, set[str]()
 
@@ -114,13 +114,13 @@ class EliminatedPart(Part):
         self, weights: Weights, kind: Kind, up: bool
     ) -> dict[str, tuple[Any, Any]]:
         scheme = self.scheme
-        contraction = Contraction(scheme.factors, scheme.tree, weights, kind)
+        contraction = Contraction(scheme.tree, weights, kind)
         found = contraction.given_each_input(up == (scheme.module.top > 0))
         return {name: (kind(if_false), kind(if_true)) for name, (if_false, if_true) in found}
 
     def _tries_doubles(self, tolerance: float) -> bool:
         scheme = self.scheme
-        may_do = error_of_doubles(len(scheme.factors.factors)) <= tolerance
+        may_do = error_of_doubles(len(scheme.tree.parts)) <= tolerance
         worth_it = scheme.long_seconds > _LEAST_SECONDS_FOR_DOUBLES
         return (may_do and worth_it) or not scheme.has_all_digits
 
@@ -132,16 +132,17 @@ class EliminatedPart(Part):
     ) -> tuple[Table, bool]:
         """The slices depend on the memory alone, and are added in order, whoever sums them."""
         entries = self.memory // (_BYTES_FOR_AN_ENTRY[kind] * _TABLES_AT_ONCE)
-        bits = min(entries.bit_length() - 1, _MOST_BITS)
         entry_cost = COST_OF_A_DOUBLE if kind is float else 1
-        tree, fixed = sliced(self.scheme.tree, bits, entry_cost, self.memory)
-        contraction = Contraction(self.scheme.factors, tree, weights, kind, fixed)
+        fixed, tree, largest = sliced(self.scheme.tree, entries, entry_cost)
+        if largest > entries:
+            raise out_of_memory(self.memory)
+        contraction = Contraction(tree, weights, kind, fixed)
         if not fixed:
             return contraction(0), False
         slices = range(1 << len(fixed))
         total: Any = 0
         with (
-            closing(hired(min(effort.jobs, entries >> bits), effort.scheduler)) as workers,
+            closing(hired(min(effort.jobs, entries // largest), effort.scheduler)) as workers,
             decimal.localcontext(WORKING_PRECISION),
         ):
             for number, table in workers.results(contraction, slices):

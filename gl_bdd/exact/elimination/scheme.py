@@ -6,19 +6,20 @@ from random import Random
 
 from gl_bdd.exact.demand import Demand
 from gl_bdd.exact.elimination.annealing import HOT, WARM, anneal
-from gl_bdd.exact.elimination.factors import Factors, factors_of
-from gl_bdd.exact.elimination.join_tree import JoinTree, by_buckets, decomposition_of
+from gl_bdd.exact.elimination.factors import factors_of
+from gl_bdd.exact.elimination.join_tree import JoinCost, JoinTree, by_buckets, decomposition_of
 from gl_bdd.exact.trees.modules import Module
 from gl_bdd.exact.trees.rewriting import rewritten
 
 # These only weigh one plan against another, so no choice depends on the machine.
 _SECONDS_FOR_A_JOIN, _SECONDS_FOR_A_ROTATION = 4e-5, 2e-6
-_SECONDS_FOR_A_LONG_PRODUCT, _SECONDS_FOR_A_DOUBLE_PRODUCT = 1.5e-7, 1e-10
+_SECONDS_FOR_A_LONG_PRODUCT, _SECONDS_FOR_A_DOUBLE_PRODUCT = 1.2e-7, 1e-10
 # Writing and moving a double takes as long as so many products in a matrix.
 COST_OF_A_DOUBLE = 32
 # Past this, a sum is taken in doubles whatever digits were asked for.
 _MOST_SECONDS_FOR_ALL_DIGITS = 25
 _DIGITS_OF_DOUBLES = 11
+_MOST_WORK = 2**1000  # which a float can hold
 _FIRST_SWEEPS, _MOST_SWEEPS = 10, 320
 _SHARE_FOR_PLANNING = 0.4
 _MOST_SECONDS_OF_PLANNING = 10
@@ -29,16 +30,24 @@ class Scheme:
     """`module` is the rewritten one."""
 
     module: Module
-    factors: Factors
     tree: JoinTree
 
     @cached_property
+    def entries(self) -> int:
+        """Those of all its tables."""
+        return sum(cost.entries for cost in self._costs) + 2 * len(self.tree.factors.factors)
+
+    @cached_property
+    def largest_table(self) -> int:
+        return max((size for cost in self._costs for _, size in cost.made), default=2)
+
+    @cached_property
     def long_seconds(self) -> float:
-        return _seconds(self.tree.work(), _SECONDS_FOR_A_LONG_PRODUCT)
+        return self._work(1) * _SECONDS_FOR_A_LONG_PRODUCT
 
     @cached_property
     def double_seconds(self) -> float:
-        return _seconds(self.tree.work(COST_OF_A_DOUBLE), _SECONDS_FOR_A_DOUBLE_PRODUCT)
+        return self._work(COST_OF_A_DOUBLE) * _SECONDS_FOR_A_DOUBLE_PRODUCT
 
     @property
     def has_all_digits(self) -> bool:
@@ -50,8 +59,15 @@ class Scheme:
         if not demand.long_numbers:
             loss = _MOST_SECONDS_FOR_ALL_DIGITS if demand.digits > _DIGITS_OF_DOUBLES else 0
             once = min(once, self.double_seconds + loss)
-        overhead = len(self.factors.factors) * _SECONDS_FOR_A_JOIN
+        overhead = len(self._costs) * _SECONDS_FOR_A_JOIN
         return overhead + once + demand.cases * self.double_seconds
+
+    def _work(self, entry_cost: int) -> int:
+        return min(sum(cost.work(entry_cost) for cost in self._costs), _MOST_WORK)
+
+    @cached_property
+    def _costs(self) -> list[JoinCost]:
+        return list(self.tree.costs())
 
 
 def width_of(module: Module) -> int:
@@ -63,7 +79,7 @@ def first_scheme(module: Module) -> Scheme:
     factors = factors_of(module)
     tree = by_buckets(factors, decomposition_of(factors))
     anneal(tree, _FIRST_SWEEPS, Random(0), 1, WARM)
-    return Scheme(module, factors, tree)
+    return Scheme(module, tree)
 
 
 def improved(scheme: Scheme, demand: Demand) -> Scheme:
@@ -71,15 +87,11 @@ def improved(scheme: Scheme, demand: Demand) -> Scheme:
     sweeps, spent, random = _FIRST_SWEEPS, 0.0, Random(1)
     while True:
         sweeps = min(2 * sweeps, _MOST_SWEEPS)
-        spent += sweeps * len(scheme.factors.factors) * _SECONDS_FOR_A_ROTATION
+        spent += sweeps * len(scheme.tree.factors.factors) * _SECONDS_FOR_A_ROTATION
         if spent > min(_SHARE_FOR_PLANNING * scheme.seconds(demand), _MOST_SECONDS_OF_PLANNING):
             return scheme
         tree, in_doubles = scheme.tree.copy(), not (scheme.has_all_digits or demand.long_numbers)
         start = HOT if sweeps == _MOST_SWEEPS else WARM
         anneal(tree, sweeps, random, COST_OF_A_DOUBLE if in_doubles else 1, start)
-        rival = Scheme(scheme.module, scheme.factors, tree)
+        rival = Scheme(scheme.module, tree)
         scheme = min(scheme, rival, key=lambda each: each.seconds(demand))
-
-
-def _seconds(work: int, each: float) -> float:
-    return min(work, 2**1000) * each

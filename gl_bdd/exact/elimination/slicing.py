@@ -1,38 +1,51 @@
 """Split a sum that is too large for memory into independent slices, by fixing a few values."""
 
 from collections import Counter
+from functools import reduce
+from operator import or_
 from random import Random
+from typing import NamedTuple
 
-from gl_bdd.bdd.memory import out_of_memory
 from gl_bdd.exact.elimination.annealing import COLD, anneal
 from gl_bdd.exact.elimination.factors import Index, each_bit
-from gl_bdd.exact.elimination.join_tree import JoinTree, bits_of_work, tables_made
+from gl_bdd.exact.elimination.join_tree import JoinTree
 
-_MOST_FIXED = 40
+# Slices are made this small where that costs little, so that many cores can each hold one.
+_HANDY_ENTRIES = 2**24
+_LEAST_SHARE_OF_WORK = 0.6
+_MOST_FIXED = 30
 _SWEEPS_AFTER_FIXING = 10
 
 
-def sliced(
-    tree: JoinTree, most_bits: int, entry_cost: int, memory: int
-) -> tuple[JoinTree, list[Index]]:
-    """Return a slice's tree, with no table of more than `most_bits`, and the values to fix."""
+class Slicing(NamedTuple):
+    """The values to fix, the tree that each slice then follows, and its largest table's entries."""
+
+    fixed: list[Index]
+    tree: JoinTree
+    largest: int
+
+
+def sliced(tree: JoinTree, most_entries: int, entry_cost: int) -> Slicing:
+    """Bring every table down to `most_entries`, if fixing values can."""
     tree, random = tree.copy(), Random(0)
     fixed: list[Index] = []
-    while tree.most_bits() > most_bits:
-        in_large_tables = 0
-        work: Counter[Index] = Counter()
-        for one, other, joined in tree.sides():
-            for scope, bits in tables_made(one, other, joined, tree.counters):
-                in_large_tables |= scope if bits > most_bits else 0
-            cost = 1 << bits_of_work(one, other, joined, tree.counters)
-            cost += entry_cost << joined.bit_count()
-            work.update(dict.fromkeys(each_bit(one | other), cost))
-        # A counter cannot be fixed, since it has another value in each table.
-        values = in_large_tables & ~tree.counters & ~tree.scopes[-1]
+    while True:
+        costs = list(tree.costs())
+        made = [table for cost in costs for table in cost.made]
+        found = Slicing(fixed, tree, max((size for _, size in made), default=2))
+        must = found.largest > most_entries
+        large = (scope for scope, size in made if size > (most_entries if must else _HANDY_ENTRIES))
+        # A counter cannot be fixed, since it stands for another count in each table.
+        values = reduce(or_, large, 0) & ~tree.factors.counters & ~tree.scopes[tree.root]
         if not values or len(fixed) == _MOST_FIXED:
-            raise out_of_memory(memory)
+            return found
         # Work that does not involve the value is repeated in each slice.
-        fixed.append(max(each_bit(values), key=work.__getitem__))
-        tree.scopes = [scope & ~(1 << fixed[-1]) for scope in tree.scopes]
+        involving: Counter[Index] = Counter()
+        for cost in costs:
+            involving.update(dict.fromkeys(each_bit(cost.indices & values), cost.work(entry_cost)))
+        [(value, work)] = involving.most_common(1)
+        if not must and work / sum(each.work(entry_cost) for each in costs) < _LEAST_SHARE_OF_WORK:
+            return found
+        fixed.append(value)
+        tree.scopes = [scope & ~(1 << value) for scope in tree.scopes]
         anneal(tree, _SWEEPS_AFTER_FIXING, random, entry_cost, COLD)
-    return tree, fixed

@@ -1,12 +1,16 @@
 """Like the route by modules, with some of them solved by variable elimination."""
 
 from math import log2
+from typing import TYPE_CHECKING
 
 from gl_bdd.exact.forecast import Forecast
 from gl_bdd.exact.ordering.choose import VariableOrder
 from gl_bdd.exact.question import Wanted
 from gl_bdd.exact.routes.modules import NOT_A_PROBABILITY, ModulesRoute
 from gl_bdd.models.graph import Graph
+
+if TYPE_CHECKING:
+    from gl_bdd.exact.elimination.scheme import Scheme
 
 
 class EliminationRoute(ModulesRoute):
@@ -17,15 +21,15 @@ class EliminationRoute(ModulesRoute):
 
     @property
     def order(self) -> VariableOrder:
-        divisions = self.question.divisions
-        modules = sum(len(each.modules) for each in divisions)
-        trees = [scheme.tree for each in divisions for scheme in each.schemes.values()]
-        if not trees:
+        if not self._schemes:
             return super().order
-        bits = max(tree.most_bits() for tree in trees)
-        share = f"{len(trees):,} of {modules:,} modules" if modules > 1 else "the one module"
+        modules = sum(len(each.modules) for each in self.question.divisions)
+        share = (
+            f"{len(self._schemes):,} of {modules:,} modules" if modules > 1 else "the one module"
+        )
+        largest = max(scheme.largest_table for scheme in self._schemes)
         return VariableOrder(
-            (), f"a tree of joins for {share}; the largest table has 2^{bits} entries"
+            (), f"a tree of joins for {share}, with tables of up to {largest:,} entries"
         )
 
     @property
@@ -43,13 +47,16 @@ class EliminationRoute(ModulesRoute):
         """Only a plan tells what it costs, and making one can be slow."""
         if not self._is_prepared:
             return super().cost()
-        schemes = [scheme for each in self.question.divisions for scheme in each.schemes.values()]
-        if not schemes:
+        if not (schemes := self._schemes):
             return None
-        entries = sum(scheme.tree.entries() for scheme in schemes)
+        entries = sum(scheme.entries for scheme in schemes)
         seconds = sum(scheme.seconds(self.question.demand) for scheme in schemes)
         return Forecast(log2(entries), log2(seconds))
 
     def prepare(self) -> None:
         _ = self.question.divisions
         self._is_prepared = True
+
+    @property
+    def _schemes(self) -> list["Scheme"]:
+        return [scheme for each in self.question.divisions for scheme in each.schemes.values()]
