@@ -73,8 +73,8 @@ def distinct(
     keys, bound = np.zeros(len(among), np.int64), 1
     for values, radix in digits:
         if (bound * radix) >> room:
-            firsts, keys = grouped(keys, bound)
-            bound = len(firsts)
+            firsts, numbers = grouped(keys, bound)
+            keys, bound = numbers.astype(np.int64), len(firsts)
         keys *= radix
         keys += values.take(among)
         bound *= radix
@@ -82,22 +82,25 @@ def distinct(
     return among[firsts], numbers
 
 
-def grouped(keys: NDArray[np.int64], bound: int) -> tuple[NodeNumbers, NDArray[np.int64]]:
+def grouped(keys: NDArray[np.int64], bound: int) -> tuple[NodeNumbers, NDArray[np.int32]]:
     """Like `distinct`, for keys below `bound`. The groups are numbered as their keys rise."""
     shift = len(keys).bit_length()
     if bound >> _KEY_BITS - shift:
         order = keys.argsort()
-        keys = keys[order]
+        keys = keys.take(order)
     else:  # a plain sort, with each position riding along, is several times quicker
-        keys = keys << shift | np.arange(len(keys))
+        order = np.arange(len(keys))
+        keys = keys << shift
+        keys |= order
         keys.sort()
-        order = keys & (1 << shift) - 1
+        np.bitwise_and(keys, (1 << shift) - 1, out=order)
         keys >>= shift
-    fresh = np.ones(len(keys), bool)
+    fresh = np.zeros(len(keys), bool)
     np.not_equal(keys[1:], keys[:-1], out=fresh[1:])
-    numbers = np.empty(len(keys), np.int64)
-    numbers[order] = fresh.cumsum() - 1
-    return order[fresh], numbers
+    numbers = np.empty(len(keys), np.int32)
+    numbers[order] = fresh.cumsum(dtype=np.int32)
+    fresh[:1] = True
+    return order.compress(fresh), numbers
 
 
 def numbered_from_the_top(order: Names, layers: list[Layer], root: int, size: int) -> Diagram:

@@ -13,7 +13,7 @@ from gl_bdd.models.composition import Chorded, Joined, simple_parts
 from gl_bdd.models.graph import Graph
 from gl_bdd.models.model import Model
 from gl_bdd.models.ring import Ring
-from gl_bdd.models.sweep import vertex_sweep
+from gl_bdd.models.sweep import STATES_FOR_EACH_VERTEX, vertex_sweep
 from gl_bdd.systems.rules.any_of import AnyOf
 from gl_bdd.systems.rules.rule import bits_to_count
 from gl_bdd.systems.system import System
@@ -22,6 +22,8 @@ from gl_bdd.systems.system import System
 _BITS_PER_FRONTIER_VERTEX = 1.14
 _LARGEST_LOCAL_GATE = 16
 _NODES_A_SECOND = 300_000
+# Fitted to grids and to folded backbone networks.
+_SHARE_OF_STATES_MET, _STATES_FOR_TERMINALS, _NODES_SWEPT_A_SECOND = 0.3, 4, 3_000_000
 
 
 class Forecast(NamedTuple):
@@ -43,8 +45,28 @@ def forecast(
         return None
     size = len(known[0].processors)
     width = max((bits for subject in known for bits in _bits_remembered(subject)), default=0)
-    log2_nodes = min(size, width + log2(size))
+    return of_nodes(min(size, width + log2(size)), nodes_a_second)
+
+
+def sweep_forecast(widths: Sequence[int], all_terminal: bool) -> Forecast:
+    """Go by the frontier after each edge, where the edges are independent and only summed over."""
+    share = _SHARE_OF_STATES_MET * (1 if all_terminal else _STATES_FOR_TERMINALS)
+    states = _log2_of_sum([width * log2(STATES_FOR_EACH_VERTEX) for width in widths])
+    return of_nodes(max(states + log2(share), log2(len(widths))), _NODES_SWEPT_A_SECOND)
+
+
+def of_nodes(log2_nodes: float, nodes_a_second: int = _NODES_A_SECOND) -> Forecast:
     return Forecast(log2_nodes, log2_nodes - log2(nodes_a_second))
+
+
+def in_turn(pieces: Sequence[Forecast]) -> Forecast:
+    """Add up the forecasts of pieces of work."""
+    return Forecast(*map(_log2_of_sum, zip(*pieces, strict=True)))
+
+
+def _log2_of_sum(logarithms: Sequence[float]) -> float:
+    most = max(logarithms)
+    return most + log2(sum(2 ** (each - most) for each in logarithms))
 
 
 def _is_a_tree(subject: Model | System) -> bool:

@@ -14,6 +14,7 @@ from gl_bdd.exact.ordering.choose import VariableOrder, is_large_tree
 from gl_bdd.exact.question import Question
 from gl_bdd.exact.routes.compositional import CompositionalRoute
 from gl_bdd.exact.routes.direct import DirectRoute
+from gl_bdd.exact.routes.folding import FoldingRoute
 from gl_bdd.exact.routes.graph_sweep import GraphSweepRoute
 from gl_bdd.exact.routes.grid_sweep import GridSweepRoute
 from gl_bdd.exact.routes.modules import ModulesRoute
@@ -28,6 +29,7 @@ from gl_bdd.systems.system import System
 ROUTES: list[type[Route]] = [
     ModulesRoute,
     ThresholdRoute,
+    FoldingRoute,
     GraphSweepRoute,
     GridSweepRoute,
     StructuralRoute,

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any
 from gl_bdd.base.checks import items, quote
 from gl_bdd.base.processors import Names, Processors, processor_names
 from gl_bdd.errors import InputError, at, read_each
-from gl_bdd.logic.expr import Expr, variables
+from gl_bdd.logic.expr import And, Expr, variables
 from gl_bdd.logic.names import AnyName
 from gl_bdd.logic.parser import parse
-from gl_bdd.logic.walk import post_order
+from gl_bdd.logic.walk import names_read, post_order
 from gl_bdd.models.attributed import from_networkx, is_networkx
 from gl_bdd.models.basic import Row, replaced
 from gl_bdd.models.model import Model
@@ -182,6 +182,16 @@ def graph_like(
     """Return a plain graph of the shape of `model`."""
     graph = Graph.__new__(Graph)
     graph._set_up(model.vertices, model.edge_ends, functions, processors, terminals, model.labels)
+    return graph
+
+
+def graph_of(
+    ends: Sequence[tuple[int, int]], functions: Sequence[Expr], terminals: Iterable[int]
+) -> Graph:
+    """Return a plain graph of edges that need no checking, over the processors that they read."""
+    graph = Graph.__new__(Graph)
+    graph._set_up((), ends, functions, tuple(dict.fromkeys(names_read(And(*functions)))), None)
+    graph.terminals = tuple(terminals)
     return graph
 
 

@@ -3,14 +3,17 @@
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from heapq import heappop, heappush
 from itertools import accumulate
+from operator import attrgetter
+from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from gl_bdd.models.graph import Graph
 
 _LEAST_HUB_DEGREE = 5
+_BEAM_WIDTHS = (4, 16, 64, 256)
 # The search goes on for a small share of the time that the best sweep so far would take.
-_STATES_WORTH_A_STEP, _MOST_STEPS = 500, 50_000
-_STATES_FOR_EACH_VERTEX = 3
+_STATES_WORTH_A_STEP, _MOST_STEPS = 12, 1_500_000
+STATES_FOR_EACH_VERTEX = 3
 
 
 _known_sweeps: WeakKeyDictionary[Graph, tuple[Hashable, ...]] = WeakKeyDictionary()
@@ -27,25 +30,39 @@ def _best_sweep(graph: Graph) -> tuple[Hashable, ...]:
     vertices = graph.vertices
     number = {vertex: index for index, vertex in enumerate(vertices)}
     neighbours = [[number[each] for each in around] for around in graph.neighbours.values()]
-    by_degree = sorted(range(len(vertices)), key=lambda vertex: len(neighbours[vertex]))
-    far_end = _in_waves(neighbours, _in_waves(neighbours, by_degree[0])[-1])[-1]
-    best = list(range(len(vertices)))
-    least, steps = _cost(neighbours, best), 0
-    for start in dict.fromkeys([far_end, *by_degree]):
-        for sweep in (_in_waves(neighbours, start), _greedy(neighbours, start)):
-            if (cost := _cost(neighbours, sweep)) < least:
-                best, least = sweep, cost
-        steps += len(vertices) + graph.edge_count
-        if steps > min(least // _STATES_WORTH_A_STEP, _MOST_STEPS):
+    loneliest = min(range(len(vertices)), key=lambda vertex: len(neighbours[vertex]))
+    far_end = _in_waves(neighbours, _in_waves(neighbours, loneliest)[-1])[-1]
+    listed = list(range(len(vertices)))
+    plain = (listed, _in_waves(neighbours, far_end), _greedy(neighbours, far_end))
+    best = min((_rated(neighbours, sweep) for sweep in plain), key=attrgetter("states"))
+    for beam in _BEAM_WIDTHS:
+        steps = 2 * beam * len(vertices) * best.widest
+        if steps > min(best.states // _STATES_WORTH_A_STEP, _MOST_STEPS):
             break
-    return tuple(vertices[index] for index in best)
+        # A good sweep starts at a far end of the graph, which is a good place to finish another.
+        sweep = best.sweep
+        for _ in range(2):
+            sweep = _by_beam_search(neighbours, sweep[0], beam)
+            best = min(best, _rated(neighbours, sweep), key=attrgetter("states"))
+    return tuple(vertices[index] for index in best.sweep)
 
 
-def _cost(neighbours: Sequence[Sequence[int]], sweep: Sequence[int]) -> int:
+class _RatedSweep(NamedTuple):
+    sweep: list[int]
+    states: int
+    widest: int
+
+
+def _rated(neighbours: Sequence[Sequence[int]], sweep: list[int]) -> _RatedSweep:
     place = {vertex: index for index, vertex in enumerate(sweep)}
     spans = ((at, max([at, *(place[n] for n in neighbours[v])])) for v, at in place.items())
-    widths = open_at_each_place(spans, len(sweep))
-    return sum(_STATES_FOR_EACH_VERTEX ** min(width, 200) for width in widths)
+    widths = list(open_at_each_place(spans, len(sweep)))
+    return _RatedSweep(sweep, sum(map(_states, widths)), max(widths) + 1)
+
+
+def _states(width: int) -> int:
+    states: int = STATES_FOR_EACH_VERTEX ** min(width, 200)
+    return states
 
 
 def open_at_each_place(spans: Iterable[tuple[int, int]], length: int) -> Iterator[int]:
@@ -100,3 +117,46 @@ def _greedy(neighbours: Sequence[Sequence[int]], start: int) -> list[int]:
                 frees[last] += 1
                 offer(last)
     return list(swept)
+
+
+class _Tail(NamedTuple):
+    """The end of a sweep. `reached` has a bit for each of its vertices and of their neighbours."""
+
+    states: int
+    reached: int
+    frontier: list[int]
+    first: int
+    rest: "_Tail | None"
+
+
+def _by_beam_search(neighbours: Sequence[Sequence[int]], last: int, beam: int) -> list[int]:
+    """Grow a sweep backwards from its `last` vertex, keeping the narrowest few of each length."""
+    near = [sum(1 << each for each in (v, *around)) for v, around in enumerate(neighbours)]
+    tails = [_Tail(0, 1 << last, [last], last, None)]
+    for length in range(1, len(neighbours) + 1):
+        offers = []
+        for index, (states, reached, frontier, *_) in enumerate(tails):
+            # With no frontier, one piece of the graph is done, and any other vertex comes next.
+            choices = frontier or [(~reached & reached + 1).bit_length() - 1]
+            widths = [(reached | near[vertex]).bit_count() - length for vertex in choices]
+            least = min(widths)
+            if least <= len(frontier):  # a step that does not widen the frontier is never wrong
+                offers.append((least, states, index, choices[widths.index(least)]))
+            else:
+                pairs = zip(widths, choices, strict=True)
+                offers += [(width, states, index, v) for width, v in pairs if width <= least + 1]
+        longer: dict[int, _Tail] = {}
+        for width, states, index, vertex in sorted(offers):
+            tail = tails[index]
+            if (reached := tail.reached | near[vertex]) not in longer:
+                frontier = [each for each in tail.frontier if each != vertex]
+                frontier += [each for each in neighbours[vertex] if not tail.reached >> each & 1]
+                longer[reached] = _Tail(states + _states(width), reached, frontier, vertex, tail)
+                if len(longer) == beam:
+                    break
+        tails = list(longer.values())
+    sweep, tail = [], tails[0]
+    while tail.rest is not None:
+        sweep.append(tail.first)
+        tail = tail.rest
+    return sweep

@@ -1,8 +1,10 @@
 """Orders that sweep across a graph or a grid, so that a diagram has little to remember."""
 
+from collections.abc import Hashable
 from math import log2
 
 from gl_bdd.base.processors import Names
+from gl_bdd.logic.expr import Expr
 from gl_bdd.logic.walk import names_read
 from gl_bdd.models.graph import Graph
 from gl_bdd.models.sweep import vertex_sweep
@@ -16,10 +18,14 @@ _LOCAL_EDGE = 5
 def along_graph(graph: Graph) -> Names | None:
     """Return the processors as the sweep meets their edges, if each edge reads only a few."""
     place = {vertex: index for index, vertex in enumerate(vertex_sweep(graph))}
-    edges = sorted(
-        zip(graph.edge_ends, graph.edge_row.functions, strict=True),
-        key=lambda edge: sorted((place[end] for end in edge[0]), reverse=True),
-    )
+    done = {v: max(map(place.__getitem__, (v, *near))) for v, near in graph.neighbours.items()}
+
+    def moment(edge: tuple[tuple[Hashable, Hashable], Expr]) -> tuple[int, bool, int]:
+        """A vertex's edges that let another leave the frontier go first."""
+        earlier, later = sorted(edge[0], key=place.__getitem__)
+        return place[later], done[earlier] > place[later], place[earlier]
+
+    edges = sorted(zip(graph.edge_ends, graph.edge_row.functions, strict=True), key=moment)
     order: list[str] = []
     for _, function in edges:
         read = names_read(function)

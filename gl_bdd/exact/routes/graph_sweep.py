@@ -6,6 +6,8 @@ from typing import Any
 from gl_bdd.base.progress import begin
 from gl_bdd.exact import sizes
 from gl_bdd.exact.compiler import Compiler
+from gl_bdd.exact.forecast import Forecast, sweep_forecast
+from gl_bdd.exact.networks.scope import folding_lacks
 from gl_bdd.exact.rings.compositional import CompositionalCompiler
 from gl_bdd.exact.routes.route import MORE_PROCESSORS, Result
 from gl_bdd.exact.routes.sweep import SweepRoute
@@ -31,12 +33,21 @@ class GraphSweepRoute(SweepRoute):
             return None if question.graphs_to_sweep else "a model given as a graph"
         if question.is_small:
             return MORE_PROCESSORS
+        if folding_lacks(question) is None:  # which spares a search for an order of the whole
+            return "a graph that folding leaves much as it is"
         if not question.graphs_to_sweep:
             width = f"{sizes.NARROWEST_FRONTIER} or more vertices wide"
             return f"a graph {width}, whose edges share few processors"
         if self._sole_graph is None and self._has_large_rings:
             return "no basic ring beside the graph; the compositional route sweeps it too"
         return None
+
+    def cost(self) -> Forecast | None:
+        if self._only_summed and (graph := self._sole_graph) is not None:
+            plan = self.question.graphs_to_sweep[graph]
+            if plan.widths and not plan.remembered:
+                return sweep_forecast(plan.widths, len(plan.terminals) == plan.vertices)
+        return super().cost()
 
     def run(self, backend: str | None, work: Callable[[Any], Result]) -> Result:
         if (graph := self._sole_graph) is None:

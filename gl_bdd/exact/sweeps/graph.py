@@ -18,6 +18,7 @@ from gl_bdd.bdd.diagram import FIRST_INNER, INSIDE, OUTSIDE
 from gl_bdd.bdd.layered import Layer, Layered, distinct
 from gl_bdd.bdd.memory import out_of_memory
 from gl_bdd.exact.sweeps.graph_plan import FrontierPlan, SweptEdge
+from gl_bdd.exact.sweeps.packed_graph import packed_layers, packed_steps
 from gl_bdd.logic.expr import TRUE, And, Expr, Not, Or, Var
 from gl_bdd.logic.walk import post_order
 
@@ -32,6 +33,8 @@ def frontier_layers(plan: FrontierPlan, order: Names, memory: int) -> Layered:
     """Return the vectors on which the graph is up."""
     if plan.verdict is not None:
         return Layered(order, [], INSIDE if plan.verdict else OUTSIDE)
+    if (steps := packed_steps(plan)) is not None:
+        return Layered(order, packed_layers(steps, memory), FIRST_INNER)
     states = _States(plan)
     layers: list[Layer] = []
     nodes = 0

@@ -1,6 +1,6 @@
 """What the frontier method does at each level, worked out before any state is made."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -11,6 +11,7 @@ from gl_bdd.logic.evaluate import holds
 from gl_bdd.logic.expr import Expr
 from gl_bdd.logic.walk import names_read
 from gl_bdd.models.graph import Graph
+from gl_bdd.models.sweep import open_at_each_place
 
 _MOST_REMEMBERED = 24
 
@@ -29,6 +30,7 @@ class FrontierPlan:
     """`edges[level]` are decided by that level's processor, the last that they read.
 
     `needed_until` is the last level that reads each processor. `verdict` is set if no edge matters.
+    `widths` counts the vertices on the frontier after each edge.
     """
 
     edges: Mapping[int, list[SweptEdge]]
@@ -36,8 +38,12 @@ class FrontierPlan:
     terminals: frozenset[int]
     vertices: int
     verdict: bool | None
-    width: int
+    widths: Sequence[int]
     remembered: int
+
+    @property
+    def width(self) -> int:
+        return max(self.widths, default=0)
 
     @property
     def promising(self) -> bool:
@@ -81,7 +87,7 @@ def plan_frontier(graph: Graph, order: Names) -> FrontierPlan:
         frozenset(number[vertex] for vertex in terminals if vertex in number),
         len(number),
         True if len(terminals) == 1 else None if terminals <= number.keys() else False,
-        most_at_once([(first[vertex], last[vertex]) for vertex in last], len(edges)),
+        list(open_at_each_place(((first[vertex], last[vertex]) for vertex in last), len(edges))),
         most_at_once([(level_of[name], end) for name, end in needed_until.items()], len(order)),
     )
 

@@ -15,13 +15,14 @@ def read_graphml(root: Element, undirected: bool) -> AttributedGraph:
     if len(graphs) != 1:
         raise root.error(f"expected one <graph>, got {len(graphs)}")
     graph = graphs[0]
+    defaults = {tag: _defaults(tag, keys) for tag in ("graphml", "graph", "node", "edge")}
     for element in (*_named(graph, "hyperedge"), *_named(graph, "locator")):
         raise element.error(f"<{element.tag}> is not supported")
     vertices: dict[Hashable, Mapping[str, str]] = {}
     for node in _named(graph, "node"):
         if node.required("id") in vertices:
             raise node.error(f"the vertex {quote(node.attributes['id'])} is defined twice")
-        vertices[node.attributes["id"]] = _data(node, keys)
+        vertices[node.attributes["id"]] = _data(node, keys, defaults["node"])
     directed = graph.attributes.get("edgedefault", "undirected").lower() != "undirected"
     links = []
     for edge in _named(graph, "edge"):
@@ -36,8 +37,8 @@ def read_graphml(root: Element, undirected: bool) -> AttributedGraph:
             if end not in vertices:
                 hint = suggestion(end, map(str, vertices))
                 raise edge.error(f"there is no <node> {quote(end)}{hint}")
-        links.append(Link(one, other, _data(edge, keys), edge.place, one_way))
-    own = _data(root, keys) | _data(graph, keys)
+        links.append(Link(one, other, _data(edge, keys, defaults["edge"]), edge.place, one_way))
+    own = _data(root, keys, defaults["graphml"]) | _data(graph, keys, defaults["graph"])
     return AttributedGraph(own, vertices, links)
 
 
@@ -52,17 +53,23 @@ def _named(parent: Element, tag: str) -> list[Element]:
     return [child for child in parent.children if child.tag == tag]
 
 
-def _data(owner: Element, keys: Mapping[str, Element]) -> dict[str, str]:
+def _defaults(tag: str, keys: Mapping[str, Element]) -> dict[str, str]:
+    owners = (tag, "all") if tag in ("node", "edge") else (tag,)
+    return {
+        identifier: default.text
+        for identifier, key in keys.items()
+        if key.attributes.get("for", "all") in owners
+        for default in _named(key, "default")
+    }
+
+
+def _data(
+    owner: Element, keys: Mapping[str, Element], defaults: Mapping[str, str]
+) -> dict[str, str]:
     """Return its attributes by name, with the defaults and without the blanks."""
     for nested in _named(owner, "graph") if owner.tag != "graphml" else ():
         raise nested.error("a <graph> inside another is not supported")
-    for_all = ["all"] if owner.tag in ("node", "edge") else []
-    texts = {
-        identifier: default.text
-        for identifier, key in keys.items()
-        if key.attributes.get("for", "all") in (owner.tag, *for_all)
-        for default in _named(key, "default")
-    }
+    texts = dict(defaults)
     for data in _named(owner, "data"):
         if data.required("key") not in keys:
             raise data.error(f"there is no <key> {quote(data.attributes['key'])}")

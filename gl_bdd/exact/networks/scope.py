@@ -1,0 +1,42 @@
+"""Which questions folding serves. The graph sweep asks too, and leaves those alone."""
+
+from typing import TYPE_CHECKING
+from weakref import WeakKeyDictionary
+
+from gl_bdd.base.progress import begin
+from gl_bdd.exact import sizes
+from gl_bdd.exact.question import Question, Wanted
+from gl_bdd.logic.walk import names_read
+from gl_bdd.models.graph import Graph
+
+if TYPE_CHECKING:
+    from gl_bdd.exact.networks.reduction import Reduction
+
+_known_reductions: "WeakKeyDictionary[Question, Reduction]" = WeakKeyDictionary()
+
+
+def folding_lacks(question: Question, forced: bool = False) -> str | None:
+    graph = question.sole_subject
+    if not isinstance(graph, Graph):
+        return "a model given as a graph, and nothing to compare it with"
+    if question.wanted is not Wanted.PROBABILITY:
+        return "a question of probability"
+    if forced:
+        return None
+    reads = map(names_read, graph.edge_row.functions)
+    if question.has_basic_rings and any(len(each) > sizes.MOST_ALWAYS_DIRECT for each in reads):
+        return "no large basic ring in the graph"
+    if not reduction_for(question).is_worthwhile:
+        return "more cut vertices, or more independent edges in series or in parallel"
+    return None
+
+
+def reduction_for(question: Question) -> "Reduction":
+    if question not in _known_reductions:
+        from gl_bdd.exact.networks.reduction import reduction_of
+
+        [graph] = question.subjects
+        assert isinstance(graph, Graph)
+        begin("Folding the graph")
+        _known_reductions[question] = reduction_of(graph, question.causes)
+    return _known_reductions[question]
