@@ -16,9 +16,11 @@ from gl_bdd import Graph, InputError
 from gl_bdd.exact.engine import looks_hopeless
 from gl_bdd.exact.networks import folds
 from gl_bdd.exact.networks.reduction import reduction_of
+from gl_bdd.exact.networks.truth_table import tabulated
 from gl_bdd.exact.ordering.geometric import along_graph
 from gl_bdd.exact.planner import plan
 from gl_bdd.exact.question import Question, Wanted
+from gl_bdd.exact.routes import folding
 from gl_bdd.exact.sweeps import graph as graph_sweep
 from gl_bdd.exact.sweeps.graph_plan import plan_frontier
 from gl_bdd.formats.probabilities import chances_for
@@ -125,8 +127,9 @@ def test_a_wrong_fold_is_caught(table, monkeypatch):
         list(map(check_against_brute_force, range(100)))
 
 
-def test_larger_graphs_agree_with_the_direct_route():
+def test_larger_graphs_agree_with_the_direct_route(monkeypatch):
     for seed in SEEDS:
+        monkeypatch.setattr(folding, "_MOST_TABULATED", 12 * (seed % 2))
         graph, failing = network(seed, 30)
         ours, direct = folded(graph), gl_bdd.compile(graph, route="direct")
         found, fails = ours.reliability(q=failing), direct.reliability(q=failing, exact=True)
@@ -165,6 +168,12 @@ def test_edges_with_a_common_cause_are_not_taken_for_independent():
         assert found.exact == direct.exact, seed
 
 
+def test_a_truth_table_gives_the_back_end_s_diagram():
+    for seed in SEEDS:
+        graph, _ = network(seed, 7)
+        assert tabulated(graph) == gl_bdd.working(graph, route="direct")._diagram, seed
+
+
 def backbone(seed, side=8):
     """A grid whose links are chains, with spurs and small rings, renamed and shuffled."""
     random, new = Random(0), iter(range(10**6))
@@ -184,6 +193,13 @@ def test_a_backbone_is_exact_however_it_is_listed():
     assert first.unreliability == second.unreliability
     short = gl_bdd.reliability(backbone(3), p=0.99, digits=12, method="exact")
     assert (short.digits, close(short.reliability, Fraction(first.reliability), 11)) == (12, True)
+
+
+@pytest.mark.parametrize("name", ["two-subsystems", "chorded-ring", "plant-network"])
+def test_any_graph_can_be_forced_to_fold(name):
+    model = gl_bdd.load(f"example:{name}").model
+    found, direct = (gl_bdd.reliability(model, q=0.1, route=r) for r in ("elimination", "direct"))
+    assert found.unreliability == direct.unreliability
 
 
 def test_lifetimes_are_folded_but_give_no_fractions():
@@ -236,14 +252,14 @@ def test_the_forecast_goes_by_what_is_left():
 def test_explain_says_what_is_left(cli, saved):
     links = "\n".join(f"{one} {other}" for one, other in backbone(1, side=3).edge_ends)
     run = cli("reliability", saved(links, "links.txt"), "--p", 0.9, "--explain", "--json").json
-    assert run["plan"]["why"]["order"].startswith("a sweep across what is left, with 8 of the")
+    assert run["plan"]["why"]["order"].startswith("one for the core, in which folding leaves 8 of")
 
 
 def test_the_search_finds_a_narrow_sweep_from_any_listing():
     for seed in range(3):
         edges = list(nx.random_geometric_graph(150, 0.125, seed=4).edges)
         Random(seed).shuffle(edges)
-        core = max(reduction_of(Graph(edges), {}).meshes, key=lambda graph: graph.edge_count)
+        core = max(reduction_of(Graph(edges), {}).graphs, key=lambda graph: graph.edge_count)
         assert plan_frontier(core, along_graph(core)).width <= 10
 
 

@@ -102,7 +102,8 @@ def test_a_basic_ring_written_straight_down_is_the_back_end_s_diagram(tolerates)
     ring = f"K({tolerates},25)"
     compiled = gl_bdd.compile(ring)._built
     assert compiled.backend is None
-    assert [*compiled.up.diagrams.values()] == [gl_bdd.working(ring, route="direct")._diagram]
+    [part] = compiled.up.parts.values()
+    assert part.diagram == gl_bdd.working(ring, route="direct")._diagram
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""A core with its folded edges, as a `Part`. Each figure is a sum of positive terms.
+"""A core with its folded edges, as a `Part`. No sum here can cancel.
 
 It is up if no folded edge strands a terminal, and the core is up. Given the first, the folded
 edges are independent events again, and those are what the core reads.
@@ -17,7 +17,7 @@ from typing import Any, NamedTuple, TypeAlias
 from gl_bdd.base.arithmetic import WORKING_PRECISION, as_decimal
 from gl_bdd.bdd.diagram import INSIDE, constant
 from gl_bdd.components.laws import Chance, Floats
-from gl_bdd.exact.networks.folds import APART, JOINED, STATES, STRANDED, Fold, StateTable
+from gl_bdd.exact.networks.folds import APART, JOINED, STATES, STRANDED, Fold
 from gl_bdd.measures.probability.part import Conditional, Effort, Odds, Part, Summed
 from gl_bdd.measures.probability.sums import exact_probability
 
@@ -84,8 +84,8 @@ class FoldedPart(Part):
         with decimal.localcontext(WORKING_PRECISION):
             weights = self._weights(lambda name: _in_decimals(chances[name]), keep_all=True)
             known = self._for_core(weights, chances)
-            ups = self.core.conditionals(known, up=True)
-            outcomes = ups if up else self.core.conditionals(known, up=False)
+            outcomes = self.core.conditionals(known, up)
+            ups = self._core_up_without_each(known, outcomes, up)
             found = {}
             factors = [_not_stranded(weights[number]) for number in self.folded.values()]
             rests = dict(zip(self.folded, _all_but_each(factors), strict=True))
@@ -95,7 +95,7 @@ class FoldedPart(Part):
                 holds, breaks = rests.get(name, whole)
                 given = [(0 if up else breaks) + holds * each for each in (if_apart, if_joined)]
                 if name in self.folded:
-                    saved = holds * ups[name].if_failed
+                    saved = holds * ups[name]
                     falls = (-saved if up else saved, holds * difference)
                     outlooks[self.folded[name]] = _Outlook((int(not up), *given), falls)
                 else:
@@ -103,10 +103,19 @@ class FoldedPart(Part):
             for number, (table, first, second) in reversed([*self.folds.items()]):
                 outer = outlooks.pop(number)
                 outlooks[first] = _of_a_half(outer, table, weights[second])
-                outlooks[second] = _of_a_half(outer, table, weights[first])
+                outlooks[second] = _of_a_half(outer, [*zip(*table, strict=True)], weights[first])
         for number, ((_, if_failed, if_working), (_, difference)) in outlooks.items():
             found[self.leaves[number]] = Conditional(if_failed, if_working, difference)
         return found
+
+    def _core_up_without_each(
+        self, known: Mapping[str, Chance], outcomes: Mapping[str, Conditional], up: bool
+    ) -> dict[str, Decimal]:
+        """Taking at most a half from 1 costs no digit, and saves a second pass over the core."""
+        if not up and all(2 * outcomes[name].if_failed <= 1 for name in self.folded):
+            return {name: 1 - outcomes[name].if_failed for name in self.folded}
+        ups = outcomes if up else self.core.conditionals(known, up=True)
+        return {name: ups[name].if_failed for name in self.folded}
 
     def _weights(self, odds: Callable[[str], Pair], keep_all: bool = False) -> dict[int, ByState]:
         """Return the probability of each state, for the core's edges or else for all."""
@@ -158,7 +167,7 @@ def _all_but_each(factors: Sequence[Pair]) -> Iterable[Pair]:
     return map(_both, before[:-1], reversed(after[:-1]))
 
 
-def _of_a_half(outer: _Outlook, table: StateTable, other: ByState) -> _Outlook:
+def _of_a_half(outer: _Outlook, table: Sequence[Sequence[int]], other: ByState) -> _Outlook:
     given = [sum(other[that] * outer.given[row[that]] for that in STATES) for row in table]
     falls = [
         sum(other[that] * sum(outer.falls[low[that] : high[that]]) for that in STATES)

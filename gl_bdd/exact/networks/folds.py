@@ -30,6 +30,12 @@ SERIES_AT_A_TERMINAL: StateTable = (
     (STRANDED, STRANDED, APART),
     (STRANDED, APART, JOINED),
 )
+# The second half stands for another block, without which the graph is down.
+NEEDING: StateTable = (
+    (STRANDED, STRANDED, STRANDED),
+    (STRANDED, STRANDED, APART),
+    (STRANDED, STRANDED, JOINED),
+)
 
 
 class Fold(NamedTuple):
@@ -51,7 +57,7 @@ class Folder:
         return number
 
     def folded(self, graph: Subgraph, dependent: Container[int]) -> Subgraph:
-        """Return what is left. The `dependent` edges stay as they are, and so do their ends."""
+        """Return what is left. First come the `dependent` edges, which stay with their ends."""
         kept = [edge for edge in graph.edges if edge.number in dependent]
         pinned = {end for edge in kept for end in edge[:2]}
         terminals = set(graph.terminals)

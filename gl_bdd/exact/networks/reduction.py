@@ -3,14 +3,14 @@
 from collections import Counter
 from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import partial, reduce
 from typing import NamedTuple
 
 from gl_bdd.components.common_cause import Causes
 from gl_bdd.exact.networks.blocks import Span, Subgraph, blocks_between
-from gl_bdd.exact.networks.folds import SERIES, Fold, Folder
+from gl_bdd.exact.networks.folds import NEEDING, Fold, Folder
+from gl_bdd.exact.sizes import NARROWEST_FRONTIER
 from gl_bdd.logic.evaluate import holds
-from gl_bdd.logic.expr import Var
+from gl_bdd.logic.expr import FALSE, TRUE, Expr, Var
 from gl_bdd.logic.walk import names_read, post_order
 from gl_bdd.models.graph import Graph, graph_of
 
@@ -32,46 +32,45 @@ class Core(NamedTuple):
 
 @dataclass(frozen=True)
 class Reduction:
-    """The graph is up while each of the `cores` is. Those and `compounds` are named as events.
+    """The graph is up while the last core is. That reads the others, as events of their names.
 
     A compound is a graph of one edge, whose function is its own but is not just one processor.
     """
 
     compounds: Mapping[str, Graph]
     cores: Mapping[str, Core]
-    whole: str
-    can_be_up: bool
     is_worthwhile: bool
 
     @property
-    def meshes(self) -> list[Graph]:
-        """The cores that are more than one folded edge."""
-        cores = self.cores.values()
-        return [core.graph for core in cores if not core.graph.edge_count == len(core.folded) == 1]
+    def graphs(self) -> list[Graph]:
+        return [*self.compounds.values(), *(core.graph for core in self.cores.values())]
 
 
 def reduction_of(graph: Graph, causes: Causes) -> Reduction:
     functions = graph.edge_row.functions
-    reads = list(map(names_read, functions))
+    reads = [[each.name] if isinstance(each, Var) else names_read(each) for each in functions]
     mark = _mark_unlike([*graph.processors, *causes])
     blocks = _blocks(graph, reads)
     if not blocks:
-        return Reduction({}, {}, mark, can_be_up=blocks is not None, is_worthwhile=True)
+        verdict = Core(_one_edge(FALSE if blocks is None else TRUE), {}, {}, {})
+        return Reduction({}, {mark: verdict}, is_worthwhile=True)
     numbers = [edge.number for block in blocks for edge in block.edges]
     readers = Counter(name for number in numbers for name in reads[number])
     shared = {name for name, count in readers.items() if count > 1}.union(*causes.values())
     dependent = {number for number in numbers if not shared.isdisjoint(reads[number])}
     folder = Folder(len(functions))
     left = [folder.folded(each, dependent) for each in _independent(blocks, dependent)]
-    left = _with_bridges_in_series(left, dependent, folder)
+    *lesser, most = sorted(len(rest.edges) for rest in left)
+    gains = max(lesser, default=0) > 1 or most < (1 - _LEAST_SHARE_FOLDED) * len(functions)
 
     compounds: dict[str, Graph] = {}
 
     def event_of(number: int) -> str:
-        if isinstance(function := functions[number], Var):
+        if number >= 0 and isinstance(function := functions[number], Var):
             return function.name
-        compounds[f"{mark}edge {number}"] = graph_of([(0, 1)], [function], [0, 1])
-        return f"{mark}edge {number}"
+        if number >= 0:
+            compounds[f"{mark}part {number}"] = _one_edge(function)
+        return f"{mark}part {number}"
 
     def core_of(rest: Subgraph) -> Core:
         names = {n: f"{mark}{n}" for *_, n in rest.edges if n not in dependent}
@@ -84,11 +83,8 @@ def reduction_of(graph: Graph, causes: Causes) -> Reduction:
             {number: folder.folds[number] for number in made if number in folder.folds},
         )
 
-    cores = {f"{mark}core {number}": core_of(rest) for number, rest in enumerate(left)}
-    *others, most = sorted(len(rest.edges) for rest in left)
-    gains = max(others, default=0) > 1 or most < (1 - _LEAST_SHARE_FOLDED) * len(functions)
-    gains = gains or _drops_a_mesh(graph, blocks)
-    return Reduction(compounds, cores, mark, can_be_up=True, is_worthwhile=gains)
+    cores = {event_of(n): core_of(rest) for n, rest in _gathered(left, dependent, folder).items()}
+    return Reduction(compounds, cores, gains or _drops_a_mesh(graph, blocks))
 
 
 def _blocks(graph: Graph, reads: Sequence[Sequence[str]]) -> list[Subgraph] | None:
@@ -135,26 +131,37 @@ def _contracted(graph: Subgraph, edges: Iterable[Span]) -> Subgraph:
     )
 
 
-def _with_bridges_in_series(
+def _gathered(
     graphs: Sequence[Subgraph], dependent: Container[int], folder: Folder
-) -> list[Subgraph]:
-    """Each block that has come down to one edge must keep it, so one edge can stand for all."""
-    bridges, others = [], []
-    for graph in graphs:
-        if len(graph.edges) == 1 and graph.edges[0].number not in dependent:
-            bridges.append(graph.edges[0].number)
-        else:
-            others.append(graph)
-    if not bridges:
-        return others
-    return [Subgraph([Span(0, 1, reduce(partial(folder.fold, SERIES), bridges))], {0, 1}), *others]
+) -> dict[int, Subgraph]:
+    """Make an edge of the largest need all the rest. Return those still to solve, with it last.
+
+    They are numbered from −1 down, unlike any edge.
+    """
+    # A folded graph's dependent edges come first, and only one graph has any.
+    *others, host = sorted(
+        graphs, key=lambda graph: (graph.edges[-1].number not in dependent, len(graph.edges))
+    )
+    found: dict[int, Subgraph] = {}
+    one, other, needing = host.edges[-1]
+    for graph in others:
+        if len(graph.edges) > 1 or (number := graph.edges[0].number) in dependent:
+            found[number := ~len(found)] = graph
+        needing = folder.fold(NEEDING, needing, number)
+    edges = [*host.edges[:-1], Span(one, other, needing)]
+    return found | {~len(found): Subgraph(edges, host.terminals)}
 
 
 def _drops_a_mesh(graph: Graph, blocks: Sequence[Subgraph]) -> bool:
     """Say whether the blocks that hold no terminal have cycles enough to widen a sweep."""
     kept = [edge for block in blocks for edge in block.edges]
     vertices = {end for edge in kept for end in edge[:2]}
-    return graph.edge_count - len(kept) > 2 * (len(graph.vertices) - len(vertices)) > 0
+    cycles = graph.edge_count - len(kept) - (len(graph.vertices) - len(vertices))
+    return cycles >= NARROWEST_FRONTIER
+
+
+def _one_edge(function: Expr) -> Graph:
+    return graph_of([(0, 1)], [function], [0, 1])
 
 
 def _mark_unlike(names: Iterable[str]) -> str:

@@ -1,6 +1,5 @@
 """Split a graph into blocks, fold their edges, and build diagrams only of what is left."""
 
-from array import array
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
@@ -8,8 +7,6 @@ from math import log2
 from operator import attrgetter
 from typing import Any
 
-from gl_bdd.base.processors import Names
-from gl_bdd.bdd.diagram import FIRST_INNER, INSIDE, OUTSIDE, Diagram, constant
 from gl_bdd.exact.forecast import Forecast, in_turn, of_nodes
 from gl_bdd.exact.networks.scope import folding_lacks, reduction_for
 from gl_bdd.exact.ordering.choose import VariableOrder
@@ -24,6 +21,7 @@ from gl_bdd.models.graph import Graph
 
 # With so few processors to remember, even a narrow core is swept, which needs no back end.
 _MOST_ALWAYS_REMEMBERED = 6
+_MOST_TABULATED = 12
 
 
 class FoldingRoute(Route):
@@ -32,13 +30,14 @@ class FoldingRoute(Route):
 
     @property
     def order(self) -> VariableOrder:
-        cores = reduction_for(self.question).meshes
-        if not cores:
+        graphs = reduction_for(self.question).graphs
+        if not (cores := [graph for graph in graphs if graph.edge_count > 1]):
             return VariableOrder((), "none, since folding leaves nothing to sweep")
         largest = max(cores, key=attrgetter("edge_count"))
-        which = "what is left," if len(cores) == 1 else f"each of {len(cores)} blocks, the largest"
-        size = f"{largest.edge_count:,} of the {self._edge_count:,} edges"
-        return VariableOrder((), f"a sweep across {which} with {size}")
+        left = f"{largest.edge_count:,} of the {self._edge_count:,} edges"
+        if len(cores) == 1:
+            return VariableOrder((), f"one for the core, in which folding leaves {left}")
+        return VariableOrder((), f"one for each of {len(cores)} cores; the largest has {left}")
 
     @property
     def needs_backend(self) -> bool:
@@ -56,20 +55,18 @@ class FoldingRoute(Route):
 
     def run(self, backend: str | None, work: Callable[[Any], Result]) -> Result:
         from gl_bdd.exact.networks.folded_part import FoldedPart
+        from gl_bdd.exact.networks.truth_table import tabulated
 
         reduction, memory = reduction_for(self.question), self.question.memory
 
         def solved(graph: Graph) -> Part:
             if graph not in self._routes:
-                return DiagramPart(_all_of(graph.processors), memory)
+                return DiagramPart(tabulated(graph), memory)
             return self._routes[graph].run(backend, _sole_part)
 
         parts = {name: solved(graph) for name, graph in reduction.compounds.items()}
         for name, core in reduction.cores.items():
             parts[name] = FoldedPart(solved(core.graph), core.folded, core.leaves, core.folds)
-        if len(reduction.cores) != 1:
-            top = _all_of(tuple(reduction.cores)) if reduction.can_be_up else constant((), OUTSIDE)
-            parts[reduction.whole] = DiagramPart(top, memory)
         return work(BuiltForProbability(Modular(parts), None, self.name, backend))
 
     @property
@@ -80,9 +77,13 @@ class FoldingRoute(Route):
 
     @cached_property
     def _routes(self) -> dict[Graph, Route]:
-        reduction = reduction_for(self.question)
-        graphs = (*reduction.compounds.values(), *reduction.meshes)
-        return {graph: _route_for(graph, self.question) for graph in graphs}
+        """Those for the graphs that are too large for a truth table, or have common causes."""
+        struck = {name for members in self.question.causes.values() for name in members}
+        return {
+            graph: _route_for(graph, self.question)
+            for graph in reduction_for(self.question).graphs
+            if len(graph.processors) > _MOST_TABULATED or not struck.isdisjoint(graph.processors)
+        }
 
 
 def _route_for(graph: Graph, whole: Question) -> Route:
@@ -99,12 +100,3 @@ def _route_for(graph: Graph, whole: Question) -> Route:
 def _sole_part(built: BuiltForProbability) -> Part:
     [part] = built.up.parts.values()
     return part
-
-
-def _all_of(names: Names) -> Diagram:
-    if not names:
-        return constant(names, INSIDE)
-    levels = array("i", [*[len(names)] * FIRST_INNER, *range(len(names))])
-    lows = array("i", [OUTSIDE, INSIDE, *[OUTSIDE] * len(names)])
-    highs = array("i", [OUTSIDE, INSIDE, *range(FIRST_INNER + 1, len(levels)), INSIDE])
-    return Diagram(names, FIRST_INNER, levels, lows, highs)
