@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from gl_bdd.exact.ordering.choose import variable_order
 from gl_bdd.exact.ordering.grouping import most_at_once
+from gl_bdd.exact.sweeps.graph_plan import FrontierPlan
 from gl_bdd.logic.expr import Expr, Var
 from gl_bdd.logic.walk import names_read, post_order
 from gl_bdd.models.composition import Chorded, Joined, simple_parts
@@ -24,6 +25,7 @@ _LARGEST_LOCAL_GATE = 16
 _NODES_A_SECOND = 300_000
 # Fitted to grids and to folded backbone networks.
 _SHARE_OF_STATES_MET, _STATES_FOR_TERMINALS, _NODES_SWEPT_A_SECOND = 0.3, 4, 3_000_000
+_STATES_FOR_EACH_DENSE_VERTEX = 3.5
 
 
 class Forecast(NamedTuple):
@@ -48,10 +50,13 @@ def forecast(
     return of_nodes(min(size, width + log2(size)), nodes_a_second)
 
 
-def sweep_forecast(widths: Sequence[int], all_terminal: bool) -> Forecast:
+def sweep_forecast(plan: FrontierPlan) -> Forecast:
     """Go by the frontier after each edge, where the edges are independent and only summed over."""
-    share = _SHARE_OF_STATES_MET * (1 if all_terminal else _STATES_FOR_TERMINALS)
-    states = _log2_of_sum([width * log2(STATES_FOR_EACH_VERTEX) for width in widths])
+    widths = plan.widths
+    share = _SHARE_OF_STATES_MET * (1 if plan.all_terminal else _STATES_FOR_TERMINALS)
+    may_be_planar = len(widths) <= 3 * plan.vertices
+    growth = STATES_FOR_EACH_VERTEX if may_be_planar else _STATES_FOR_EACH_DENSE_VERTEX
+    states = _log2_of_sum([width * log2(growth) for width in widths])
     return of_nodes(max(states + log2(share), log2(len(widths))), _NODES_SWEPT_A_SECOND)
 
 

@@ -260,7 +260,7 @@ def test_the_search_finds_a_narrow_sweep_from_any_listing():
         edges = list(nx.random_geometric_graph(150, 0.125, seed=4).edges)
         Random(seed).shuffle(edges)
         core = max(reduction_of(Graph(edges), {}).graphs, key=lambda graph: graph.edge_count)
-        assert plan_frontier(core, along_graph(core)).width <= 10
+        assert plan_frontier(core, along_graph(core)).width <= 9
 
 
 def test_the_search_covers_every_piece_of_a_graph():

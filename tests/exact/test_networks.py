@@ -59,9 +59,10 @@ def test_a_frontier_too_wide_for_one_machine_word():
     assert (len(firsts), numbers[40], numbers[41]) == (40, numbers[7], numbers[3])
 
 
-def test_the_frontier_stops_at_its_memory():
+@pytest.mark.parametrize("vertices", [15, 30])
+def test_the_frontier_stops_at_its_memory(vertices):
     with pytest.raises(BudgetError, match="does not fit"):
-        gl_bdd.reliability(nx.complete_graph(30), p=0.9, method="exact", max_memory="50M")
+        gl_bdd.reliability(nx.complete_graph(vertices), p=0.9, method="exact", max_memory="50M")
 
 
 def test_a_graph_goes_through_graphml_with_its_terminals_and_probabilities(cli, tmp_path):

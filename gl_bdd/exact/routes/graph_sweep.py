@@ -46,7 +46,7 @@ class GraphSweepRoute(SweepRoute):
         if self._only_summed and (graph := self._sole_graph) is not None:
             plan = self.question.graphs_to_sweep[graph]
             if plan.widths and not plan.remembered:
-                return sweep_forecast(plan.widths, len(plan.terminals) == plan.vertices)
+                return sweep_forecast(plan)
         return super().cost()
 
     def run(self, backend: str | None, work: Callable[[Any], Result]) -> Result:

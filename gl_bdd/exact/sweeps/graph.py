@@ -135,7 +135,7 @@ class _States:
     def _digits(self) -> Iterator[tuple[NDArray[Any], int]]:
         """Yield what tells states apart, each with the number of values that it can take."""
         width = len(self.frontier)
-        all_terminal = len(self._plan.terminals) == self._plan.vertices
+        all_terminal = self._plan.all_terminal
         for row, labels in enumerate(self._labels):
             yield (labels - 2 * row) >> int(all_terminal), 2 * (width - row) >> all_terminal
         for bits in self._works.values():

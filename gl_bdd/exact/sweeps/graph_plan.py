@@ -46,6 +46,10 @@ class FrontierPlan:
         return max(self.widths, default=0)
 
     @property
+    def all_terminal(self) -> bool:
+        return len(self.terminals) == self.vertices
+
+    @property
     def promising(self) -> bool:
         """Processors that many far edges share multiply the states, and suit plain diagrams."""
         return self.width >= NARROWEST_FRONTIER and self.remembered <= min(

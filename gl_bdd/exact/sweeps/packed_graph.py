@@ -48,7 +48,7 @@ def packed_steps(plan: FrontierPlan) -> dict[int, EdgeStep] | None:
     if any(len(at) > 1 or not isinstance(at[0].function, Var) for at in plan.edges.values()):
         return None
     slots = _most_slots(plan)
-    marks = 0 if len(plan.terminals) == plan.vertices else _SLOT_BITS * slots
+    marks = 0 if plan.all_terminal else _SLOT_BITS * slots
     if (marks + slots if marks else _SLOT_BITS * slots) > _WORD_BITS:
         return None
     free = list(range(slots))
