@@ -15,6 +15,7 @@ from gl_bdd.exact.question import Question
 from gl_bdd.exact.routes.compositional import CompositionalRoute
 from gl_bdd.exact.routes.direct import DirectRoute
 from gl_bdd.exact.routes.elimination import EliminationRoute
+from gl_bdd.exact.routes.folding import FoldingRoute
 from gl_bdd.exact.routes.graph_sweep import GraphSweepRoute
 from gl_bdd.exact.routes.grid_sweep import GridSweepRoute
 from gl_bdd.exact.routes.modules import ModulesRoute
@@ -30,6 +31,7 @@ ROUTES: list[type[Route]] = [
     ModulesRoute,
     EliminationRoute,
     ThresholdRoute,
+    FoldingRoute,
     GraphSweepRoute,
     GridSweepRoute,
     StructuralRoute,
