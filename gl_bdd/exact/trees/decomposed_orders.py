@@ -7,6 +7,7 @@ narrow decomposition gives a narrow diagram (Korach and Solel, 1993).
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 
+from gl_bdd.exact.trees.decomposition import decompose
 from gl_bdd.exact.trees.modules import Module
 from gl_bdd.logic.walk import post_order
 
@@ -16,7 +17,7 @@ _WALKS = 3
 # On a wider one these orders start well and end badly, which misleads a race.
 _MOST_WIDTH = 25
 # Past this a decomposition can take longer than a diagram in a depth-first order.
-_MOST_EDGES = 20_000
+_MOST_WIRES = 20_000
 
 
 class _BagTree(NamedTuple):
@@ -43,6 +44,8 @@ def decomposed_orders(module: Module) -> Iterator[Order]:
     The walks end at the top gate, and at either end of the longest path. Each has a decomposition
     of its own, since how ties are broken can change a diagram's size severalfold.
     """
+    if not 0 < module.wires <= _MOST_WIRES:
+        return
     for walk in range(_WALKS):
         if (tree := _narrow_decomposition(module, seed=walk)) is None:
             return
@@ -69,25 +72,11 @@ def _narrow_decomposition(module: Module, seed: int) -> _BagTree | None:
     nodes = [*module.inputs, *module.gates]
     vertex = {node: at for at, node in enumerate(nodes)}
     edges = {(vertex[arg], vertex[gate]) for gate in module.gates for arg in module.under(gate)}
-    if len(edges) > _MOST_EDGES or not (found := _decompose(len(nodes), sorted(edges), seed)):
+    found = decompose(len(nodes), sorted(edges), seed)
+    if found.width > _MOST_WIDTH:
         return None
-    bags, links = found
-    if max(map(len, bags)) > _MOST_WIDTH + 1:
-        return None
-    neighbours: list[list[int]] = [[] for _ in bags]
-    for one, other in links:
+    neighbours: list[list[int]] = [[] for _ in found.bags]
+    for one, other in found.edges:
         neighbours[one].append(other)
         neighbours[other].append(one)
-    return _BagTree([[nodes[at] for at in bag] for bag in bags], neighbours)
-
-
-def _decompose(
-    vertices: int, edges: Sequence[tuple[int, int]], seed: int
-) -> tuple[list[list[int]], list[tuple[int, int]]] | None:
-    """Return the bags and the links between them, or None where goatd is not installed."""
-    try:
-        import goatd
-    except ImportError:
-        return None
-    found = goatd.decompose(goatd.Graph(vertices, edges), order="minfill", seed=seed)
-    return found.bags, found.edges
+    return _BagTree([[nodes[at] for at in bag] for bag in found.bags], neighbours)

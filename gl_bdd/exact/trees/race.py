@@ -59,7 +59,7 @@ def module_diagrams(modules: Sequence[Module], backend: str, memory: int) -> dic
 
     def raced(module: Module) -> tuple[Order, Diagram | None]:
         if backend == RACING_BACKEND:
-            return race(module, partial(exported, module), memory, long=True)[:2]
+            return race(module, partial(exported, module), memory, _LONG_HEAT.nodes)[:2]
         return race(module, size_of, memory).order, None
 
     winners = list(map(raced, modules))
@@ -74,15 +74,24 @@ def module_diagrams(modules: Sequence[Module], backend: str, memory: int) -> dic
     return with_store(max(levels, 1), backend, build_the_rest, memory)
 
 
-def race(module: Module, read: Reading[Prize], memory: int, long: bool = False) -> Outcome[Prize]:
-    """A module that any order suits is not built."""
+def diagram_within(module: Module, nodes: int, memory: int) -> Diagram | None:
+    return race(module, partial(exported, module), memory, nodes).prize
+
+
+def race(
+    module: Module, read: Reading[Prize], memory: int, most_nodes: int | None = None
+) -> Outcome[Prize]:
+    """Run the heats of up to `most_nodes`, or else all but the long one.
+
+    A module that any order suits is not built.
+    """
     orders = Orders(module)
     if suits_any_order(module):
         return Outcome(orders.smallest_first())
     runners: Iterable[Order] = orders
     least_nodes = _LEAST_NODES_FOR_A_GATE * len(module.gates)
     clear_lead = False
-    for heat in (*_HEATS, _LONG_HEAT) if long else _HEATS:
+    for heat in _heats(most_nodes):
         if heat.only_if_close and clear_lead:
             continue
         nodes, trials = max(heat.nodes, least_nodes), []
@@ -98,6 +107,12 @@ def race(module: Module, read: Reading[Prize], memory: int, long: bool = False) 
         if nodes * _BYTES_FOR_A_NODE >= memory:
             break
     return Outcome(next(iter(runners)))
+
+
+def _heats(most_nodes: int | None) -> Sequence[_Heat]:
+    if most_nodes is None:
+        return _HEATS
+    return [heat for heat in (*_HEATS, _LONG_HEAT) if heat.nodes <= most_nodes]
 
 
 def suits_any_order(module: Module) -> bool:

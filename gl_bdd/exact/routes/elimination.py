@@ -1,0 +1,62 @@
+"""Like the route by modules, with some of them solved by variable elimination."""
+
+from math import log2
+from typing import TYPE_CHECKING
+
+from gl_bdd.exact.forecast import Forecast
+from gl_bdd.exact.ordering.choose import VariableOrder
+from gl_bdd.exact.question import Wanted
+from gl_bdd.exact.routes.modules import NOT_A_PROBABILITY, ModulesRoute
+from gl_bdd.models.graph import Graph
+
+if TYPE_CHECKING:
+    from gl_bdd.exact.elimination.scheme import Scheme
+
+
+class EliminationRoute(ModulesRoute):
+    name = title = "elimination"
+    method = "a narrow module's variables are summed out in turn, along a tree decomposition"
+    can_be_forced = True
+    _is_prepared = False
+
+    @property
+    def order(self) -> VariableOrder:
+        if not self._schemes:
+            return super().order
+        modules = sum(len(each.modules) for each in self.question.divisions)
+        share = (
+            f"{len(self._schemes):,} of {modules:,} modules" if modules > 1 else "the one module"
+        )
+        largest = max(scheme.largest_table for scheme in self._schemes)
+        return VariableOrder(
+            (), f"a tree of joins for {share}, with tables of up to {largest:,} entries"
+        )
+
+    @property
+    def needs_backend(self) -> bool:
+        return any(len(each.schemes) < len(each.modules) for each in self.question.divisions)
+
+    def lacks(self) -> str | None:
+        if not self.is_forced:
+            return super().lacks()
+        if self.question.wanted is not Wanted.PROBABILITY:
+            return NOT_A_PROBABILITY
+        return "more than a lone graph" if isinstance(self.question.sole_subject, Graph) else None
+
+    def cost(self) -> Forecast | None:
+        """Only a plan tells what it costs, and making one can be slow."""
+        if not self._is_prepared:
+            return super().cost()
+        if not (schemes := self._schemes):
+            return None
+        entries = sum(scheme.entries for scheme in schemes)
+        seconds = sum(scheme.seconds(self.question.demand) for scheme in schemes)
+        return Forecast(log2(entries), log2(seconds))
+
+    def prepare(self) -> None:
+        _ = self.question.divisions
+        self._is_prepared = True
+
+    @property
+    def _schemes(self) -> list["Scheme"]:
+        return [scheme for each in self.question.divisions for scheme in each.schemes.values()]
