@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from functools import reduce
-from operator import and_
+from itertools import pairwise
 
 from gl_bdd.base.processors import Names
 from gl_bdd.base.progress import stepping
@@ -14,7 +14,11 @@ from gl_bdd.exact.trees.modules import ALWAYS, Literal, Module
 
 
 def build(
-    store: Backend, module: Module, order: Order, after_gate: Callable[[], None] = lambda: None
+    store: Backend,
+    module: Module,
+    order: Order,
+    after_gate: Callable[[], None] = lambda: None,
+    before_meeting: Callable[[Node, Node], None] = lambda *_: None,
 ) -> Node:
     nodes = {ALWAYS: store.true} | {node: store.variable(at) for at, node in enumerate(order)}
     readers_left = Counter(arg for gate in module.gates for arg in module.under(gate))
@@ -26,11 +30,17 @@ def build(
             node = nodes[number] if readers_left[number] > 0 else nodes.pop(number)
             yield node if literal > 0 else ~node
 
+    def both(one: Node, other: Node) -> Node:
+        before_meeting(one, other)
+        return one & other
+
     for number, gate in stepping("gate", module.gates.items()):
         args = sorted(taken(gate.args), key=store.level, reverse=True)
         if gate.is_and:
-            nodes[number] = reduce(and_, args)
+            nodes[number] = reduce(both, args)
         else:
+            for pair in pairwise(args):
+                before_meeting(*pair)
             nodes[number] = ~ZeroCounter(store, args).at_least(len(args) - gate.least + 1)
         after_gate()
     return next(taken([module.top]))

@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cached_property, reduce
-from itertools import chain
 from operator import or_
 from typing import Any, TypeAlias
 
@@ -23,15 +22,21 @@ class Orders:
 
     def __init__(self, module: Module) -> None:
         self._module = module
+        # Of those yielded so far.
+        self.is_decomposed: dict[Order, bool] = {}
         self._uses = Counter(arg for node in module.gates for arg in module.under(node))
 
     def __iter__(self) -> Iterator[Order]:
         """Yield each once. It is worked out only when those before it have been tried."""
-        seen = set()
-        for order in chain(decomposed_orders(self._module), self._depth_first()):
-            if order not in seen:
-                seen.add(order)
-                yield order
+        self.is_decomposed.clear()
+        for is_decomposed, orders in (
+            (True, decomposed_orders(self._module)),
+            (False, self._depth_first()),
+        ):
+            for order in orders:
+                if order not in self.is_decomposed:
+                    self.is_decomposed[order] = is_decomposed
+                    yield order
 
     def _depth_first(self) -> Iterator[Order]:
         leaves, uses = self._leaves(dict.fromkeys(self._module.inputs, 1)), self._uses

@@ -1,29 +1,20 @@
 """Build a fault tree module by module, each in the order that wins a race."""
 
-from collections.abc import Callable, Iterable, Sequence
-from contextlib import suppress
+from collections.abc import Iterable, Sequence
 from functools import partial
 from itertools import islice
-from typing import Generic, NamedTuple, TypeAlias, TypeVar
+from typing import Generic, NamedTuple
 
 from gl_bdd.bdd.backends.protocol import Backend, Node
 from gl_bdd.bdd.backends.store import with_store
 from gl_bdd.bdd.backends.transfer import export
 from gl_bdd.bdd.diagram import Diagram
-from gl_bdd.errors import DiagramTooLargeError
 from gl_bdd.exact.trees.building import build, names_in
 from gl_bdd.exact.trees.decomposed_orders import Order
 from gl_bdd.exact.trees.modules import Module
 from gl_bdd.exact.trees.orders import Orders
+from gl_bdd.exact.trees.trial import BYTES_FOR_A_NODE, RACING_BACKEND, Prize, Reading, Trial
 
-Prize = TypeVar("Prize")
-# What to take from a finished diagram before its store goes.
-Reading: TypeAlias = Callable[[Backend, Order, Node], Prize]
-
-# Races run here whatever builds the winner, so that both back ends get the same order.
-RACING_BACKEND = "oxidd"
-# Twice what a node takes: a store that is nearly full collects garbage, at unpredictable moments.
-_BYTES_FOR_A_NODE = 96
 _INPUTS_IN_ANY_ORDER = 12
 _LEAST_NODES_FOR_A_GATE = 30
 _CLEAR_LEAD = 1.1
@@ -97,14 +88,14 @@ def race(
         nodes, trials = max(heat.nodes, least_nodes), []
         untried = islice(runners, heat.orders)
         for order in untried:
-            trials.append(trial := Trial(module, order, read))
+            trials.append(trial := Trial(module, order, read, orders.is_decomposed[order]))
             if (prize := trial.run(nodes, memory)) is not None:
                 return Outcome(order, prize, untried, nodes)
         trials.sort(key=lambda trial: (-trial.gates_built, trial.nodes_made))
         runners = [trial.order for trial in trials]
         most, *others = (trial.gates_built for trial in trials)
         clear_lead = most > _CLEAR_LEAD * max(others, default=0)
-        if nodes * _BYTES_FOR_A_NODE >= memory:
+        if nodes * BYTES_FOR_A_NODE >= memory:
             break
     return Outcome(next(iter(runners)))
 
@@ -117,32 +108,6 @@ def _heats(most_nodes: int | None) -> Sequence[_Heat]:
 
 def suits_any_order(module: Module) -> bool:
     return len(module.inputs) <= _INPUTS_IN_ANY_ORDER or len(module.gates) == 1
-
-
-class Trial(Generic[Prize]):
-    """One order's attempt, which knows how far it got."""
-
-    def __init__(self, module: Module, order: Order, read: Reading[Prize]) -> None:
-        self._module, self.order, self._read = module, order, read
-        self.gates_built = self.nodes_made = 0
-
-    def run(self, nodes: int, memory: int) -> Prize | None:
-        """Return None if it does not finish within so many nodes."""
-        allowed = min(nodes * _BYTES_FOR_A_NODE, memory)
-
-        def work(store: Backend) -> Prize:
-            count_gate = partial(self._count_gate, store, allowed // _BYTES_FOR_A_NODE)
-            return self._read(store, self.order, build(store, self._module, self.order, count_gate))
-
-        with suppress(DiagramTooLargeError):
-            return with_store(len(self.order), RACING_BACKEND, work, allowed)
-        return None
-
-    def _count_gate(self, store: Backend, most_nodes: int) -> None:
-        nodes = store.nodes_held()
-        if nodes > most_nodes and self.gates_built + 1 < len(self._module.gates):
-            raise DiagramTooLargeError
-        self.gates_built, self.nodes_made = self.gates_built + 1, nodes
 
 
 def exported(module: Module, store: Backend, order: Order, top: Node) -> Diagram:

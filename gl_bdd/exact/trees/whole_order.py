@@ -11,8 +11,9 @@ from gl_bdd.base.processors import Names
 from gl_bdd.exact.trees.building import names_in
 from gl_bdd.exact.trees.decomposed_orders import Order, decomposed_orders
 from gl_bdd.exact.trees.modules import Module, modules_of
-from gl_bdd.exact.trees.race import Trial, race, size_of, suits_any_order
+from gl_bdd.exact.trees.race import race, size_of, suits_any_order
 from gl_bdd.exact.trees.sifting import sifted_order
+from gl_bdd.exact.trees.trial import Trial
 from gl_bdd.logic.expr import And, Expr, Not, Or
 from gl_bdd.logic.walk import post_order
 
