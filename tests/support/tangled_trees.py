@@ -65,7 +65,7 @@ def tangled_trees(negations=True):
 def plant(random, trains, width):
     """Return the text of a tree with a decomposition that is narrow and branches widely.
 
-    Each new event makes cut sets with some of a bag of older ones, and then joins a copy of that bag.
+    Each new event makes cut sets with some of a bag of older ones, and joins a copy of the bag.
     """
     bags, cuts = [[f"e{number}" for number in range(width)]], []
     for number in range(width, width + trains):

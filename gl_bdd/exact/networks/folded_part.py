@@ -15,11 +15,10 @@ from itertools import accumulate, pairwise, product
 from typing import Any, NamedTuple, TypeAlias
 
 from gl_bdd.base.arithmetic import WORKING_PRECISION, as_decimal
-from gl_bdd.bdd.diagram import INSIDE, constant
 from gl_bdd.components.laws import Chance, Floats
 from gl_bdd.exact.networks.folds import APART, JOINED, STATES, STRANDED, Fold
 from gl_bdd.measures.probability.part import Conditional, Effort, Odds, Part, Summed
-from gl_bdd.measures.probability.sums import exact_probability
+from gl_bdd.measures.probability.sums import fractions_working
 
 # Decimals, fractions, or arrays of doubles: P and Q, and a number for each of an edge's states.
 Pair: TypeAlias = tuple[Any, Any]
@@ -62,8 +61,7 @@ class FoldedPart(Part):
         return Summed(Chance(*whole), found.error)
 
     def exact_probability(self, chances: Mapping[str, Chance]) -> Fraction:
-        # This refuses probabilities that are not fractions, or would make too long a one.
-        exact_probability(constant(tuple(self.leaves.values()), INSIDE), chances)
+        fractions_working(self.leaves.values(), chances)  # which refuses any that will not do
         weights = self._weights(chances.__getitem__)
         core = self.core.exact_probability(self._for_core(weights, chances))
         return core * Fraction(self._none_stranded(weights)[0])

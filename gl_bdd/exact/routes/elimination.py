@@ -41,7 +41,9 @@ class EliminationRoute(ModulesRoute):
             return super().lacks()
         if self.question.wanted is not Wanted.PROBABILITY:
             return NOT_A_PROBABILITY
-        return "more than a lone graph" if isinstance(self.question.sole_subject, Graph) else None
+        if isinstance(self.question.sole_subject, Graph):
+            return "a target that is no lone graph, since that is folded"
+        return None
 
     def cost(self) -> Forecast | None:
         """Only a plan tells what it costs, and making one can be slow."""

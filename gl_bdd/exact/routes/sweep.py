@@ -19,7 +19,9 @@ class SweepRoute(DirectRoute):
     @property
     def _only_summed(self) -> bool:
         """A probability can be summed over layers as they are, which saves reducing them."""
-        return self.question.wanted is Wanted.PROBABILITY and not self.question.causes
+        question = self.question
+        once = not (question.causes or question.demand.long_numbers)
+        return question.wanted is Wanted.PROBABILITY and once
 
     def _hand_over_layers(
         self, layers: "Layered", backend: str | None, work: Callable[[Any], Result]
