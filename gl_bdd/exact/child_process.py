@@ -2,8 +2,8 @@
 
 import os
 import pickle
+import select
 import signal
-import subprocess
 import sys
 import threading
 import time
@@ -11,9 +11,7 @@ import traceback
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from typing import IO, NamedTuple, NoReturn, TypeVar
-
-import psutil
+from typing import IO, TYPE_CHECKING, NoReturn, TypeVar
 
 from gl_bdd.base.audience import serving
 from gl_bdd.base.orphans import die_with_parent
@@ -21,7 +19,9 @@ from gl_bdd.base.shortage import allocations_can_fail, means_no_memory
 from gl_bdd.bdd.memory import out_of_memory
 from gl_bdd.errors import DiagramTooLargeError, GLError
 from gl_bdd.exact.channel import Receiver, audience_in_child, send_outcome, wishes
-from gl_bdd.exact.pickling import FlatPickler
+
+if TYPE_CHECKING:
+    from subprocess import Popen
 
 Result = TypeVar("Result")
 
@@ -35,10 +35,64 @@ _NO_MEMORY = pickle.dumps(MemoryError())  # ready beforehand, while there is roo
 _SERVE = "import sys; sys.path[:] = sys.argv[1:]; from {} import serve; serve()"
 
 
-class _Child(NamedTuple):
-    process: psutil.Process
-    reply: IO[bytes]
-    inherited_bytes: int
+class _Fork:
+    """A copy of this process, watched without psutil, which loads slower than most work runs.
+
+    The copy holds the other end of the pipe `lifeline`, which so tells the moment that it ends.
+    """
+
+    def __init__(self, pid: int, lifeline: IO[bytes], inherited_bytes: int) -> None:
+        self._pid, self._inherited_bytes = pid, inherited_bytes
+        self._status: int | None = None
+        self._ending = select.poll()
+        self._ending.register(lifeline)
+
+    def status_within(self, seconds: float) -> int | None:
+        # A process that the child has forked may keep the pipe open after it.
+        self._reap(0 if self._ending.poll(1000 * seconds) else os.WNOHANG)
+        return self._status
+
+    def bytes_taken(self) -> int:
+        return _resident_bytes(self._pid) - self._inherited_bytes
+
+    def stop(self) -> None:
+        if self._status is None:
+            with suppress(ProcessLookupError):
+                os.kill(self._pid, signal.SIGKILL)
+            self._reap(0)
+
+    def _reap(self, options: int) -> None:
+        try:
+            ended, how = os.waitpid(self._pid, options)
+        except ChildProcessError:  # the caller ignores SIGCHLD, so no status is kept
+            ended, how = self._pid, 0
+        if ended:
+            self._status = os.waitstatus_to_exitcode(how)
+
+
+class _Interpreter:
+    """A new Python process, with the same methods as a `_Fork`."""
+
+    def __init__(self, process: "Popen[bytes]") -> None:
+        self._process = process
+
+    def status_within(self, seconds: float) -> int | None:
+        from subprocess import TimeoutExpired
+
+        with suppress(TimeoutExpired):
+            self._process.wait(seconds)
+        return self._process.returncode
+
+    def bytes_taken(self) -> int:
+        import psutil
+
+        with suppress(psutil.NoSuchProcess):  # it has just ended
+            return psutil.Process(self._process.pid).memory_info().rss
+        return 0
+
+    def stop(self) -> None:
+        self._process.kill()
+        self._process.wait()
 
 
 def isolated(
@@ -52,15 +106,12 @@ def isolated(
     Setting up has `spent` some of the seconds, but the work always gets a share of its own.
     """
     head_start = min(spent, max((seconds or 0) - _LEAST_SECONDS, 0))
-    with (_forked if _FORKS and _alone() else _spawned)(work) as child:
-        receiver = Receiver(child.reply)
+    with _forked(work) if _FORKS and _alone() else _spawned(work) as (child, reply):
+        receiver = Receiver(reply)
         try:
             status = _watch(child, memory, seconds, head_start, receiver.relay)
-        except BaseException:
-            with suppress(psutil.NoSuchProcess):
-                child.process.kill()
-                child.process.wait()
-            raise
+        finally:
+            child.stop()
         if status in _ENDS_FOR_LACK_OF_MEMORY or (status and allocations_can_fail()):
             raise DiagramTooLargeError(
                 "the diagram's process was ended, most likely for lack of memory"
@@ -86,59 +137,67 @@ def _alone() -> bool:
 
 
 def _watch(
-    child: _Child,
+    child: _Fork | _Interpreter,
     memory: int,
     seconds: float | None,
     spent: float,
     while_waiting: Callable[[], None],
-) -> int | None:
+) -> int:
     started = time.monotonic() - spent
-    while True:
-        with suppress(psutil.TimeoutExpired):
-            return child.process.wait(_SECONDS_BETWEEN_LOOKS)
-        with suppress(psutil.NoSuchProcess):  # it has just ended
-            if child.process.memory_info().rss - child.inherited_bytes > memory:
-                raise out_of_memory(memory)
+    while (status := child.status_within(_SECONDS_BETWEEN_LOOKS)) is None:
+        if child.bytes_taken() > memory:
+            raise out_of_memory(memory)
         if seconds is not None and time.monotonic() - started > seconds:
             raise DiagramTooLargeError(f"the diagram is not finished after {seconds:g} s")
         while_waiting()
+    return status
+
+
+def _resident_bytes(pid: int) -> int:
+    with suppress(FileNotFoundError, ProcessLookupError), open(f"/proc/{pid}/statm", "rb") as file:
+        return int(file.read().split()[1]) * os.sysconf("SC_PAGE_SIZE")
+    return 0  # it has just ended
 
 
 @contextmanager
-def _forked(work: Callable[[], object]) -> Iterator[_Child]:
-    parent = psutil.Process()
-    inherited = parent.memory_info().rss
-    with open(os.memfd_create("gl_bdd"), "w+b") as reply:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", DeprecationWarning)  # of daemon threads
-            try:
-                pid = os.fork()
-            except OSError as error:
-                raise DiagramTooLargeError(
-                    f"no process for the diagram: {error.strerror}"
-                ) from None
-        if not pid:
-            try:
-                die_with_parent()
-                if os.getppid() == parent.pid:
-                    _answer(work, wishes(), reply)
-            finally:
-                os._exit(1)
-        yield _Child(psutil.Process(pid), reply, inherited)
+def _forked(work: Callable[[], object]) -> Iterator[tuple[_Fork, IO[bytes]]]:
+    parent = os.getpid()
+    inherited = _resident_bytes(parent)
+    ours, theirs = os.pipe()
+    with open(ours, "rb") as lifeline, open(os.memfd_create("gl_bdd"), "w+b") as reply:
+        with open(theirs, "wb"):
+            if not (pid := _fork()):
+                try:
+                    die_with_parent()
+                    if os.getppid() == parent:
+                        _answer(work, wishes(), reply)
+                finally:
+                    os._exit(1)
+        yield _Fork(pid, lifeline, inherited), reply
+
+
+def _fork() -> int:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", DeprecationWarning)  # of daemon threads
+        try:
+            return os.fork()
+        except OSError as error:
+            raise DiagramTooLargeError(f"no process for the diagram: {error.strerror}") from None
 
 
 @contextmanager
-def _spawned(work: Callable[[], object]) -> Iterator[_Child]:
+def _spawned(work: Callable[[], object]) -> Iterator[tuple[_Interpreter, IO[bytes]]]:
+    from subprocess import PIPE, Popen
     from tempfile import TemporaryFile
 
+    from gl_bdd.exact.pickling import FlatPickler
+
     command = [sys.executable, "-c", _SERVE.format(__name__), *sys.path]
-    with (
-        TemporaryFile() as reply,
-        psutil.Popen(command, stdin=subprocess.PIPE, stdout=reply) as process,
-    ):
+    with TemporaryFile() as reply, Popen(command, stdin=PIPE, stdout=reply) as process:
+        assert process.stdin is not None
         FlatPickler(process.stdin).dump((work, wishes()))
         process.stdin.flush()
-        yield _Child(process, reply, 0)
+        yield _Interpreter(process), reply
 
 
 def serve() -> NoReturn:
