@@ -37,12 +37,15 @@ class Group:
 
     @property
     def present(self) -> Names:
-        return tuple(name for name in self.members if name not in self.absent)
+        return self._present_among(self.members)
+
+    def _present_among(self, names: Names) -> Names:
+        return tuple(name for name in names if name not in self.absent) if self.absent else names
 
     def causes(self) -> Iterator[tuple[str, Names, int]]:
         """Yield each cause's name, the processors that it fails, and its size."""
         for struck in self.subsets():
-            if present := tuple(each for each in struck if each not in self.absent):
+            if present := self._present_among(struck):
                 yield self.name_of(struck), present, len(struck)
 
     def subsets(self) -> Iterator[Names]:
@@ -110,10 +113,14 @@ def independent_laws(laws: Mapping[str, Law], groups: Sequence[Group]) -> dict[s
     events = dict(laws)
     for group in groups if laws else ():
         members = group.present
+        if not members:
+            continue
+        law = laws[members[0]]
         for name in members:
-            if laws[name] != laws[members[0]]:
+            if laws[name] != law:
                 raise unequal_members(group, members[0], name)
-            events[name] = group.part_of(laws[name], 1)
-        for name, _, size in group.causes():
-            events[name] = group.part_of(laws[members[0]], size)
+        # A group can have thousands of causes, and those of one size share one law.
+        parts = {size: group.part_of(law, size) for size in (1, *group.shares)}
+        events |= dict.fromkeys(members, parts[1])
+        events |= {name: parts[size] for name, _, size in group.causes()}
     return events

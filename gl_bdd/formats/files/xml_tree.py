@@ -32,9 +32,9 @@ class Element:
         return InputError(cause, self.place, self.source)
 
     def required(self, attribute: str) -> str:
-        if not self.attributes.get(attribute):
+        if not (value := self.attributes.get(attribute)):
             raise self.error(f"<{self.tag}> needs the attribute {attribute}")
-        return self.attributes[attribute]
+        return value
 
     def allow(self, *attributes: str) -> None:
         """Refuse any other attribute, since it might have been meant to change the answer."""
@@ -58,8 +58,9 @@ def parse_xml(document: str, source: str) -> Element:
     path = [Element("", {}, source, 0)]
 
     def start(tag: str, attributes: dict[str, str]) -> None:
-        values = {name: value.strip() for name, value in attributes.items()}
-        element = Element(tag.rpartition(":")[2], values, source, parser.CurrentLineNumber)
+        for name, value in attributes.items():
+            attributes[name] = value.strip()
+        element = Element(tag.rpartition(":")[2], attributes, source, parser.CurrentLineNumber)
         if len(path) > MAX_NESTING:
             raise element.error(f"elements are nested too deeply: the limit is {MAX_NESTING}")
         path[-1].children.append(element)

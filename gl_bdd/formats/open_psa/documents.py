@@ -76,12 +76,13 @@ class Documents:
             if element.tag in _XFTA_SPELLINGS:
                 element.tag, attributes = _XFTA_SPELLINGS[element.tag]
                 element.attributes = attributes | element.attributes
-            own = element.children
+            if not (own := element.children):
+                continue
             for child in own if _BASE in element.attributes else ():
                 child.attributes[_BASE] = _under(element, child.attributes.get(_BASE, ""))
-            if any(child.tag == "include" for child in own):
+            if "include" in [child.tag for child in own]:
                 own = yield from self._splice(element)
-            pending += (child for child in reversed(own) if child.tag not in DOCUMENTATION)
+            pending += [child for child in reversed(own) if child.tag not in DOCUMENTATION]
         return holder
 
     def _splice(self, parent: Element) -> Generator[str, Element, list[Element]]:

@@ -90,10 +90,13 @@ class Formulas:
         self._read: dict[_Goal, int] = {}
         self._values: dict[int, Real] = {}
         self._open: set[Definition] = set()
+        self._plain: dict[tuple[tuple[str, str], ...], Law] = {}
         self.deviates: set[str] = set()
         self.odd_units: set[str] = set()
 
     def law(self, expression: Element, scope: Scope) -> Law:
+        if expression.tag == "float" and not expression.children:
+            return self._plain_law(expression)
         try:
             index = solve((expression, scope), self._reading, self._read)
         except _UnsupportedError as error:
@@ -104,6 +107,13 @@ class Formulas:
         if self._timed[index]:
             return Formula(self._only_those_under(index))
         return Fixed(_chance(self._value(index), (expression.place, expression.source)))
+
+    def _plain_law(self, number: Element) -> Law:
+        """Most laws are a bare number, and many the same one."""
+        written = tuple(number.attributes.items())
+        if written not in self._plain:
+            self._plain[written] = Fixed(_chance(_constant(number), (number.place, number.source)))
+        return self._plain[written]
 
     def _as_lifetime(self, index: int) -> Law | None:
         """Recognise a lifetime at a fixed time, or at a multiple of the mission time."""

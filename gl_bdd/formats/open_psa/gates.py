@@ -49,6 +49,9 @@ _CONNECTIVES: dict[str, Callable[[Sequence[Expr]], Expr]] = {
 }
 _ARITIES = {"not": 1, "imply": 2}
 _BOUNDS = {"atleast": ("min",), "cardinality": ("min", "max")}
+_SENSITIVE_TO_REPEATS = (*_BOUNDS, "xor", "iff")
+# The attributes that each kind of reference may have.
+_REFERENCES = {"event": ("name", "type")} | dict.fromkeys(EVENT_KINDS, ("name",))
 
 
 class GateReader:
@@ -84,11 +87,13 @@ class GateReader:
 
     def _steps(self, goal: _Goal) -> Generator[_Goal, Expr, Expr]:
         if isinstance(goal, Definition):
-            return (yield from self._event(goal))
-        element, scope = goal
+            return self._event(goal)
+        return self._formula(*goal)
+
+    def _formula(self, element: Element, scope: Scope) -> Generator[_Goal, Expr, Expr]:
         if element.tag == "constant":
             return _constant(element)
-        if element.tag == "event" or element.tag in EVENT_KINDS:
+        if element.tag in _REFERENCES:
             return (yield self._referred_to(element, scope))
         if element.tag not in _CONNECTIVES and element.tag not in _BOUNDS:
             raise _unsupported(element)
@@ -101,20 +106,19 @@ class GateReader:
             )
         args = []
         for child in element.children:
-            args.append((yield child, scope))
-        names = [
-            child.attributes["name"] for child in element.children if "name" in child.attributes
-        ]
-        if element.tag in (*_BOUNDS, "xor", "iff") and len(set(names)) < len(names):
+            # Most of a tree is references, so they are spared a step of their own.
+            is_reference = child.tag in _REFERENCES
+            args.append((yield self._referred_to(child, scope) if is_reference else (child, scope)))
+        if element.tag in _SENSITIVE_TO_REPEATS and _repeats_a_name(element):
             self.repeats[next(reversed(self._open))] = element
         return (
             _counted(element, args) if element.tag in _BOUNDS else _CONNECTIVES[element.tag](args)
         )
 
     def _event(self, event: Definition) -> Generator[_Goal, Expr, Expr]:
-        body = event.body
         if event.kind == "basic-event":
             return Var(event.shown_name)
+        body = event.body
         if event.kind == "house-event":
             if len(body) > 1 or (body and body[0].tag != "constant"):
                 raise event.element.error('a house event holds one <constant value="...">')
@@ -132,9 +136,9 @@ class GateReader:
         return function
 
     def _referred_to(self, reference: Element, scope: Scope) -> Definition:
-        reference.allow("name", *(["type"] if reference.tag == "event" else []))
+        reference.allow(*_REFERENCES[reference.tag])
         name, kind = reference.required("name"), reference.attributes.get("type", reference.tag)
-        if reference.children or kind not in (*EVENT_KINDS, "event"):
+        if reference.children or kind not in _REFERENCES:
             raise reference.error(f"expected a reference to one of {', '.join(EVENT_KINDS)}")
         events = self._definitions.events
         event = events.resolve(reference, scope)
@@ -150,6 +154,11 @@ class GateReader:
             raise reference.error(f"{quote(name)} is a {event.kind}, and is used as a {kind}")
         self.inputs[next(reversed(self._open))].append(event)
         return event
+
+
+def _repeats_a_name(formula: Element) -> bool:
+    names = [child.attributes["name"] for child in formula.children if "name" in child.attributes]
+    return len(set(names)) < len(names)
 
 
 def _unsupported(element: Element) -> InputError:

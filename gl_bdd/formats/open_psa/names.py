@@ -1,6 +1,7 @@
 """A model's definitions by name, and what a name means where it stands."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from gl_bdd.base.checks import quote, suggestion
 from gl_bdd.base.limits import MAX_SECTION_NESTING
@@ -12,8 +13,7 @@ from gl_bdd.formats.open_psa.documents import DOCUMENTATION
 ORIGINAL_NAME = "gl_bdd-name"
 
 
-@dataclass(frozen=True)
-class Scope:
+class Scope(NamedTuple):
     """The containers around a definition, outermost first, and the role that it inherits."""
 
     path: tuple[str, ...] = ()
@@ -75,20 +75,24 @@ class Namespace:
 
     def find(self, reference: str, scope: Scope) -> Definition | None:
         """Look in the innermost container first, then among public names, then outwards."""
-        nearest, *outer = (
-            self._by_path.get(".".join((*scope.path[:depth], reference)))
-            for depth in reversed(range(len(scope.path) + 1))
-        )
-        return nearest or self.by_name.get(reference) or next(filter(None, outer), None)
+        found = self._at(scope.path, reference) or self.by_name.get(reference)
+        if found is not None:
+            return found
+        depths = reversed(range(len(scope.path)))
+        return next(filter(None, (self._at(scope.path[:d], reference) for d in depths)), None)
+
+    def _at(self, path: tuple[str, ...], name: str) -> Definition | None:
+        return self._by_path.get(".".join((*path, name)))
 
     def resolve(self, reference: Element, scope: Scope) -> Definition | None:
         """Like `find`, but refuse a name that tools would resolve in different ways."""
         name = reference.required("name")
-        found = self.find(name, scope)
-        if found is None or found is self._by_path.get(".".join((*scope.path, name))):
-            return found
+        if (nearest := self._at(scope.path, name)) is not None:
+            return nearest
+        if (found := self.find(name, scope)) is None:
+            return None
         for depth in range(1, len(scope.path)):
-            other = self._by_path.get(".".join((*scope.path[:depth], name)), found)
+            other = self._at(scope.path[:depth], name) or found
             if other is not found and found.name == name:
                 raise reference.error(
                     f"{quote(name)} could be the public one or the private {quote(other.name)}; "

@@ -1,7 +1,6 @@
 """Warnings about a fault tree that is valid, but looks mistyped."""
 
 from collections.abc import Collection, Iterator
-from difflib import get_close_matches
 
 from gl_bdd.base.checks import quote
 from gl_bdd.base.processors import abridge
@@ -18,7 +17,8 @@ def slips(
 ) -> Iterator[str]:
     """`used` are the top gate and all events under it."""
     unread = [event for event in gates.unread() if event not in used]
-    yield from _undeclared(name, definitions, [e for e in gates.undeclared if e in used], unread)
+    if undeclared := [event for event in gates.undeclared if event in used]:
+        yield from _undeclared(name, definitions, undeclared, unread)
     for gate, vote in gates.repeats.items():
         if gate in used:
             yield f"{vote.source}: {vote.place}: <{vote.tag}> counts one argument twice"
@@ -35,6 +35,8 @@ def _undeclared(
     name: str, definitions: Definitions, undeclared: list[Definition], unread: list[Definition]
 ) -> Iterator[str]:
     """The format lets a basic event go undeclared, so a misspelt name makes a new one."""
+    from difflib import get_close_matches
+
     spare, others = [event.name for event in unread], []
     if len(undeclared) * len(spare) > _MOST_COMPARISONS:
         spare = []
