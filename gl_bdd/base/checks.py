@@ -1,6 +1,5 @@
 """Checks on single values from users, with messages that say what was expected."""
 
-import difflib
 import math
 import re
 import sys
@@ -45,8 +44,10 @@ def printable_lines(text: str) -> str:
 
 def suggestion(word: object, known: Iterable[str]) -> str:
     """Return a hint naming the closest known word, or nothing."""
+    from difflib import get_close_matches
+
     by_folded = {name.casefold(): name for name in known}
-    close = difflib.get_close_matches(str(word).casefold(), by_folded, n=1)
+    close = get_close_matches(str(word).casefold(), by_folded, n=1)
     return f" (did you mean {by_folded[close[0]]!r}?)" if close else ""
 
 

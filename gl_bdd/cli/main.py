@@ -1,7 +1,6 @@
 """The entry point: prepare the process, and run a command."""
 
 import codecs
-import gc
 import io
 import os
 import signal
@@ -17,7 +16,6 @@ from gl_bdd.cli.parser import parse_arguments
 from gl_bdd.cli.statuses import INTERRUPTED
 
 _SECONDS_TO_FINISH = 2
-_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 _ASCII_SPELLINGS = str.maketrans(
     {"·": "*", "−": "-", "×": "x", "κ": "kappa", "≈": "~", "γ": "gamma"}
 )
@@ -49,15 +47,12 @@ def run() -> NoReturn:
         signal.signal(signal.SIGPIPE, signal.SIG_DFL)
     # Our matrices are small, and starting a pool of threads takes longer than they do.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # Looking for cycles at the usual rate makes reading a large file slower than linear.
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     args = parse_arguments(None)
     # Python cannot handle a signal while a BDD library computes, so there the system does it.
     signal.signal(signal.SIGINT, _interrupt if _waits(args) else signal.SIG_DFL)
     status = _carry_out(args)
     if status == INTERRUPTED:
         os._exit(status)  # without waiting for a thread that is still compiling a kernel
-    gc.freeze()  # so that leaving does not search everything for cycles
     sys.exit(status)
 
 

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import os
 import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, TextIO
 
 from gl_bdd.base.arithmetic import brief_count
 from gl_bdd.base.checks import printable, printable_lines
@@ -23,6 +25,9 @@ GOOD, BAD = "bold green", "bold red"
 _MOST_COUNT_ROWS = 12
 _MOST_ROWS_FOR_RICH = 200
 _LONGEST_VECTOR = 64
+_USUAL_WIDTH = 80
+# With either of these, rich may send styles to what is no terminal.
+_ASKING_FOR_STYLES = ("FORCE_COLOR", "TTY_COMPATIBLE")
 
 
 class Styled(NamedTuple):
@@ -31,7 +36,7 @@ class Styled(NamedTuple):
 
 
 class Terminal:
-    """It imports rich late, since that is slow and JSON never needs it."""
+    """It imports rich late, since that is slow, and only styles and folded cells need it."""
 
     def __init__(self, bar: ProgressBar | None, stderr: bool = False) -> None:
         self._bar, self._stderr = bar, stderr
@@ -40,12 +45,19 @@ class Terminal:
 
     @property
     def width(self) -> int:
-        return self._console.width
+        if self._shows_styles:
+            return self._console.width
+        if (columns := os.environ.get("COLUMNS", "")).isdecimal():
+            return int(columns) or _USUAL_WIDTH
+        for descriptor in range(3):  # what is piped still ends up on the screen
+            with suppress(OSError):
+                return os.get_terminal_size(descriptor).columns or _USUAL_WIDTH
+        return _USUAL_WIDTH
 
     def write(self, text: str) -> None:
         """Print it just as it is."""
         self._hide_bar()
-        print(text, end="", file=sys.stderr if self._stderr else sys.stdout, flush=True)
+        print(text, end="", file=self._stream, flush=True)
 
     def remark(self, text: str) -> None:
         """Print a line on standard error, where it does not mix with a file or JSON."""
@@ -101,51 +113,74 @@ class Terminal:
             self.line(f"  ... {counted(count, f'more {noun}')}; --limit lists more", "dim")
 
     def table(self, rows: Iterable[Sequence[str | Styled]], headings: Sequence[str] = ()) -> None:
+        listed = [[printable(c) if isinstance(c, str) else c for c in row] for row in rows]
+        headings = list(map(printable, headings))
+        needs_no_styles = len(listed) > _MOST_ROWS_FOR_RICH or not self._shows_styles
+        if listed and not (needs_no_styles and self._plain_table(listed, headings)):
+            self._rich_table(listed, headings)
+
+    def _rich_table(self, rows: Sequence[Sequence[str | Styled]], headings: Sequence[str]) -> None:
         from rich.padding import Padding
         from rich.table import Table
         from rich.text import Text
 
-        listed = [[printable(c) if isinstance(c, str) else Text(*c) for c in row] for row in rows]
-        headings = list(map(printable, headings))
-        if not listed or (
-            len(listed) > _MOST_ROWS_FOR_RICH and self._plain_table(listed, headings)
-        ):
-            return
         table = Table(box=None, show_header=bool(headings), header_style="dim", pad_edge=False)
-        for heading in headings or [""] * len(listed[0]):
+        for heading in headings or [""] * len(rows[0]):
             table.add_column(heading, overflow="fold", no_wrap=heading == "vector")
-        for row in listed:
-            table.add_row(*row)
+        for row in rows:
+            table.add_row(*(cell if isinstance(cell, str) else Text(*cell) for cell in row))
         self._hide_bar()
         for segments in self._console.render_lines(Padding.indent(table, 2), pad=False):
             line = Text.assemble(*((part.text, part.style or "") for part in segments))
             line.rstrip()
             self._console.print(line, soft_wrap=True)
 
-    def _plain_table(self, rows: Sequence[Sequence[object]], headings: Sequence[str]) -> bool:
+    def _plain_table(self, rows: Sequence[Sequence[str | Styled]], headings: Sequence[str]) -> bool:
         """Print it as rich would but far sooner, and say so, if no cell has to be folded."""
-        from rich.cells import cell_len, set_cell_size
-
-        cells = [list(map(str, row)) for row in (*([headings] if headings else []), *rows)]
-        widths = [max(map(cell_len, column)) for column in zip(*cells, strict=True)]
+        cells = [list(headings)] if headings else []
+        cells += ([c if isinstance(c, str) else c.text for c in row] for row in rows)
+        widths = [max(map(_width_of, column)) for column in zip(*cells, strict=True)]
         if sum(widths) + 2 * len(widths) > self.width:
             return False
-        lines = ["  " + "  ".join(map(set_cell_size, row, widths)).rstrip() for row in cells]
+        lines = [("  " + "  ".join(map(_padded, row, widths))).rstrip() for row in cells]
         if headings:
             self.line(lines.pop(0), "dim")
         self.write("".join(f"{line}\n" for line in lines))
         return True
 
     def line(self, text: str = "", style: str = "") -> None:
-        self._hide_bar()
-        self._console.print(printable_lines(text), style=style, soft_wrap=True)
+        if self._shows_styles:
+            self._hide_bar()
+            self._console.print(printable_lines(text), style=style, soft_wrap=True)
+        else:
+            self.write(f"{printable_lines(text)}\n")
 
     def _hide_bar(self) -> None:
         if self._bar is not None:
             self._bar.hide()
+
+    @property
+    def _stream(self) -> TextIO:
+        return sys.stderr if self._stderr else sys.stdout
+
+    @cached_property
+    def _shows_styles(self) -> bool:
+        return self._stream.isatty() or any(map(os.environ.get, _ASKING_FOR_STYLES))
 
     @cached_property
     def _console(self) -> Console:
         from rich.console import Console
 
         return Console(markup=False, highlight=False, emoji=False, stderr=self._stderr)
+
+
+def _width_of(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    from rich.cells import cell_len
+
+    return cell_len(text)
+
+
+def _padded(text: str, width: int) -> str:
+    return text + " " * (width - _width_of(text))

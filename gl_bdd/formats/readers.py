@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING, Any
 
 from gl_bdd.errors import InputError, reading
 from gl_bdd.formats.files.reading import suffix_of
-from gl_bdd.formats.problem_file.reader import read_problem
 from gl_bdd.formats.reader_choices import Choices
 from gl_bdd.formats.recognise import Format, recognise, unknown_format
 from gl_bdd.logic.block import highest_index
@@ -23,6 +22,8 @@ def read_content(text: str, name: str, from_a_file: bool, choices: Choices) -> P
             raise InputError("the file is empty")
         match recognise(text, suffix_of(name) if from_a_file else ""):
             case Format.PROBLEM_FILE:
+                from gl_bdd.formats.problem_file.reader import read_problem
+
                 return read_problem(text, name)
             case Format.XML:
                 return _read_xml(text, name, from_a_file, choices)
@@ -46,13 +47,15 @@ def read_networkx(network: "nx.Graph[Any]", choices: Choices) -> Problem:
 
 def _read_xml(text: str, name: str, from_a_file: bool, choices: Choices) -> Problem:
     from gl_bdd.formats.files.xml_tree import parse_xml
-    from gl_bdd.formats.graphs.graphml import read_graphml
-    from gl_bdd.formats.open_psa.documents import ROOTS
-    from gl_bdd.formats.open_psa.reader import read_fault_tree
 
     root = parse_xml(text, name)
     if root.tag == "graphml":
+        from gl_bdd.formats.graphs.graphml import read_graphml
+
         return _as_problem(name, read_graphml(root, choices.undirected), choices)
+    from gl_bdd.formats.open_psa.documents import ROOTS
+    from gl_bdd.formats.open_psa.reader import read_fault_tree
+
     if root.tag not in ROOTS:
         cause = f"expected an Open-PSA model, <opsa-mef>, got <{root.tag}>"
         raise unknown_format(cause, place=root.place)

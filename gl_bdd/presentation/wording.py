@@ -9,7 +9,6 @@ from gl_bdd.base.arithmetic import brief_count
 from gl_bdd.base.defaults import MOST_DIGITS, MOST_SPARES
 from gl_bdd.presentation import estimate_text
 from gl_bdd.presentation.numbers import figure, probability, ratio, significant
-from gl_bdd.questions.lifetime.result import DIGITS, Lifetime
 
 if TYPE_CHECKING:
     from gl_bdd.design.cascades import Cascade
@@ -18,6 +17,7 @@ if TYPE_CHECKING:
     from gl_bdd.questions.bounds import Bounds
     from gl_bdd.questions.build import Build
     from gl_bdd.questions.diff import Difference
+    from gl_bdd.questions.lifetime.result import Lifetime
     from gl_bdd.questions.loss_law import LossLawCheck
     from gl_bdd.questions.reliability.result import Reliability
     from gl_bdd.questions.repair import Repair
@@ -142,6 +142,8 @@ def tolerance(result: Analysis) -> str:
 
 
 def lifetime(result: Lifetime) -> Iterator[str]:
+    from gl_bdd.questions.lifetime.result import DIGITS
+
     mttf = "not defined" if result.mttf is None else figure(result.mttf, DIGITS)
     yield f"Mean time to failure: {mttf}"
     if result.target_q is not None:

@@ -14,7 +14,6 @@ from gl_bdd.logic.parser import parse
 from gl_bdd.logic.printer import write
 from gl_bdd.systems.grid import lay_out
 from gl_bdd.systems.rules.fault_tree import FaultTree
-from gl_bdd.systems.rules.registry import RULES
 from gl_bdd.systems.rules.rule import LONGEST_EXPRESSION_IN_PROSE, Rule
 
 
@@ -136,6 +135,8 @@ class System:
 
     def _check_rule(self, rule: Rule) -> Rule:
         if not isinstance(rule, Rule):
+            from gl_bdd.systems.rules.registry import RULES
+
             *others, last = (kind.__name__ for kind in RULES)
             raise InputError(f"expected {', '.join(others)} or {last}, got {quote(rule)}")
         return rule.on(self.layout, self.works)

@@ -1,11 +1,13 @@
 """What the commands print, and how the process ends."""
 
 import signal
+import sys
 
 import pytest
-from processes import started
+from processes import PATIENCE, run_script, started
 
 import gl_bdd
+from gl_bdd.cli.terminal import Terminal
 
 
 def words(run):
@@ -189,6 +191,31 @@ def test_a_crash_cannot_pass_for_a_verdict(cli, monkeypatch):
     assert cli("verify", "K(1,2)").status == 4
 
 
+def output_and_imports(*arguments):
+    with started(*arguments, flags=("-X", "importtime")) as process:
+        out, err = process.communicate()
+    return out, {line.rpartition("|")[2].strip() for line in err.splitlines()}
+
+
+@pytest.mark.parametrize("columns", ["30", "120", ""])
+@pytest.mark.parametrize(
+    "command",
+    [
+        ["show", "K([2,2],8)", "--vector", "10101100"],
+        ["verify", "example:mistyped-ring", "--explain"],
+        ["analyze", "NAMES", "--q", "0.1"],
+    ],
+)
+def test_plain_text_is_laid_out_as_rich_does_it(command, columns, cli, saved, monkeypatch):
+    names = saved('processors = ["泵一", "насос", "é"]\nsystem.tolerates = 1')
+    command = [names if word == "NAMES" else word for word in command]
+    monkeypatch.setenv("COLUMNS", columns)
+    plain = cli(*command)
+    monkeypatch.setattr(Terminal, "_shows_styles", True)
+    assert plain.out
+    assert cli(*command) == plain
+
+
 class TestProcess:
     def test_the_module_runs_and_exits_quietly(self, backend):
         arguments = ("verify", "example:raised-3-11", "--backend", backend)
@@ -203,13 +230,29 @@ class TestProcess:
             assert "N_kappa = |B|*C(n2,m-i) = 3*C(2,1)" in process.communicate()[0]
 
     def test_help_imports_nothing_heavy(self):
-        with started("--help", flags=("-X", "importtime")) as process:
-            out, err = process.communicate()
-        imported = {line.rpartition("|")[2].strip() for line in err.splitlines()}
+        out, imported = output_and_imports("--help")
         assert "usage: gl-bdd" in out
         assert "argparse" in imported
         assert not imported & {"dd", "networkx", "numba", "numpy", "oxidd", "psutil", "rich"}
         assert not imported & {"jinja2", "matplotlib"}
+
+    @pytest.mark.skipif(sys.platform != "linux", reason="only Linux forks")
+    def test_a_fault_tree_is_answered_in_plain_text_with_few_imports(self, saved):
+        tree = saved(gl_bdd.examples()["cooling"], "tree.xml")
+        options = ("--q", 0.1, "--backend", "oxidd", "--timeout", PATIENCE)
+        out, imported = output_and_imports("reliability", tree, *options)
+        assert "Unreliability" in out
+        assert not imported & {"difflib", "psutil", "rich", "subprocess", "tomllib"}
+
+    def test_what_libraries_leave_to_the_end_is_still_done(self):
+        script = (
+            "import atexit, gl_bdd, gl_bdd.__main__\n"
+            "verify = gl_bdd.verify\n"
+            "gl_bdd.verify = lambda *a, **k: atexit.register(print, 'last') and verify(*a, **k)\n"
+            "gl_bdd.__main__.main()"
+        )
+        run = run_script(script, "verify", "example:mistyped-ring")
+        assert (run.returncode, run.stdout.splitlines()[-1]) == (1, "last")
 
     @pytest.mark.skipif(not hasattr(signal, "SIGPIPE"), reason="needs POSIX signals")
     def test_a_closed_pipe_leaves_no_traceback(self):

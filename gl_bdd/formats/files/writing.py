@@ -1,7 +1,7 @@
 """Write an output file whole or not at all, and never over an input unasked."""
 
 import os
-import shutil
+import stat
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
@@ -67,7 +67,7 @@ def write_output(
             stream.flush()
             os.fsync(stream.fileno())
         if path.exists():
-            shutil.copymode(path, draft)
+            draft.chmod(stat.S_IMODE(path.stat().st_mode))
         draft.replace(path)
     except OSError as error:
         raise InputError(f"cannot write {os.fspath(file)}: {error.strerror}", key) from None
