@@ -35,6 +35,12 @@ def route(request):
 
 
 @pytest.fixture
+def brief_hope(monkeypatch):
+    """Shorten the moment that a diagram gets even though it looks far too large."""
+    monkeypatch.setattr("gl_bdd.questions.settle._SECONDS_IF_HOPELESS", 0.05)
+
+
+@pytest.fixture
 def scram():
     """Return SCRAM's probability for a tree, to the six digits that it prints."""
     if shutil.which("scram") is None:

@@ -56,9 +56,10 @@ def test_thresholds_asked_in_any_order(counts, backend):
 
 def test_a_full_store_is_a_budget_error_and_status_3(backend, monkeypatch, cli, saved):
     monkeypatch.setattr(stores, "memory_allowance", lambda: 8 * 2**20)
+    monkeypatch.setattr("gl_bdd.questions.verify._SECONDS_FOR_A_LAST_HUNT", 0.05)
     path = saved(HOPELESS)
-    with pytest.raises(BudgetError):
-        gl_bdd.working(path, backend=backend)
+    with pytest.raises(BudgetError, match="in 8 MB"):
+        gl_bdd.working(path, backend=backend, route="direct")
     run = cli("verify", path, "--backend", backend, "--route", "compositional", "--json")
     assert (run.status, run.out) == (3, "")
     assert "does not fit" in run.err

@@ -9,6 +9,8 @@ import pytest
 
 import gl_bdd
 
+pytestmark = pytest.mark.usefixtures("brief_hope")
+
 ADEQUATE = {
     "mixed grid": lambda random: large.mixed_grid(24, 24),
     "typed mixed grid": lambda random: large.typed_mixed_grid(20, 20, random),

@@ -12,8 +12,12 @@ import gl_bdd
 from gl_bdd.exact import child_process
 from gl_bdd.exact.structure import proof
 
-HOPELESS = large.to_text(large.typed_mixed_grid(24, 24, Random(0), "window missing"))
-SOUND = large.to_text(large.mixed_grid(24, 24))
+pytestmark = pytest.mark.usefixtures("brief_hope")
+
+HOPELESS = large.to_text(large.typed_mixed_grid(20, 20, Random(0), "window missing"))
+SOUND = large.to_text(large.mixed_grid(20, 20))
+# With no verdict in hand, a diagram is started unless it looks as large as this one's.
+BEYOND_TRYING = large.to_text(large.mixed_grid(24, 24))
 SLOW_TO_COUNT = large.to_text(large.chorded(8, 300, 12, Random("chords")))
 
 
@@ -28,7 +32,7 @@ def test_the_verdict_comes_with_status_1_and_says_that_it_is_not_counted(cli, sa
 
 
 def test_the_exact_method_insists_on_whole_counts(cli, saved):
-    run = cli("verify", saved(HOPELESS), "--method", "exact", "--timeout", "3")
+    run = cli("verify", saved(HOPELESS), "--method", "exact", "--timeout", "2")
     assert (run.status, run.out) == (3, "")
 
 
@@ -53,7 +57,7 @@ def test_ctrl_c_while_counting_gives_the_verdict(saved, command):
 
 def test_with_no_verdict_in_reach_it_says_so_and_claims_nothing(monkeypatch, cli, saved):
     monkeypatch.setattr(proof.Search, "vectors", undecided)
-    run = cli("verify", saved(SOUND), "--samples", "1000")
+    run = cli("verify", saved(BEYOND_TRYING), "--samples", "1000")
     assert (run.status, run.out) == (3, "")
     assert "no verdict" in run.err
     assert "--method sample" in run.err

@@ -22,7 +22,8 @@ from gl_bdd.sampling.strata.plan import SamplingPlan, Stratum
 from gl_bdd.sampling.strata.tally import Tally
 
 SEEDS = range(int(os.environ.get("GL_BDD_SEEDS", "40")))
-RUNS = 150
+# A run costs much the same however few its draws. The bias that shows depends on their product.
+RUNS, DRAWS = 50, 60_000
 each_estimator = pytest.mark.parametrize("estimator", ESTIMATORS)
 
 UNEQUAL = [Fraction(2 + 5 * row % 13, 100) for row in range(30)]
@@ -56,13 +57,13 @@ def covers(result, exact):
 def faults(target, estimator):
     """Name what is wrong with many short runs. The errors claimed may be a little wide."""
     exact = gl_bdd.reliability(target, q=UNEQUAL, method="exact").unreliability
-    runs = [sampled(target, estimator, seed, 20_000, q=UNEQUAL) for seed in range(RUNS)]
+    runs = [sampled(target, estimator, seed, DRAWS, q=UNEQUAL) for seed in range(RUNS)]
     errors = [float(run.unreliability - exact) for run in runs]
     claimed = sqrt(fmean(float(run.std_error) ** 2 for run in runs))
     checks = {
         "bias": abs(fmean(errors)) < 4 * stdev(errors) / sqrt(RUNS),
         "standard error": 0.6 < stdev(errors) / claimed < 1.25,
-        "coverage": sum(not covers(run, exact) for run in runs) <= 4,
+        "coverage": sum(not covers(run, exact) for run in runs) <= 2,
         "width": fmean(run.interval[1] - run.interval[0] for run in runs) < 9 * claimed,
     }
     return {name for name, passed in checks.items() if not passed}
