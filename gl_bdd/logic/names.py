@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Mapping
+from functools import lru_cache
 
 from gl_bdd.base.checks import quote
 from gl_bdd.base.spelling import Vocabulary, likeness, plainly, why_unknown
@@ -145,6 +146,7 @@ def _marked(word: str) -> str:
     return unicodedata.normalize("NFC", marked)
 
 
+@lru_cache(maxsize=2**16)  # a large model writes each name many times
 def needs_quotes(name: str) -> bool:
     """Say whether `name`, written bare, could be read as something else."""
     if not PLAIN_NAME.fullmatch(name) or ".." in name or name[-1] == "." or name.lower() in WORDS:
