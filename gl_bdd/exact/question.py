@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, fields
 from enum import Enum, auto
 from functools import cached_property
 from operator import attrgetter
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from gl_bdd.base.progress import begin
 from gl_bdd.bdd.memory import memory_allowance
@@ -16,8 +16,6 @@ from gl_bdd.exact.elimination.division import Division, divide
 from gl_bdd.exact.forecast import Forecast
 from gl_bdd.exact.ordering.choose import VariableOrder, is_large_tree, variable_order
 from gl_bdd.exact.ordering.grouping import kept_together
-from gl_bdd.exact.structure.matching import Match
-from gl_bdd.exact.structure.translation import Translation
 from gl_bdd.exact.sweeps.graph_plan import FrontierPlan, plan_frontier
 from gl_bdd.exact.trees.modules import modules_of
 from gl_bdd.logic.expr import And, Not, Or
@@ -29,6 +27,10 @@ from gl_bdd.models.model import Model
 from gl_bdd.models.ring import Ring
 from gl_bdd.models.verdict import up_function
 from gl_bdd.systems.system import System
+
+if TYPE_CHECKING:
+    from gl_bdd.exact.structure.matching import Match
+    from gl_bdd.exact.structure.translation import Translation
 
 
 class Wanted(Enum):
@@ -96,15 +98,17 @@ class Question:
         return any(row.origins for row in rows) or any(isinstance(node, Kappa) for node in nodes)
 
     @cached_property
-    def recognised_rings(self) -> list[Match]:
+    def recognised_rings(self) -> "list[Match]":
         """The basic rings that its typed rings turn out to be made of."""
         rings = (model for model in self._models if isinstance(model, Ring))
         typed = [ring for ring in rings if not ring.edge_row.origins]
         return [match for ring in typed for match in self.translation.matches_in(ring)]
 
     @cached_property
-    def translation(self) -> Translation:
+    def translation(self) -> "Translation":
         """One for the proof and the diagrams, so that nothing is recognised twice."""
+        from gl_bdd.exact.structure.translation import Translation
+
         return Translation(self.subjects[0].processors)
 
     @cached_property

@@ -244,6 +244,11 @@ class TestProcess:
         assert "Unreliability" in out
         assert not imported & {"difflib", "psutil", "rich", "subprocess", "tomllib"}
 
+    def test_a_back_end_loads_nothing_that_it_does_not_use(self, backend):
+        out, imported = output_and_imports("verify", "K(2,5)", "--backend", backend)
+        assert "Adequate" in out
+        assert not imported & {"importlib.metadata", "networkx.classes"}
+
     def test_what_libraries_leave_to_the_end_is_still_done(self):
         script = (
             "import atexit, gl_bdd, gl_bdd.__main__\n"

@@ -6,9 +6,11 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from dd import cudd
-
+from gl_bdd.base.lean_imports import hiding
 from gl_bdd.bdd.backends.protocol import Level, Node, cube
+
+with hiding("networkx"):  # which dd loads only to draw with
+    from dd import cudd
 
 # CUDD grows its cache only along with its nodes, so an operation that makes few nodes can thrash
 # in a small one. But setting up a large one takes longer than solving a small problem does.

@@ -6,10 +6,12 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from oxidd.bcdd import BCDDManager
-from oxidd.util import DDMemoryError
-
+from gl_bdd.base.lean_imports import skipping_init
 from gl_bdd.bdd.backends.protocol import Level, Node, cube, stack_bytes
+
+with skipping_init("oxidd"):  # which looks up its version, for ten times as long as the rest takes
+    from oxidd.bcdd import BCDDManager
+    from oxidd.util import DDMemoryError
 
 _BYTES_PER_NODE = 48
 _MOST_NODES = 2**30

@@ -3,7 +3,6 @@
 from typing import Any
 
 from gl_bdd.exact.compiler import Compiler
-from gl_bdd.exact.rings.compositional import CompositionalCompiler
 from gl_bdd.exact.routes.direct import DirectRoute
 from gl_bdd.exact.routes.route import MORE_PROCESSORS
 
@@ -13,6 +12,8 @@ class CompositionalRoute(DirectRoute):
     method = "the loss law is proved for each basic ring, which then becomes a threshold"
 
     def compiler(self, *settings: Any) -> Compiler:
+        from gl_bdd.exact.rings.compositional import CompositionalCompiler
+
         return CompositionalCompiler(*settings)
 
     def lacks(self) -> str | None:

@@ -11,7 +11,6 @@ from gl_bdd.exact.built import Built
 from gl_bdd.exact.compiler import Compiler
 from gl_bdd.exact.connectivity import up_diagrams
 from gl_bdd.exact.forecast import Forecast, forecast
-from gl_bdd.exact.joint_forecast import joint_forecast
 from gl_bdd.exact.ordering.choose import is_large_tree
 from gl_bdd.exact.question import Wanted
 from gl_bdd.exact.routes.route import Result, Route
@@ -36,6 +35,8 @@ class DirectRoute(Route):
     def _joint_forecast(self) -> Forecast | None:
         if any(map(is_large_tree, self.question.subjects)):  # whose order alone takes trial runs
             return None
+        from gl_bdd.exact.joint_forecast import joint_forecast
+
         return joint_forecast(self.question, self.order.names)
 
     def run(self, backend: str | None, work: Callable[[Any], Result]) -> Result:

@@ -8,7 +8,6 @@ from gl_bdd.exact import sizes
 from gl_bdd.exact.compiler import Compiler
 from gl_bdd.exact.forecast import Forecast, sweep_forecast
 from gl_bdd.exact.networks.scope import folding_lacks
-from gl_bdd.exact.rings.compositional import CompositionalCompiler
 from gl_bdd.exact.routes.route import MORE_PROCESSORS, Result
 from gl_bdd.exact.routes.sweep import SweepRoute
 from gl_bdd.models.graph import Graph
@@ -21,7 +20,11 @@ class GraphSweepRoute(SweepRoute):
     @property
     def compiler(self) -> type[Compiler]:
         """This builds whatever stands beside the graph."""
-        return CompositionalCompiler if self._has_large_rings else Compiler
+        if not self._has_large_rings:
+            return Compiler
+        from gl_bdd.exact.rings.compositional import CompositionalCompiler
+
+        return CompositionalCompiler
 
     @property
     def needs_backend(self) -> bool:

@@ -8,8 +8,6 @@ from gl_bdd.exact.ordering.choose import VariableOrder
 from gl_bdd.exact.ordering.grouping import kept_together
 from gl_bdd.exact.routes.direct import DirectRoute
 from gl_bdd.exact.routes.route import MORE_PROCESSORS
-from gl_bdd.exact.structure.compiler import RecognisingCompiler
-from gl_bdd.exact.structure.nesting import nested_order
 from gl_bdd.systems.system import System
 
 
@@ -18,6 +16,8 @@ class StructuralRoute(DirectRoute):
     method = "terms and basic rings are recognised in the typed edges, and become thresholds"
 
     def compiler(self, *settings: Any) -> Compiler:
+        from gl_bdd.exact.structure.compiler import RecognisingCompiler
+
         return RecognisingCompiler(self.question.translation, *settings)
 
     def lacks(self) -> str | None:
@@ -36,6 +36,8 @@ class StructuralRoute(DirectRoute):
             return question.order_for(systems)
         if question.is_small or not self.question.recognised_rings:
             return question.order
+        from gl_bdd.exact.structure.nesting import nested_order
+
         nested = nested_order(
             circuit, (match.ring.members for match in self.question.recognised_rings)
         )

@@ -13,7 +13,6 @@ from gl_bdd.exact.forecast import Forecast, forecast
 from gl_bdd.exact.ordering.choose import VariableOrder
 from gl_bdd.exact.question import Wanted
 from gl_bdd.exact.rings.loss_law import LossLaw
-from gl_bdd.exact.rings.lost_edges import RingEdges
 from gl_bdd.exact.routes.route import MORE_PROCESSORS, Result, Route
 from gl_bdd.logic.expr import Var
 from gl_bdd.measures.probability.modular import BuiltForProbability, whole
@@ -73,6 +72,8 @@ def _basic_ring(subjects: Sequence[Model | System]) -> Kappa | None:
     inputs = ring.row.functions[ring.start : ring.stop]
     if [each.name if isinstance(each, Var) else None for each in inputs] != [*model.processors]:
         return None
+    from gl_bdd.exact.rings.lost_edges import RingEdges
+
     if RingEdges(ring).edges != list(model.edge_row.functions):
         return None
     for system in systems:
