@@ -18,11 +18,15 @@ _NODES_IN_A_STEP = 5000
 
 @dataclass(frozen=True)
 class Progress:
-    """How far a `task` is. `total` is the samples it expects to need, or None if it cannot say."""
+    """How far a `task` is. `total` is the samples it expects to need, or None if it cannot say.
+
+    `share` is how much of an exact task is done, from 0 to 1, if its steps take equally long.
+    """
 
     task: str
     samples: int = 0
     total: int | None = None
+    share: float | None = None
 
 
 Reporter: TypeAlias = Callable[[Progress], None]
@@ -41,14 +45,15 @@ def begin(task: str) -> None:
         report(Progress(task))
 
 
-def advance(unit: str, number: int, total: int | None = None) -> None:
+def advance(unit: str, number: int, total: int | None = None, evenly: bool = False) -> None:
     """Say that the task has come to this step, unless the last report was only just now."""
     if (report := audience().on_progress) is not None:
         task, due = _doing.get()
         if (now := time.monotonic()) >= due:
             _doing.set((task, now + _SECONDS_BETWEEN_STEPS))
             of_total = "" if total is None else f" of {total:,}"
-            report(Progress(f"{task}: {unit} {number:,}{of_total}"))
+            share = number / total if evenly and total else None
+            report(Progress(f"{task}: {unit} {number:,}{of_total}", share=share))
 
 
 def stepping(unit: str, items: Iterable[Item]) -> Iterator[Item]:

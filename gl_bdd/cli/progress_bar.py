@@ -50,7 +50,7 @@ class ProgressBar:
         if progress == self._latest:
             return
         self._latest = progress
-        report = [progress.task[:_LONGEST_TASK], progress.samples, progress.total]
+        report = [progress.task[:_LONGEST_TASK], progress.samples, progress.total, progress.share]
         with suppress(OSError, MemoryError):  # the work goes on without a bar
             os.write(self._writing, f"{json.dumps(report)}\n".encode())
             self._drawer = self._drawer or self._start_drawer()

@@ -19,7 +19,7 @@ _LONGEST_TIME = 10**12  # in seconds; a timedelta holds little more
 
 
 def main(pid: int, started: float, quiet_until: float) -> None:
-    latest: list[Any] = ["", 0, None]
+    latest: list[Any] = ["", 0, None, None]
 
     def listen() -> None:
         for line in sys.stdin:
@@ -45,7 +45,8 @@ def main(pid: int, started: float, quiet_until: float) -> None:
     display.add_task("")
     [shown] = display.tasks
     while True:
-        task, samples, shown.total = latest
+        task, samples, total, share = latest
+        done, shown.total = (samples, total) if share is None else (share, 1)
         words = [
             _clock(time.time() - started),
             _memory(pid),
@@ -55,7 +56,7 @@ def main(pid: int, started: float, quiet_until: float) -> None:
             words.append(f"{samples:,} samples")
         if shown.total and shown.time_remaining is not None:
             words.append(f"{_clock(shown.time_remaining)} left")
-        display.update(shown.id, description="  ".join(words), completed=samples)
+        display.update(shown.id, description="  ".join(words), completed=done)
         # There is room at the end for the ^C that a terminal echoes.
         line, *_ = console.render_lines(display, console.options.update_width(console.width - 4))
         with console:  # which writes it all at once

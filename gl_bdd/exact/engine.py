@@ -19,6 +19,8 @@ from gl_bdd.exact.compiler import Compiler
 from gl_bdd.exact.demand import ONE_ANSWER, Demand
 from gl_bdd.exact.planner import Plan, choose_backend, plan
 from gl_bdd.exact.question import Question, Wanted
+from gl_bdd.exact.routes.folding import FoldingRoute
+from gl_bdd.exact.routes.modules import ModulesRoute
 from gl_bdd.exact.routes.route import Route, WithdrawnError
 from gl_bdd.measures.probability.modular import BuiltForProbability
 from gl_bdd.models.model import Model
@@ -108,6 +110,13 @@ def looks_hopeless(question: Question, seconds: float) -> bool:
         question = replace(question, route="auto")
     forecast = plan(question).forecast
     return forecast is not None and forecast.exceeds(seconds)
+
+
+def has_parts(question: Question, seconds: float) -> bool:
+    """Say whether it would be solved part by part, which may succeed where one diagram does not."""
+    if question.route != "auto" or looks_hopeless(question, seconds):
+        return False
+    return isinstance(plan(question).route, ModulesRoute | FoldingRoute)
 
 
 def _plan_and_run(

@@ -15,11 +15,16 @@ from gl_bdd.components.components import Components
 from gl_bdd.components.laws import Share, Weibull
 from gl_bdd.errors import BudgetError, InputError
 from gl_bdd.exact.built import Built
-from gl_bdd.exact.engine import Engine, looks_hopeless
+from gl_bdd.exact.engine import Engine, has_parts, looks_hopeless
 from gl_bdd.exact.question import Wanted
 from gl_bdd.formats.probabilities import require_laws
 from gl_bdd.problem import Problem
-from gl_bdd.questions.analyze.analyze import analysed, what_is_lacking
+from gl_bdd.questions.analyze.analyze import (
+    FOR_IMPORTANCE,
+    analysed,
+    importance_alone,
+    what_is_lacking,
+)
 from gl_bdd.questions.analyze.result import Analysis
 from gl_bdd.questions.lifetime.lifetime import over_time
 from gl_bdd.questions.lifetime.result import Lifetime, Moment
@@ -101,7 +106,7 @@ def review(
     reason = "the diagram looks far too large" if hopeless else found.left_out["diagram"]
     for step in ("survival", "structure", "cuts", "importance", "lifetime"):
         found.left_out.setdefault(step, reason)
-    if (chances := found.chances) is not None:
+    if (chances := found.chances) is not None and not _without_diagram(found, chances, engine):
         settings = Settings.checked(seconds, None, seed=seed)
         why = f"{reason}, so the reliability is an estimate by sampling"
         found.reliability = found.attempt(
@@ -167,6 +172,24 @@ def _verification(found: Review, engine: Engine, seed: int | None) -> Verificati
         hunt = partial(verify, problem, method="sample", seed=seed, timeout=engine.seconds)
         return found.attempt("verification", hunt)
     return result
+
+
+def _without_diagram(found: Review, chances: Chances, engine: Engine) -> bool:
+    """Find the reliability, and importance, by parts. Say whether that gave the first."""
+    problem = found.problem
+    question = engine.question([problem.subject], chances.causes, Wanted.PROBABILITY)
+    if len(problem.subjects) > 1 or not has_parts(question, engine.seconds or inf):
+        return False
+    weigh = partial(weighed, problem, chances, Asked())
+    found.reliability = found.attempt("reliability", partial(engine.answer, question, weigh))
+    if found.reliability is None:
+        del found.left_out["reliability"]
+        return False
+    del found.left_out["importance"]
+    question = replace(question, demand=FOR_IMPORTANCE)
+    weigh_each = partial(importance_alone, problem, chances)
+    found.importance = found.attempt("importance", partial(engine.answer, question, weigh_each))
+    return True
 
 
 def _from_diagram(found: Review, built: Built, time: Number | None, engine: Engine) -> None:

@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 import random_problems as families
 import seeded
+from processes import PATIENCE
 from tangled_trees import plant, tangled_trees
 from tolerance import approx
 from trees import basic, events, gate, group, model, tag
@@ -19,7 +20,7 @@ import gl_bdd
 from gl_bdd import AnyOf, System
 from gl_bdd.exact.elimination import part, scheme, slicing, tables
 from gl_bdd.exact.trees.modules import modules_of
-from gl_bdd.exact.trees.rewriting import rewritten
+from gl_bdd.exact.trees.rewriting import rewritings
 
 eliminated = partial(gl_bdd.reliability, route="elimination", method="exact")
 PLANT = gl_bdd.loads(plant(Random(1), trains=60, width=6))
@@ -142,11 +143,11 @@ def test_rewriting_keeps_the_function_and_saves_wires():
     before = after = 0
     for _, tree in tangled_trees():
         for module in modules_of(tree.problem.system.function, {}):
-            names, simpler = list(module.inputs.values()), rewritten(module)
+            names, forms = list(module.inputs.values()), list(rewritings(module))
             for vector in brute_force.all_vectors(len(names)):
                 false = {name for name, bit in zip(names, vector, strict=True) if bit == "0"}
-                assert simpler.holds(false) == module.holds(false)
-            before, after = before + module.wires, after + simpler.wires
+                assert {form.holds(false) for form in forms} == {module.holds(false)}
+            before, after = before + module.wires, after + forms[-1].wires
     assert after < 0.9 * before
 
 
@@ -162,7 +163,7 @@ def test_slices_give_the_same_answer_on_any_number_of_cores(monkeypatch, plant_f
     monkeypatch.setattr(slicing, "_MOST_FIXED", 3)
     monkeypatch.setattr(part, "_LEAST_SECONDS_FOR_DOUBLES", 0)
     counts = set()
-    monkeypatch.setattr(part, "advance", lambda unit, number, total: counts.add(total))
+    monkeypatch.setattr(part, "advance", lambda unit, number, total, evenly: counts.add(total))
     alone, together = (eliminated(PLANT, digits=digits, jobs=n, exact=True) for n in (1, 3))
     assert alone == together
     assert is_right_to(digits, alone.unreliability, plant_fails)
@@ -204,7 +205,7 @@ def test_a_wide_diagram_in_doubles_has_the_digits_that_it_claims():
 def test_the_planner_eliminates_only_where_a_diagram_grows():
     small, large = (gl_bdd.loads(plant(Random(1), trains, 8)) for trains in (20, 400))
     assert gl_bdd.reliability(small).route == "direct"
-    assert gl_bdd.reliability(large, method="exact").route == "elimination"
+    assert gl_bdd.reliability(large, samples=1, timeout=PATIENCE).route == "elimination"
 
 
 def test_a_narrow_system_of_shuffled_rules_is_solved_exactly():

@@ -154,7 +154,7 @@ def test_slices_of_an_exact_sum_survive_a_killed_worker(doomed, monkeypatch):
     unsliced = summed(scheduler=doomed.address)
     assert "needed no cluster" in unsliced.warnings[0]
 
-    def kill_after_the_first(unit, number, total):
+    def kill_after_the_first(unit, number, total, evenly):
         assert total >= 32  # more than are ever under way
         while victims:
             victims.pop().kill()

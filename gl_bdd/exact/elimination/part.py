@@ -147,7 +147,7 @@ class EliminatedPart(Part):
         ):
             for number, table in workers.results(contraction, slices):
                 total = total + table.entries
-                advance("slice", number + 1, len(slices))
+                advance("slice", number + 1, len(slices), evenly=True)
         return table._replace(entries=total, roundings=table.roundings + len(slices)), True
 
     def _up_and_down(self, by_value: Any) -> tuple[Any, Any]:

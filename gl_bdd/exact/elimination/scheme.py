@@ -9,7 +9,7 @@ from gl_bdd.exact.elimination.annealing import HOT, WARM, anneal
 from gl_bdd.exact.elimination.factors import factors_of
 from gl_bdd.exact.elimination.join_tree import JoinCost, JoinTree, by_buckets, decomposition_of
 from gl_bdd.exact.trees.modules import Module
-from gl_bdd.exact.trees.rewriting import rewritten
+from gl_bdd.exact.trees.rewriting import rewritings
 
 # These only weigh one plan against another, so no choice depends on the machine.
 _SECONDS_FOR_A_JOIN, _SECONDS_FOR_A_ROTATION = 4e-5, 2e-6
@@ -20,6 +20,7 @@ COST_OF_A_DOUBLE = 32
 _MOST_SECONDS_FOR_ALL_DIGITS = 25
 _DIGITS_OF_DOUBLES = 11
 _MOST_WORK = 2**1000  # which a float can hold
+_WIDTH_TO_SPARE = 2
 _FIRST_SWEEPS, _MOST_SWEEPS = 10, 320
 _SHARE_FOR_PLANNING = 0.4
 _MOST_SECONDS_OF_PLANNING = 10
@@ -75,11 +76,18 @@ def width_of(module: Module) -> int:
 
 
 def first_scheme(module: Module) -> Scheme:
-    module = rewritten(module)
-    factors = factors_of(module)
-    tree = by_buckets(factors, decomposition_of(factors))
-    anneal(tree, _FIRST_SWEEPS, Random(0), 1, WARM)
-    return Scheme(module, tree)
+    """Rewriting narrows most modules and widens some, so the cheapest of its forms is taken."""
+    factored = ((form, factors_of(form)) for form in rewritings(module))
+    forms = [(form, factors, decomposition_of(factors)) for form, factors in factored]
+    widest = min(decomposition.width for *_, decomposition in forms) + _WIDTH_TO_SPARE
+    schemes = (
+        Scheme(form, by_buckets(factors, decomposition))
+        for form, factors, decomposition in forms
+        if decomposition.width <= widest
+    )
+    best = min(schemes, key=lambda scheme: scheme.long_seconds)
+    anneal(best.tree, _FIRST_SWEEPS, Random(0), 1, WARM)
+    return Scheme(best.module, best.tree)
 
 
 def improved(scheme: Scheme, demand: Demand) -> Scheme:

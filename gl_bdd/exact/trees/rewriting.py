@@ -1,7 +1,7 @@
-"""Rewrite a module's gates into fewer wires with the same function. That narrows it greatly."""
+"""Rewrite a module's gates into fewer wires with the same function. That often narrows it."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import reduce
 from itertools import combinations
@@ -17,29 +17,28 @@ _MOST_WIRES, _MOST_SHARED_ARGUMENTS = 50_000, 300
 _NEARLY_AS_COMMON = 0.7
 
 
-def rewritten(module: Module) -> Module:
-    """An input that turns out not to matter is left out."""
+def rewritings(module: Module) -> Iterator[Module]:
+    """Yield it as it is, and then ever more rewritten. An input that does not matter may go."""
+    yield module
     if module.wires > _MOST_WIRES or not module.gates:
-        return module
+        return
     graph = GateGraph(max([*module.gates, *module.inputs]))
     graph.gates, graph.top = dict(module.gates), module.top
-    for _ in range(_MOST_ROUNDS):
-        wires = module.wires
-        for rule in (_drop_known_arguments, _factor_out):
-            rule(graph)
+    for round_number in range(_MOST_ROUNDS):
+        _drop_known_arguments(graph)
+        graph = _tidied(graph)
+        if round_number:  # it adds gates, and so is the likeliest to widen
+            _factor_out(graph)
             graph = _tidied(graph)
         while _share_common_arguments(graph):
             graph = _tidied(graph)
         nodes = list(post_order([abs(graph.top)], graph.under))
-        module = replace(
+        yield replace(
             module,
             top=graph.top,
             gates={node: graph.gates[node] for node in nodes if node in graph.gates},
             inputs={node: module.inputs[node] for node in nodes if node in module.inputs},
         )
-        if module.wires >= wires:
-            break
-    return module
 
 
 def _tidied(graph: GateGraph) -> GateGraph:
