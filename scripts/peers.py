@@ -7,18 +7,18 @@ from pathlib import Path
 
 HOME = Path(__file__).resolve().parent.parent / ".peers"
 PYTHON = HOME / "bin" / "python"
-PACKAGES = ("relibmss", "repyability", "graphillion")
+PACKAGES = ("relibmss", "repyability", "graphillion", "d4solver")
 
 
 def install_python_peers() -> str:
     """Return their versions."""
     pip = [str(PYTHON), "-m", "pip", "--disable-pip-version-check"]
     stamp = HOME / "installed"
-    if not stamp.exists():
+    if not stamp.exists() or stamp.read_text() != " ".join(PACKAGES):
         print(f"Installing the peers into {HOME} ...", file=sys.stderr)
         _do([sys.executable, "-m", "venv", str(HOME)])
         _do([*pip, "install", "--quiet", *PACKAGES])
-        stamp.touch()
+        stamp.write_text(" ".join(PACKAGES))
     lines = _do([*pip, "freeze"]).splitlines()
     return ", ".join(line.replace("==", " ") for line in lines if line.lower().startswith(PACKAGES))
 

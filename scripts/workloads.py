@@ -86,3 +86,10 @@ def disguise(tree: Path, copy: Path, seed: int) -> None:
         if element.tag in ("and", "or", "xor", "atleast", "define-fault-tree", "model-data"):
             element[:] = random.sample(list(element), len(element))
     document.write(copy)
+
+
+def revise(tree: Path, copy: Path, seed: int) -> None:
+    """Copy a fault tree with one or-gate turned into an and-gate, which keeps all its events."""
+    document = ElementTree.parse(tree)
+    Random(seed).choice([gate for gate in document.iter("or") if len(gate) > 1]).tag = "and"
+    document.write(copy)
