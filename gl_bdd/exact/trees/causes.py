@@ -12,7 +12,7 @@ from gl_bdd.bdd.diagram import FIRST_INNER
 from gl_bdd.exact.trees.decomposed_orders import Order
 from gl_bdd.exact.trees.modules import Module, modules_of
 from gl_bdd.exact.trees.race import exported, race
-from gl_bdd.exact.trees.rewriting import rewritten
+from gl_bdd.exact.trees.rewriting import rewritings
 from gl_bdd.logic.expr import Expr
 
 # Counted once for each event that a cause strikes. Fewer are not worth a diagram beforehand.
@@ -34,7 +34,7 @@ def needs_that_matter(
     matter = {modules[-1].name}
     for module in reversed(modules):
         if module.name in matter and module.name in struck:
-            simpler = rewritten(module)
+            simpler = min(rewritings(module), key=lambda form: form.wires)
             support = race(simpler, partial(_support, simpler), memory, _MOST_NODES).prize
             matter.update(simpler.inputs.values() if support is None else support)
     return {name: causes for name, causes in needs.items() if name in matter}

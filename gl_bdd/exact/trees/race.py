@@ -13,8 +13,9 @@ from gl_bdd.exact.trees.building import build, names_in
 from gl_bdd.exact.trees.decomposed_orders import Order
 from gl_bdd.exact.trees.modules import Module
 from gl_bdd.exact.trees.orders import Orders
-from gl_bdd.exact.trees.trial import BYTES_FOR_A_NODE, RACING_BACKEND, Prize, Reading, Trial
+from gl_bdd.exact.trees.trial import BYTES_FOR_A_NODE, TRIAL_BACKEND, Prize, Reading, Trial
 
+RACING_BACKEND = TRIAL_BACKEND
 _INPUTS_IN_ANY_ORDER = 12
 _LEAST_NODES_FOR_A_GATE = 30
 _CLEAR_LEAD = 1.1
@@ -31,6 +32,8 @@ class _Heat(NamedTuple):
 _HEATS = (_Heat(10, 50_000), _Heat(5, 400_000), _Heat(2, 2_000_000, only_if_close=True))
 # Worth running only if the winner's diagram is kept.
 _LONG_HEAT = _Heat(2, 25_000_000)
+# With no heat to follow there is nothing to rank, and where these fail the rest seldom finish.
+_ORDERS_IN_A_LONE_HEAT = 3
 
 
 class Outcome(NamedTuple, Generic[Prize]):
@@ -103,7 +106,8 @@ def race(
 def _heats(most_nodes: int | None) -> Sequence[_Heat]:
     if most_nodes is None:
         return _HEATS
-    return [heat for heat in (*_HEATS, _LONG_HEAT) if heat.nodes <= most_nodes]
+    heats = [heat for heat in (*_HEATS, _LONG_HEAT) if heat.nodes <= most_nodes]
+    return [heats[0]._replace(orders=_ORDERS_IN_A_LONE_HEAT)] if len(heats) == 1 else heats
 
 
 def suits_any_order(module: Module) -> bool:

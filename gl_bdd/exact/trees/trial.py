@@ -16,7 +16,7 @@ Prize = TypeVar("Prize")
 Reading: TypeAlias = Callable[[Backend, Order, Node], Prize]
 
 # Trials run here whatever builds the winner, so that both back ends get the same order.
-RACING_BACKEND = "oxidd"
+TRIAL_BACKEND = "oxidd"
 # Twice what a node takes: a store that is nearly full collects garbage, at unpredictable moments.
 BYTES_FOR_A_NODE = 96
 # With many more pairs than this for each node allowed, an operation can thrash in the cache.
@@ -42,7 +42,7 @@ class Trial(Generic[Prize]):
         self._most_nodes = min(nodes, memory // BYTES_FOR_A_NODE)
         allowed = self._most_nodes * BYTES_FOR_A_NODE
         with suppress(DiagramTooLargeError):
-            return with_store(len(self.order) + 1, RACING_BACKEND, self._run_in, allowed)
+            return with_store(len(self.order) + 1, TRIAL_BACKEND, self._run_in, allowed)
         return None
 
     def _run_in(self, store: Backend) -> Prize:
