@@ -36,7 +36,7 @@ _LONG_HEAT = _Heat(2, 25_000_000)
 _ORDERS_IN_A_LONE_HEAT = 3
 
 
-class Outcome(NamedTuple, Generic[Prize]):
+class RaceResult(NamedTuple, Generic[Prize]):
     """The first order to finish and its `prize`, or else the most promising and None.
 
     `untried` are the rest of the heat that it won, which allowed so many `nodes`.
@@ -74,14 +74,14 @@ def diagram_within(module: Module, nodes: int, memory: int) -> Diagram | None:
 
 def race(
     module: Module, read: Reading[Prize], memory: int, most_nodes: int | None = None
-) -> Outcome[Prize]:
+) -> RaceResult[Prize]:
     """Run the heats of up to `most_nodes`, or else all but the long one.
 
     A module that any order suits is not built.
     """
     orders = Orders(module)
     if suits_any_order(module):
-        return Outcome(orders.smallest_first())
+        return RaceResult(orders.smallest_first())
     runners: Iterable[Order] = orders
     least_nodes = _LEAST_NODES_FOR_A_GATE * len(module.gates)
     clear_lead = False
@@ -93,14 +93,14 @@ def race(
         for order in untried:
             trials.append(trial := Trial(module, order, read, orders.is_decomposed[order]))
             if (prize := trial.run(nodes, memory)) is not None:
-                return Outcome(order, prize, untried, nodes)
+                return RaceResult(order, prize, untried, nodes)
         trials.sort(key=lambda trial: (-trial.gates_built, trial.nodes_made))
         runners = [trial.order for trial in trials]
         most, *others = (trial.gates_built for trial in trials)
         clear_lead = most > _CLEAR_LEAD * max(others, default=0)
         if nodes * BYTES_FOR_A_NODE >= memory:
             break
-    return Outcome(next(iter(runners)))
+    return RaceResult(next(iter(runners)))
 
 
 def _heats(most_nodes: int | None) -> Sequence[_Heat]:

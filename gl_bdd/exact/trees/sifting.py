@@ -17,8 +17,8 @@ from gl_bdd.exact.trees.modules import Module
 if TYPE_CHECKING:
     from gl_bdd.bdd.backends.cudd import CuddBackend
 
-# In live nodes. The upper limits keep a vain attempt to a few seconds.
-_FEWEST_TO_SIFT, _MOST_TO_SIFT, _MOST_AFTER_SIFTING = 2000, 150_000, 30_000
+# In live nodes. The upper limits keep a vain attempt to a second or two.
+_FEWEST_TO_SIFT, _MOST_TO_SIFT, _MOST_TO_BUILD_ON = 2000, 150_000, 10_000
 _MOST_INPUTS = 1000
 _MOST_BYTES = 2**27
 
@@ -33,17 +33,16 @@ def sifted_order(module: Module, start: Order, memory: int) -> Order | None:
 
 
 def _build_and_sift(module: Module, start: Order, backend: Backend) -> Order:
-    store, due = cast("CuddBackend", backend), _FEWEST_TO_SIFT
+    store, sifted_to = cast("CuddBackend", backend), 0
 
     def sift_if_due() -> None:
-        nonlocal due
-        if (nodes := store.nodes_held()) > _MOST_TO_SIFT:
+        nonlocal sifted_to
+        nodes = store.nodes_held()
+        if nodes > _MOST_TO_SIFT or sifted_to > _MOST_TO_BUILD_ON:
             raise DiagramTooLargeError
-        if nodes > due:
+        if nodes > max(2 * sifted_to, _FEWEST_TO_SIFT):
             store.sift()
-            if (nodes := store.nodes_held()) > _MOST_AFTER_SIFTING:
-                raise DiagramTooLargeError
-            due = max(due, 2 * nodes)
+            sifted_to = max(sifted_to, store.nodes_held())
 
     build(store, module, start, sift_if_due)
     return tuple(start[level] for level in store.first_levels())
