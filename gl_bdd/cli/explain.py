@@ -79,7 +79,8 @@ def _in_words(plan: Explanation) -> str:
     if seconds < _LONGEST_WORTH_SAYING:
         time = "under a second" if seconds < 1 else f"about {int(seconds):,} s"
     size = f"{int(nodes):,}" if nodes < 10**9 else figure(nodes, 2)
-    return f"about {size} nodes, and {time}; a guess from the structure alone"
+    unit = "entries" if plan.title == "elimination" else "nodes"
+    return f"about {size} {unit}, and {time}; a guess from the structure alone"
 
 
 def _budget(plan: Explanation) -> str:

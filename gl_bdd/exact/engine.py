@@ -108,7 +108,7 @@ def looks_hopeless(question: Question, seconds: float) -> bool:
     """Say whether even the best route is forecast to take longer, whichever one the user forces."""
     if question.route != "auto":
         question = replace(question, route="auto")
-    forecast = plan(question).forecast
+    forecast = plan(question).route.cost()
     return forecast is not None and forecast.exceeds(seconds)
 
 
@@ -133,7 +133,6 @@ def _plan_and_run(
 
 
 def _run(chosen: Plan, seconds: float | None, work: Callable[[Any], Result]) -> Result:
-    chosen.route.prepare()
     if (listener := audience().on_plan) is not None:
         from gl_bdd.exact.explanation import explain
 

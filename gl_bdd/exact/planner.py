@@ -66,7 +66,7 @@ class Plan:
 
     @property
     def forecast(self) -> Forecast | None:
-        return self.route.cost()
+        return self.route.forecast
 
 
 def plan(question: Question, withdrawn: Mapping[type[Route], str] | None = None) -> Plan:

@@ -1,12 +1,14 @@
 """Like the route by modules, with some of them solved by variable elimination."""
 
+from collections.abc import Callable
 from math import log2
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from gl_bdd.exact.forecast import Forecast
 from gl_bdd.exact.ordering.choose import VariableOrder
 from gl_bdd.exact.question import Wanted
 from gl_bdd.exact.routes.modules import NOT_A_PROBABILITY, ModulesRoute
+from gl_bdd.exact.routes.route import Result
 from gl_bdd.models.graph import Graph
 
 if TYPE_CHECKING:
@@ -17,7 +19,6 @@ class EliminationRoute(ModulesRoute):
     name = title = "elimination"
     method = "a narrow module's variables are summed out in turn, along a tree decomposition"
     can_be_forced = True
-    _is_prepared = False
 
     @property
     def order(self) -> VariableOrder:
@@ -45,19 +46,16 @@ class EliminationRoute(ModulesRoute):
             return "a target that is no lone graph, since that is folded"
         return None
 
-    def cost(self) -> Forecast | None:
-        """Only a plan tells what it costs, and making one can be slow."""
-        if not self._is_prepared:
-            return super().cost()
+    @property
+    def forecast(self) -> Forecast | None:
         if not (schemes := self._schemes):
             return None
         entries = sum(scheme.entries for scheme in schemes)
         seconds = sum(scheme.seconds(self.question.demand) for scheme in schemes)
         return Forecast(log2(entries), log2(seconds))
 
-    def prepare(self) -> None:
-        _ = self.question.divisions
-        self._is_prepared = True
+    def run(self, backend: str | None, work: Callable[[Any], Result]) -> Result:
+        return self._hand_over(backend, work)
 
     @property
     def _schemes(self) -> list["Scheme"]:

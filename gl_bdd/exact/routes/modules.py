@@ -23,7 +23,7 @@ _EVEN_CHANCE = Chance.of_failing(Fraction(1, 2))
 
 class ModulesRoute(Route):
     name, title = "direct", "modules"
-    method = "each independent module of the tree gets a diagram of its own"
+    method = "each independent module gets a diagram of its own, unless that grows too large"
     can_be_forced = False
 
     @property
@@ -41,11 +41,12 @@ class ModulesRoute(Route):
     def cost(self) -> Forecast | None:
         return self.question.forecast_if_narrow
 
-    def prepare(self) -> None:
+    def run(self, backend: str | None, work: Callable[[Any], Result]) -> Result:
         if any(division.schemes for division in self.question.divisions):
             raise WithdrawnError("every module's diagram to stay small")
+        return self._hand_over(backend, work)
 
-    def run(self, backend: str | None, work: Callable[[Any], Result]) -> Result:
+    def _hand_over(self, backend: str | None, work: Callable[[Any], Result]) -> Result:
         up, *others = (self._solved(each, backend) for each in self.question.divisions)
         other = None
         if others:

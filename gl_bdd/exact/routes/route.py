@@ -15,7 +15,7 @@ MORE_PROCESSORS = f"more than {sizes.MOST_ALWAYS_DIRECT} processors to be worth 
 
 
 class WithdrawnError(Exception):
-    """A route found out, only once it began, that it `lacks` something. The planner tries again."""
+    """A route found out, only once it ran, that it `lacks` something. The planner tries again."""
 
 
 class Route(ABC):
@@ -40,9 +40,6 @@ class Route(ABC):
     def cost(self) -> Forecast | None:
         """Return None if there is no telling."""
 
-    def prepare(self) -> None:  # noqa: B027
-        """Do what is too slow for `lacks`. It runs under the budget, before the plan is shown."""
-
     @abstractmethod
     def run(self, backend: str | None, work: Callable[[Any], Result]) -> Result:
         """Call `work` with what the question wants."""
@@ -54,6 +51,11 @@ class Route(ABC):
     @property
     def order(self) -> VariableOrder:
         return self.question.order
+
+    @property
+    def forecast(self) -> Forecast | None:
+        """What `--explain` gives. It is asked only of the route that won, so it may be slow."""
+        return self.cost()
 
     @property
     def needs_backend(self) -> bool:
