@@ -133,7 +133,7 @@ def add_engine(command: argparse.ArgumentParser, methods: Sequence[str], meaning
         "--route",
         choices=ROUTE_NAMES,
         default="auto",
-        help="gate by gate, from the proved loss law, by a frontier, by structure, or by elimination",
+        help="gate by gate, from the loss law, or by a frontier, structure or elimination",
     )
     engine.add_argument(
         "--explain", action="store_true", help="print each plan, and why, before it is carried out"
