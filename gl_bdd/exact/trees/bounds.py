@@ -55,7 +55,7 @@ def failure_bounds(
         for module in modules:
             attempt = partial(_attempt, store, module, known, memory)
             trials: dict[Order, Known] = {}
-            for order in Orders(module):
+            for order in Orders(module).depth_first():  # in the others, pruning loses more
                 found = trials[order] = attempt(order, most_nodes // _SHARE_FOR_A_TRIAL + 1)
                 if not found.gap:
                     break

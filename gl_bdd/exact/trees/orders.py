@@ -31,14 +31,14 @@ class Orders:
         self.is_decomposed.clear()
         for is_decomposed, orders in (
             (True, decomposed_orders(self._module)),
-            (False, self._depth_first()),
+            (False, self.depth_first()),
         ):
             for order in orders:
                 if order not in self.is_decomposed:
                     self.is_decomposed[order] = is_decomposed
                     yield order
 
-    def _depth_first(self) -> Iterator[Order]:
+    def depth_first(self) -> Iterator[Order]:
         leaves, uses = self._leaves(dict.fromkeys(self._module.inputs, 1)), self._uses
         yield self._by(lambda node: (-leaves[node], -uses[node]))
         if len(leaves) <= _LARGEST_MODULE_CHOSEN_AFRESH:
