@@ -17,6 +17,7 @@ from gl_bdd.exact.forecast import Forecast
 from gl_bdd.exact.ordering.choose import VariableOrder, is_large_tree, variable_order
 from gl_bdd.exact.ordering.grouping import kept_together
 from gl_bdd.exact.sweeps.graph_plan import FrontierPlan, plan_frontier
+from gl_bdd.exact.trees.causes import needs_that_matter
 from gl_bdd.exact.trees.modules import modules_of
 from gl_bdd.logic.expr import And, Not, Or
 from gl_bdd.logic.walk import post_order
@@ -116,7 +117,7 @@ class Question:
         """One for each subject's function. Two subjects have a third, for where they disagree."""
         functions = list(map(up_function, self.subjects))
         needs = causes_by_member(self.causes)
-        split = [modules_of(function, needs) for function in functions]
+        split = [modules_of(f, needs_that_matter(f, needs, self.memory)) for f in functions]
         if len(functions) > 1:
             one, other = functions
             split.append(modules_of(Or(And(one, Not(other)), And(Not(one), other)), {}))

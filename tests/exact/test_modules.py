@@ -8,6 +8,7 @@ from trees import basic, events, gate, group, model, tag
 
 import gl_bdd
 from gl_bdd.exact import sizes
+from gl_bdd.exact.elimination import division
 from gl_bdd.exact.trees import bounds, race
 from gl_bdd.exact.trees.modules import modules_of
 
@@ -30,8 +31,8 @@ def test_modules_give_the_probability_of_the_whole(backend):
 
 @pytest.mark.usefixtures("small_is_large")
 def test_a_race_that_no_order_finishes_still_gives_the_answer(monkeypatch):
-    monkeypatch.setattr(race, "_HEATS", [race._Heat(4, 8)])
-    monkeypatch.setattr(race, "_LONG_HEAT", race._Heat(2, 9))
+    monkeypatch.setattr(race, "_HEATS", [race._Heat(4, 8), race._Heat(2, 9)])
+    monkeypatch.setattr(division, "_MOST_SECONDS", 0)
     monkeypatch.setattr(race, "_LEAST_NODES_FOR_A_GATE", 0)
     for problem, fails in TREES[:40]:
         assert gl_bdd.reliability(problem).unreliability == fails

@@ -12,7 +12,7 @@ from gl_bdd.base.arithmetic import WORKING_PRECISION
 from gl_bdd.base.progress import stepping
 from gl_bdd.exact.elimination.factors import Factor, Index, Input, Verdict, indices_of
 from gl_bdd.exact.elimination.join_tree import JoinTree
-from gl_bdd.exact.elimination.tables import CASES, Entries, Table, join
+from gl_bdd.exact.elimination.tables import CASES, Entries, Tensor, join
 
 # `float`, `int` or `Decimal`.
 Kind: TypeAlias = Any
@@ -29,7 +29,7 @@ class Contraction:
     kind: Kind
     fixed: Sequence[Index] = ()
 
-    def __call__(self, number: int) -> Table:
+    def __call__(self, number: int) -> Tensor:
         values = {index: number >> place & 1 for place, index in enumerate(self.fixed)}
         shared, joins_left = self._common_to_all_slices
         tables = shared | {leaf: self._leaf(leaf, values) for leaf in self._varying_leaves}
@@ -49,7 +49,7 @@ class Contraction:
         for table in joins:
             if not has_inputs.isdisjoint(tree.parts[table]):
                 has_inputs.add(table)
-        outside = {tree.root: Table(_array((not top, top), self.kind), (factors.top,))}
+        outside = {tree.root: Tensor(_array((not top, top), self.kind), (factors.top,))}
         for table in filter(has_inputs.__contains__, stepping("table", joins[::-1])):
             around, parts = outside.pop(table), tree.parts[table]
             for part, sibling in (parts, parts[::-1]):
@@ -70,7 +70,7 @@ class Contraction:
         }
 
     @cached_property
-    def _common_to_all_slices(self) -> tuple[dict[int, Table], list[int]]:
+    def _common_to_all_slices(self) -> tuple[dict[int, Tensor], list[int]]:
         """Return the tables that no fixed value bears on, and the joins that are left."""
         varying, joins = {*self._varying_leaves}, self.tree.joins()
         leaves = range(len(self.tree.factors.factors))
@@ -82,14 +82,14 @@ class Contraction:
             self._run([table for table in joins if table not in varying], tables)
         return tables, [table for table in joins if table in varying]
 
-    def _run(self, joins: Sequence[int], tables: dict[int, Table], keep: bool = False) -> None:
+    def _run(self, joins: Sequence[int], tables: dict[int, Tensor], keep: bool = False) -> None:
         tree, take = self.tree, tables.__getitem__ if keep else tables.pop
         with np.errstate(under="ignore"):
             for table in stepping("table", joins):
                 one, other = map(take, tree.parts[table])
                 tables[table] = join(one, other, tree.scopes[table], tree.factors.counters)
 
-    def _leaf(self, leaf: int, values: Mapping[Index, int]) -> Table:
+    def _leaf(self, leaf: int, values: Mapping[Index, int]) -> Tensor:
         factor = self.tree.factors.factors[leaf]
         entries, indices = self._entries(factor), indices_of(factor)
         if entries.ndim > len(indices):
@@ -97,7 +97,7 @@ class Contraction:
         if factor.value in values:
             entries, indices = entries[values[factor.value], ...], indices[1:]
         verdicts = 1 << factor.counter if isinstance(factor, Verdict) else 0
-        return Table(entries, indices, verdicts, roundings=isinstance(factor, Input))
+        return Tensor(entries, indices, verdicts, roundings=isinstance(factor, Input))
 
     def _entries(self, factor: Factor) -> Entries:
         if isinstance(factor, Input):

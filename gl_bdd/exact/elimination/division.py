@@ -4,74 +4,67 @@ Elimination's cost is known from its plan. A diagram's is known only by trying, 
 about as many nodes as could be made in the time that elimination would take.
 """
 
-from collections.abc import Iterable
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from functools import partial
+from typing import TYPE_CHECKING, NamedTuple
 
 from gl_bdd.base.progress import begin
 from gl_bdd.bdd.diagram import Diagram
 from gl_bdd.exact.demand import Demand
 from gl_bdd.exact.trees.modules import Module
-from gl_bdd.exact.trees.race import diagram_within, suits_any_order
+from gl_bdd.exact.trees.race import Race, RaceResult, exported, suits_any_order
 
 if TYPE_CHECKING:
     from gl_bdd.exact.elimination.scheme import Scheme
 
 # Planning an elimination and loading NumPy take as long as this.
-_NODES_BEFORE_PLANNING = 50_000
+_NODES_BEFORE_PLANNING = 150_000
 _NODES_TRIED_A_SECOND = 400_000
 # From this width, rewriting and planning are left until no diagram can be had.
-_WIDTH_FOR_DIAGRAMS_FIRST = 36
+_WIDTH_FOR_DIAGRAMS_FIRST, _NODES_FOR_A_WIDE_MODULE = 36, 32_000_000
 # Past these a diagram is built however large it gets: the first by choice, the second if forced.
 _MOST_SECONDS, _MOST_SECONDS_IF_FORCED = 600, 10**6
 
 
-@dataclass
-class Division:
-    """Modules with a scheme are eliminated. Some of the others have their diagrams already."""
+class Division(NamedTuple):
+    """Each module has a scheme of elimination, or else has been raced for its diagram."""
 
     modules: list[Module]
-    schemes: dict[str, "Scheme"] = field(default_factory=dict)
-    diagrams: dict[str, Diagram] = field(default_factory=dict)
-
-    @property
-    def for_diagrams(self) -> Iterable[Module]:
-        return (module for module in self.modules if module.name not in self.schemes)
+    schemes: dict[str, "Scheme"]
+    raced: list[tuple[Module, RaceResult[Diagram]]]
 
 
 def divide(modules: list[Module], demand: Demand, memory: int, forced: bool) -> Division:
     begin("Planning the modules")
-    division = Division(modules)
+    division = Division(modules, {}, [])
     for module in modules:
-        found = _if_feasible(module, demand) if forced else _cheaper(module, demand, memory)
-        if isinstance(found, Diagram):
-            division.diagrams[module.name] = found
-        elif found is not None:
+        found = (_if_feasible if forced else _cheaper)(module, demand, memory)
+        if isinstance(found, RaceResult):
+            division.raced.append((module, found))
+        else:
             division.schemes[module.name] = found
     return division
 
 
-def _if_feasible(module: Module, demand: Demand) -> "Scheme | None":
+def _if_feasible(module: Module, demand: Demand, memory: int) -> "RaceResult[Diagram] | Scheme":
     from gl_bdd.exact.elimination.scheme import first_scheme, improved
 
     scheme = improved(first_scheme(module), demand)
-    return scheme if scheme.seconds(demand) <= _MOST_SECONDS_IF_FORCED else None
+    if scheme.seconds(demand) <= _MOST_SECONDS_IF_FORCED:
+        return scheme
+    return Race(module, partial(exported, module), memory).run(_NODES_FOR_A_WIDE_MODULE)
 
 
-def _cheaper(module: Module, demand: Demand, memory: int) -> "Diagram | Scheme | None":
-    if suits_any_order(module):
-        return None
-    if diagram := diagram_within(module, _NODES_BEFORE_PLANNING, memory):
-        return diagram
+def _cheaper(module: Module, demand: Demand, memory: int) -> "RaceResult[Diagram] | Scheme":
+    race = Race(module, partial(exported, module), memory)
+    result = race.run(_NODES_BEFORE_PLANNING)
+    if result.prize or suits_any_order(module):
+        return result
     from gl_bdd.exact.elimination.scheme import first_scheme, improved, width_of
 
     if width_of(module) >= _WIDTH_FOR_DIAGRAMS_FIRST:
-        if diagram := diagram_within(module, _MOST_SECONDS * _NODES_TRIED_A_SECOND, memory):
-            return diagram
-        scheme = improved(first_scheme(module), demand)
-    else:
-        scheme = improved(first_scheme(module), demand)
-        nodes = int(min(scheme.seconds(demand), _MOST_SECONDS) * _NODES_TRIED_A_SECOND)
-        if diagram := diagram_within(module, nodes, memory):
-            return diagram
-    return scheme if scheme.seconds(demand) <= _MOST_SECONDS else None
+        result = race.run(_NODES_FOR_A_WIDE_MODULE)
+        if result.prize:
+            return result
+    scheme = improved(first_scheme(module), demand)
+    result = race.run(min(scheme.seconds(demand), _MOST_SECONDS) * _NODES_TRIED_A_SECOND)
+    return scheme if not result.prize and scheme.seconds(demand) <= _MOST_SECONDS else result

@@ -19,7 +19,7 @@ from gl_bdd.components.laws import Chance, Floats
 from gl_bdd.exact.elimination.contraction import Contraction, Kind, Weights
 from gl_bdd.exact.elimination.scheme import COST_OF_A_DOUBLE, Scheme
 from gl_bdd.exact.elimination.slicing import sliced
-from gl_bdd.exact.elimination.tables import CASES, Table
+from gl_bdd.exact.elimination.tables import CASES, Tensor
 from gl_bdd.measures.probability.conditionals import Pairs, difference_of, with_enough_digits
 from gl_bdd.measures.probability.part import (
     LEAST_SAFE_DOUBLE,
@@ -129,7 +129,7 @@ class EliminatedPart(Part):
         weights: Weights,
         kind: Kind,
         effort: Effort,
-    ) -> tuple[Table, bool]:
+    ) -> tuple[Tensor, bool]:
         """The slices depend on the memory alone, and are added in order, whoever sums them."""
         entries = self.memory // (_BYTES_FOR_AN_ENTRY[kind] * _TABLES_AT_ONCE)
         entry_cost = COST_OF_A_DOUBLE if kind is float else 1

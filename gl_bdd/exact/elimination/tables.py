@@ -20,7 +20,7 @@ _MOST_TERMS_AT_ONCE = 4096
 _LEAST_MATRIX_PRODUCT, _LEAST_BATCH = 512, 32
 
 
-class Table(NamedTuple):
+class Tensor(NamedTuple):
     """`entries` has an axis for each of `indices`.
 
     A counter's axis gives what the table's own wires count. But if the table holds that gate's
@@ -34,7 +34,7 @@ class Table(NamedTuple):
     roundings: int = 0
 
 
-def join(one: Table, other: Table, scope: Indices, counters: Indices) -> Table:
+def join(one: Tensor, other: Tensor, scope: Indices, counters: Indices) -> Tensor:
     """Multiply two tables, and sum over each index that is not in `scope`."""
     small, large = (one, other) if one.entries.size < other.entries.size else (other, one)
     entries, indices, roundings = small.entries, [*small.indices], one.roundings + other.roundings
@@ -65,7 +65,7 @@ def join(one: Table, other: Table, scope: Indices, counters: Indices) -> Table:
         left = _grouped(entries, indices, (batch, added, summed), (count, rows, terms))
         right = _grouped(*large[:2], (batch, summed, kept), (count, terms, columns))
         product, result = _product_in_blocks(left, right), [*batch, *added, *kept]
-    return Table(
+    return Tensor(
         product.reshape([states[index] for index in result]),
         tuple(index if index >= CASES else _after_adding(index) for index in result),
         (one.verdicts | other.verdicts) & scope,

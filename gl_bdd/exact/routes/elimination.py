@@ -35,7 +35,7 @@ class EliminationRoute(ModulesRoute):
 
     @property
     def needs_backend(self) -> bool:
-        return any(len(each.schemes) < len(each.modules) for each in self.question.divisions)
+        return any(each.raced for each in self.question.divisions)
 
     def lacks(self) -> str | None:
         if not self.is_forced:

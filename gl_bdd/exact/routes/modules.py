@@ -12,7 +12,7 @@ from gl_bdd.exact.forecast import Forecast
 from gl_bdd.exact.ordering.choose import VariableOrder, is_large_tree
 from gl_bdd.exact.question import Wanted
 from gl_bdd.exact.routes.route import Result, Route, WithdrawnError
-from gl_bdd.exact.trees.race import RACING_BACKEND, module_diagrams
+from gl_bdd.exact.trees.race import module_diagrams
 from gl_bdd.measures.probability.diagram_part import DiagramPart
 from gl_bdd.measures.probability.modular import BuiltForProbability, Modular
 from gl_bdd.measures.probability.part import Part
@@ -59,11 +59,11 @@ class ModulesRoute(Route):
 
     def _solved(self, division: Division, backend: str | None) -> Modular:
         memory = self.question.memory
-        diagrams = {**division.diagrams} if backend == RACING_BACKEND else {}
-        if unbuilt := [each for each in division.for_diagrams if each.name not in diagrams]:
+        diagrams = {}
+        if division.raced:
             assert backend is not None
             begin("Building the modules")
-            diagrams |= module_diagrams(unbuilt, backend, memory)
+            diagrams = module_diagrams(division.raced, backend, memory)
         parts: dict[str, Part] = {
             name: DiagramPart(each, memory) for name, each in diagrams.items()
         }

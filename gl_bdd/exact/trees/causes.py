@@ -17,7 +17,7 @@ from gl_bdd.logic.expr import Expr
 
 # Counted once for each event that a cause strikes. Fewer are not worth a diagram beforehand.
 _FEWEST_STRIKES = 500
-_MOST_NODES = 400_000
+_MOST_NODES = 2_500_000
 
 
 def needs_that_matter(

@@ -1,8 +1,8 @@
-"""Build a fault tree module by module, each in the order that wins a race."""
+"""Find each module's order by a race, and build its diagram."""
 
-from collections.abc import Iterable, Sequence
-from functools import partial
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
+from math import inf
 from typing import Generic, NamedTuple
 
 from gl_bdd.bdd.backends.protocol import Backend, Node
@@ -15,7 +15,6 @@ from gl_bdd.exact.trees.modules import Module
 from gl_bdd.exact.trees.orders import Orders
 from gl_bdd.exact.trees.trial import BYTES_FOR_A_NODE, TRIAL_BACKEND, Prize, Reading, Trial
 
-RACING_BACKEND = TRIAL_BACKEND
 _INPUTS_IN_ANY_ORDER = 12
 _LEAST_NODES_FOR_A_GATE = 30
 _CLEAR_LEAD = 1.1
@@ -29,11 +28,14 @@ class _Heat(NamedTuple):
     only_if_close: bool = False
 
 
-_HEATS = (_Heat(10, 50_000), _Heat(5, 400_000), _Heat(2, 2_000_000, only_if_close=True))
-# Worth running only if the winner's diagram is kept.
-_LONG_HEAT = _Heat(2, 25_000_000)
-# With no heat to follow there is nothing to rank, and where these fail the rest seldom finish.
-_ORDERS_IN_A_LONE_HEAT = 3
+_HEATS = (
+    _Heat(10, 50_000),
+    _Heat(5, 400_000),
+    _Heat(2, 2_000_000, only_if_close=True),
+    _Heat(2, 25_000_000),
+)
+# The last heat is worth running only if the winner's diagram is kept.
+_NODES_OF_SHORT_HEATS = sum(heat.orders * heat.nodes for heat in _HEATS[:-1])
 
 
 class RaceResult(NamedTuple, Generic[Prize]):
@@ -48,66 +50,76 @@ class RaceResult(NamedTuple, Generic[Prize]):
     nodes: int = 0
 
 
-def module_diagrams(modules: Sequence[Module], backend: str, memory: int) -> dict[str, Diagram]:
-    """Return each module's diagram by the name that later ones know it by."""
+class Race(Generic[Prize]):
+    """Trials of a module's orders, heat by heat. It can be run a little at a time."""
 
-    def raced(module: Module) -> tuple[Order, Diagram | None]:
-        if backend == RACING_BACKEND:
-            return race(module, partial(exported, module), memory, _LONG_HEAT.nodes)[:2]
-        return race(module, size_of, memory).order, None
+    def __init__(self, module: Module, read: Reading[Prize], memory: int) -> None:
+        self._module, self._read, self._memory = module, read, memory
+        self._steps = self._trials()
+        self._result: RaceResult[Prize] | None = None
+        self._nodes_after_next = next(self._steps, inf)
 
-    winners = list(map(raced, modules))
+    def run(self, most_nodes: float) -> RaceResult[Prize]:
+        """Go on while all trials together are allowed no more than `most_nodes`."""
+        while self._nodes_after_next <= most_nodes:
+            self._nodes_after_next += next(self._steps, inf)
+        assert self._result is not None
+        return self._result
 
-    def build_the_rest(store: Backend) -> dict[str, Diagram]:
-        return {
-            module.name: diagram or exported(module, store, order, build(store, module, order))
-            for module, (order, diagram) in zip(modules, winners, strict=True)
-        }
-
-    levels = max((len(order) for order, diagram in winners if diagram is None), default=0)
-    return with_store(max(levels, 1), backend, build_the_rest, memory)
-
-
-def diagram_within(module: Module, nodes: int, memory: int) -> Diagram | None:
-    return race(module, partial(exported, module), memory, nodes).prize
+    def _trials(self) -> Iterator[float]:
+        """Yield the nodes of each trial before it. A module that any order suits is not built."""
+        module, orders = self._module, Orders(self._module)
+        if suits_any_order(module):
+            self._result = RaceResult(orders.smallest_first())
+            return
+        runners: Iterable[Order] = orders
+        clear_lead = False
+        for heat in _HEATS:
+            if heat.only_if_close and clear_lead:
+                continue
+            nodes, trials = max(heat.nodes, _LEAST_NODES_FOR_A_GATE * len(module.gates)), []
+            untried = islice(runners, heat.orders)
+            for order in untried:
+                self._result = self._result or RaceResult(order)
+                yield heat.nodes
+                trials.append(
+                    trial := Trial(module, order, self._read, orders.is_decomposed[order])
+                )
+                if (prize := trial.run(nodes, self._memory)) is not None:
+                    self._result = RaceResult(order, prize, untried, nodes)
+                    return
+            trials.sort(key=lambda trial: (-trial.gates_built, trial.nodes_made))
+            runners = [trial.order for trial in trials]
+            self._result = RaceResult(runners[0])
+            most, *others = (trial.gates_built for trial in trials)
+            clear_lead = most > _CLEAR_LEAD * max(others, default=0)
+            if nodes * BYTES_FOR_A_NODE >= self._memory:
+                return
 
 
 def race(
-    module: Module, read: Reading[Prize], memory: int, most_nodes: int | None = None
+    module: Module, read: Reading[Prize], memory: int, most_nodes: float = _NODES_OF_SHORT_HEATS
 ) -> RaceResult[Prize]:
-    """Run the heats of up to `most_nodes`, or else all but the long one.
-
-    A module that any order suits is not built.
-    """
-    orders = Orders(module)
-    if suits_any_order(module):
-        return RaceResult(orders.smallest_first())
-    runners: Iterable[Order] = orders
-    least_nodes = _LEAST_NODES_FOR_A_GATE * len(module.gates)
-    clear_lead = False
-    for heat in _heats(most_nodes):
-        if heat.only_if_close and clear_lead:
-            continue
-        nodes, trials = max(heat.nodes, least_nodes), []
-        untried = islice(runners, heat.orders)
-        for order in untried:
-            trials.append(trial := Trial(module, order, read, orders.is_decomposed[order]))
-            if (prize := trial.run(nodes, memory)) is not None:
-                return RaceResult(order, prize, untried, nodes)
-        trials.sort(key=lambda trial: (-trial.gates_built, trial.nodes_made))
-        runners = [trial.order for trial in trials]
-        most, *others = (trial.gates_built for trial in trials)
-        clear_lead = most > _CLEAR_LEAD * max(others, default=0)
-        if nodes * BYTES_FOR_A_NODE >= memory:
-            break
-    return RaceResult(next(iter(runners)))
+    return Race(module, read, memory).run(most_nodes)
 
 
-def _heats(most_nodes: int | None) -> Sequence[_Heat]:
-    if most_nodes is None:
-        return _HEATS
-    heats = [heat for heat in (*_HEATS, _LONG_HEAT) if heat.nodes <= most_nodes]
-    return [heats[0]._replace(orders=_ORDERS_IN_A_LONE_HEAT)] if len(heats) == 1 else heats
+def module_diagrams(
+    raced: Sequence[tuple[Module, RaceResult[Diagram]]], backend: str, memory: int
+) -> dict[str, Diagram]:
+    """Return each module's diagram by the name that later ones know it by."""
+    kept = {each.name: won.prize for each, won in raced if won.prize and backend == TRIAL_BACKEND}
+    rest = [(module, result.order) for module, result in raced if module.name not in kept]
+
+    def build_the_rest(store: Backend) -> dict[str, Diagram]:
+        return {
+            each.name: exported(each, store, order, build(store, each, order))
+            for each, order in rest
+        }
+
+    if not rest:
+        return kept
+    levels = max(len(order) for _, order in rest)
+    return kept | with_store(max(levels, 1), backend, build_the_rest, memory)
 
 
 def suits_any_order(module: Module) -> bool:
