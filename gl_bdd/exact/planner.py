@@ -76,7 +76,7 @@ def plan(question: Question, withdrawn: Mapping[type[Route], str] | None = None)
     lacking = {route: (withdrawn or {}).get(type(route)) or route.lacks() for route in routes}
     fit = [route for route in routes if lacking[route] is None]
     if not fit:
-        needs = ", or ".join(filter(None, lacking.values()))
+        needs = ", or ".join(dict.fromkeys(filter(None, lacking.values())))
         raise InputError(f"the {question.route} route needs {needs}", "route")
     # The direct route always applies, so weighing it would cost every run a forecast.
     rivals = [route for route in fit if type(route) is not DirectRoute] or fit

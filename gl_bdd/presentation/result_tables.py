@@ -8,6 +8,7 @@ from math import comb
 from typing import Any, TypeAlias
 
 from gl_bdd.base.checks import one_of, whole_number
+from gl_bdd.base.defaults import MOST_DIGITS
 from gl_bdd.base.processors import abridge, failed_in
 from gl_bdd.design.steps import Fix
 from gl_bdd.errors import InputError
@@ -122,6 +123,8 @@ def _(result: MinimalSets, limit: int, order: str) -> _Makers:
 def _(result: Reliability, limit: int, order: str) -> _Makers:
     row: dict[str, Cell] = {"method": result.method}
     row |= {"reliability": result.reliability, "unreliability": result.unreliability}
+    if result.digits is not None and result.digits < MOST_DIGITS:
+        row["digits"] = result.digits
     if result.interval is not None:
         row |= dict(zip(("interval_low", "interval_high"), result.interval, strict=True))
         row |= {key: getattr(result, key) for key in ("std_error", "estimator", "samples", "seed")}

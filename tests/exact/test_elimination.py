@@ -17,7 +17,7 @@ from tolerance import approx
 from trees import basic, events, gate, group, model, tag
 
 import gl_bdd
-from gl_bdd import AnyOf, System
+from gl_bdd import AnyOf, Expression, System
 from gl_bdd.exact.elimination import part, scheme, slicing, tables
 from gl_bdd.exact.trees.modules import modules_of
 from gl_bdd.exact.trees.rewriting import rewritings
@@ -239,3 +239,32 @@ def test_it_is_refused_where_one_diagram_is_needed(cli):
 
 def test_a_constant_needs_no_table_of_inputs():
     assert eliminated(System(3, tolerates=3), q=0.5).reliability == Decimal(1)
+
+
+def test_a_difference_that_cancels_deep_inside_a_module_keeps_its_digits():
+    system = System(["x", "a", "b", "c"], fails_when=[Expression("x & (!a | !b) | !x & !c")])
+    failing = {"x": 0.5, "a": 0.1, "b": "1e-70", "c": 0.1}
+    found = gl_bdd.analyze(system, "importance", q=failing, route="elimination").importance
+    assert {each.name: each.birnbaum for each in found}["x"] == Decimal("-9e-71")
+
+
+def test_importance_and_fractions_never_give_up_digits(monkeypatch, plant_fails):
+    monkeypatch.setattr(scheme, "_MOST_SECONDS_FOR_ALL_DIGITS", 0)
+    found = gl_bdd.analyze(PLANT, "importance", route="elimination")
+    assert is_right_to(30, found.unreliability, plant_fails)
+    assert eliminated(PLANT, exact=True).digits == 30
+
+
+def test_doubles_tell_a_true_zero_from_an_underflow(monkeypatch):
+    monkeypatch.setattr(scheme, "_MOST_SECONDS_FOR_ALL_DIGITS", 0)
+    assert eliminated(PLANT, q="1e-200").unreliability.adjusted() == -598
+    monkeypatch.setitem(part._BYTES_FOR_AN_ENTRY, Decimal, 2**60)  # so that decimals cannot serve
+    assert eliminated(PLANT, q=0).unreliability == 0
+    with pytest.raises(gl_bdd.DiagramTooLargeError, match="tables of elimination do not fit"):
+        eliminated(PLANT, q="1e-200")
+
+
+def test_rounding_to_few_digits_makes_no_certainty():
+    result = gl_bdd.reliability("K(1,3)", q="1e-3", digits=2)
+    assert (result.reliability, result.unreliability) == (Decimal("0.999997"), Decimal("3e-6"))
+    assert gl_bdd.table(result).rows[0][-1] == 2

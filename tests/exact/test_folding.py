@@ -107,7 +107,7 @@ def check_against_brute_force(seed):
     assert close(result.reliability, 1 - fails), seed
     assert compiled._built.up.starts_up == (set() not in downs), seed
     chances = chances_for(gl_bdd.load(graph), None, None, q=failing).of
-    for name, found in compiled._built.up.conditionals(chances).items():
+    for name, found in compiled._built.up.conditionals(chances)[1].items():
         failed, working = (weight(downs, failing | {name: Fraction(q)}) for q in (1, 0))
         assert close(found.if_failed, failed), seed
         assert close(found.if_working, working), seed
@@ -145,9 +145,9 @@ def test_larger_graphs_agree_with_the_direct_route(monkeypatch):
                 pair = getattr(batch, side), getattr(expected, side)
                 assert np.allclose(*pair, rtol=1e-12, atol=1e-290), seed
         chances = chances_for(gl_bdd.load(graph), None, None, q=dict.fromkeys(failing, 0.1)).of
-        given, expected = (each._built.up.conditionals(chances) for each in (ours, direct))
+        given, expected = (each._built.up.conditionals(chances)[1] for each in (ours, direct))
         for name in failing:
-            pairs = zip(given[name], map(Fraction, expected[name]), strict=True)
+            pairs = zip(given[name][:3], map(Fraction, expected[name][:3]), strict=True)
             assert all(close(*pair, 19) for pair in pairs), seed
 
 

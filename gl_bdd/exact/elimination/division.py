@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 # Planning an elimination and loading NumPy take as long as this.
 _NODES_BEFORE_PLANNING = 150_000
-_NODES_TRIED_A_SECOND = 400_000
+_NODES_TRIED_A_SECOND = 1_000_000
 # From this width, rewriting and planning are left until no diagram can be had.
 _WIDTH_FOR_DIAGRAMS_FIRST, _NODES_FOR_A_WIDE_MODULE = 36, 32_000_000
 # Past these a diagram is built however large it gets: the first by choice, the second if forced.
@@ -46,25 +46,28 @@ def divide(modules: list[Module], demand: Demand, memory: int, forced: bool) -> 
 
 
 def _if_feasible(module: Module, demand: Demand, memory: int) -> "RaceResult[Diagram] | Scheme":
-    from gl_bdd.exact.elimination.scheme import first_scheme, improved
+    from gl_bdd.exact.elimination.scheme import first_scheme, improvements
 
-    scheme = improved(first_scheme(module), demand)
+    *_, (scheme, _) = improvements(first_scheme(module), demand)
     if scheme.seconds(demand) <= _MOST_SECONDS_IF_FORCED:
         return scheme
     return Race(module, partial(exported, module), memory).run(_NODES_FOR_A_WIDE_MODULE)
 
 
 def _cheaper(module: Module, demand: Demand, memory: int) -> "RaceResult[Diagram] | Scheme":
-    race = Race(module, partial(exported, module), memory)
+    race = Race(module, partial(exported, module), memory // 2)  # the rest is for the plan
     result = race.run(_NODES_BEFORE_PLANNING)
     if result.prize or suits_any_order(module):
         return result
-    from gl_bdd.exact.elimination.scheme import first_scheme, improved, width_of
+    from gl_bdd.exact.elimination.scheme import first_scheme, improvements, width_of
 
     if width_of(module) >= _WIDTH_FOR_DIAGRAMS_FIRST:
         result = race.run(_NODES_FOR_A_WIDE_MODULE)
         if result.prize:
             return result
-    scheme = improved(first_scheme(module), demand)
+    for scheme, planning in improvements(first_scheme(module), demand):
+        result = race.run(min(planning, scheme.seconds(demand)) * _NODES_TRIED_A_SECOND)
+        if result.prize:
+            return result
     result = race.run(min(scheme.seconds(demand), _MOST_SECONDS) * _NODES_TRIED_A_SECOND)
     return scheme if not result.prize and scheme.seconds(demand) <= _MOST_SECONDS else result

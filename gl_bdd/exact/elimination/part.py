@@ -14,13 +14,12 @@ import numpy as np
 
 from gl_bdd.base.arithmetic import WORKING_PRECISION, as_decimal
 from gl_bdd.base.progress import advance
-from gl_bdd.bdd.memory import out_of_memory
 from gl_bdd.components.laws import Chance, Floats
+from gl_bdd.errors import DiagramTooLargeError
 from gl_bdd.exact.elimination.contraction import Contraction, Kind, Weights
 from gl_bdd.exact.elimination.scheme import COST_OF_A_DOUBLE, Scheme
 from gl_bdd.exact.elimination.slicing import sliced
 from gl_bdd.exact.elimination.tables import CASES, Tensor
-from gl_bdd.measures.probability.conditionals import Pairs, difference_of, with_enough_digits
 from gl_bdd.measures.probability.part import (
     LEAST_SAFE_DOUBLE,
     Conditional,
@@ -39,27 +38,33 @@ _TABLES_AT_ONCE = 6
 _ENTRIES_WORTH_KEEPING_CLOSE = 2**19
 # Quicker sums than this are not worth their rounding errors.
 _LEAST_SECONDS_FOR_DOUBLES = 0.01
+_MOST_HALVINGS = 1000
 
 
 @dataclass(frozen=True)
 class EliminatedPart(Part):
-    """`memory` is the bytes that its tables may take."""
+    """`memory` is the bytes that its tables may take. With `long_numbers` it keeps all digits."""
 
     scheme: Scheme
     memory: int
+    long_numbers: bool
 
     def contains(self, failed: Collection[str]) -> bool:
         return self.scheme.module.holds(failed)
 
     def sums(self, chances: Mapping[str, Chance], effort: Effort) -> Summed:
-        pairs = {name: [as_decimal(each) for each in chances[name][::-1]] for name in self._names}
+        pairs = self._in_decimals(chances)
         if self._tries_doubles(effort.tolerance):
             table, in_slices = self._contracted(pairs, float, effort)
             works, fails = self._up_and_down(table.entries)
             error = error_of_doubles(table.roundings)
-            good_enough = error <= effort.tolerance or not self.scheme.has_all_digits
-            if good_enough and min(works, fails) >= LEAST_SAFE_DOUBLE:
-                return Summed(Chance(Decimal(works), Decimal(fails)), error, in_slices)
+            if error <= effort.tolerance or self._gives_up_digits:
+                if min(works, fails) >= LEAST_SAFE_DOUBLE:
+                    return Summed(
+                        Chance(*map(Decimal.from_float, (works, fails))), error, in_slices
+                    )
+                if not min(works, fails) and self._is_certain(pairs, effort):
+                    return Summed(Chance.of_failing(Decimal(int(not works))), 0.0, in_slices)
         table, in_slices = self._contracted(pairs, Decimal, effort)
         return Summed(Chance(*map(Decimal, self._up_and_down(table.entries))), 0.0, in_slices)
 
@@ -84,21 +89,13 @@ class EliminatedPart(Part):
 
     def conditionals(self, chances: Mapping[str, Chance], up: bool) -> dict[str, Conditional]:
         if self.scheme.entries * _BYTES_FOR_AN_ENTRY[Decimal] > self.memory:
-            raise out_of_memory(self.memory)
-        names, idle = self._names, set[str]()
-
-        def attempt(pairs: Pairs) -> tuple[list[Conditional], bool]:
-            weights = {name: pair[::-1] for name, pair in zip(names, pairs, strict=True)}
-            given = self._given_each_input(weights, Decimal, up)
-            differences = {name: difference_of(*given[name]) for name in names}
-            cancelled = {name for name, each in differences.items() if each is None}
-            if cancelled and decimal.getcontext().prec == WORKING_PRECISION.prec:
-                idle.update(self._never_critical(chances))
-            found = [Conditional(*given[name], differences[name] or Decimal(0)) for name in names]
-            return found, bool(cancelled - idle)
-
-        found = with_enough_digits([chances[name] for name in names], attempt)
-        return dict(zip(names, found, strict=True))
+            raise self._out_of_memory()
+        given = self._given_each_input(self._in_decimals(chances), Decimal, up)
+        found = {name: Conditional.between(*pair) for name, pair in given.items()}
+        if any(each.cancelled for each in found.values()):
+            for name in self._never_critical(chances):
+                found[name] = found[name]._replace(difference=Decimal(0), cancelled=False)
+        return found
 
     def _never_critical(self, chances: Mapping[str, Chance]) -> Iterator[str]:
         """Yield inputs whose difference is exactly 0, which no number of digits would show.
@@ -118,11 +115,29 @@ class EliminatedPart(Part):
         found = contraction.given_each_input(up == (scheme.module.top > 0))
         return {name: (kind(if_false), kind(if_true)) for name, (if_false, if_true) in found}
 
+    def _is_certain(self, weights: Weights, effort: Effort) -> bool:
+        """Tell a true 0 from an underflow, by a sum with even odds that cannot underflow."""
+        even = {name: (0.5, 0.5) if all(pair) else pair for name, pair in weights.items()}
+        if sum(map(all, weights.values())) > _MOST_HALVINGS:
+            return False
+        return not self._contracted(even, float, effort)[0].entries.all()
+
+    @property
+    def _gives_up_digits(self) -> bool:
+        return not (self.long_numbers or self.scheme.has_all_digits)
+
+    def _in_decimals(self, chances: Mapping[str, Chance]) -> Weights:
+        return {name: [as_decimal(side) for side in chances[name][::-1]] for name in self._names}
+
+    def _out_of_memory(self) -> DiagramTooLargeError:
+        megabytes = self.memory // 2**20
+        return DiagramTooLargeError(f"the tables of elimination do not fit in {megabytes} MB")
+
     def _tries_doubles(self, tolerance: float) -> bool:
         scheme = self.scheme
         may_do = error_of_doubles(len(scheme.tree.parts)) <= tolerance
         worth_it = scheme.long_seconds > _LEAST_SECONDS_FOR_DOUBLES
-        return (may_do and worth_it) or not scheme.has_all_digits
+        return (may_do and worth_it) or self._gives_up_digits
 
     def _contracted(
         self,
@@ -135,7 +150,7 @@ class EliminatedPart(Part):
         entry_cost = COST_OF_A_DOUBLE if kind is float else 1
         fixed, tree, largest = sliced(self.scheme.tree, entries, entry_cost)
         if largest > entries:
-            raise out_of_memory(self.memory)
+            raise self._out_of_memory()
         contraction = Contraction(tree, weights, kind, fixed)
         if not fixed:
             return contraction(0), False

@@ -1,5 +1,6 @@
 """Plan a module's elimination, and forecast its time, before any number is worked out."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from random import Random
@@ -90,14 +91,18 @@ def first_scheme(module: Module) -> Scheme:
     return Scheme(best.module, best.tree)
 
 
-def improved(scheme: Scheme, demand: Demand) -> Scheme:
-    """Anneal for longer and longer, until that is a fair share of the work that is left to save."""
+def improvements(scheme: Scheme, demand: Demand) -> Iterator[tuple[Scheme, float]]:
+    """Anneal for longer and longer, until that is a fair share of the work that is left to save.
+
+    Before each round, yield the best so far, and the seconds that the rounds will then come to.
+    """
     sweeps, spent, random = _FIRST_SWEEPS, 0.0, Random(1)
     while True:
         sweeps = min(2 * sweeps, _MOST_SWEEPS)
         spent += sweeps * len(scheme.tree.factors.factors) * _SECONDS_FOR_A_ROTATION
+        yield scheme, spent
         if spent > min(_SHARE_FOR_PLANNING * scheme.seconds(demand), _MOST_SECONDS_OF_PLANNING):
-            return scheme
+            return
         tree, in_doubles = scheme.tree.copy(), not (scheme.has_all_digits or demand.long_numbers)
         start = HOT if sweeps == _MOST_SWEEPS else WARM
         anneal(tree, sweeps, random, COST_OF_A_DOUBLE if in_doubles else 1, start)

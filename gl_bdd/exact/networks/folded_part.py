@@ -79,31 +79,30 @@ class FoldedPart(Part):
 
     def conditionals(self, chances: Mapping[str, Chance], up: bool) -> dict[str, Conditional]:
         """Hand each edge's outlook down to the two that it was folded from."""
-        with decimal.localcontext(WORKING_PRECISION):
-            weights = self._weights(lambda name: _in_decimals(chances[name]), keep_all=True)
-            known = self._for_core(weights, chances)
-            outcomes = self.core.conditionals(known, up)
-            ups = self._core_up_without_each(known, outcomes, up)
-            found = {}
-            factors = [_not_stranded(weights[number]) for number in self.folded.values()]
-            rests = dict(zip(self.folded, _all_but_each(factors), strict=True))
-            whole = reduce(_both, factors, _CERTAIN)
-            outlooks = {}
-            for name, (if_apart, if_joined, difference) in outcomes.items():
-                holds, breaks = rests.get(name, whole)
-                given = [(0 if up else breaks) + holds * each for each in (if_apart, if_joined)]
-                if name in self.folded:
-                    saved = holds * ups[name]
-                    falls = (-saved if up else saved, holds * difference)
-                    outlooks[self.folded[name]] = _Outlook((int(not up), *given), falls)
-                else:
-                    found[name] = Conditional(given[0], given[1], holds * difference)
-            for number, (table, first, second) in reversed([*self.folds.items()]):
-                outer = outlooks.pop(number)
-                outlooks[first] = _of_a_half(outer, table, weights[second])
-                outlooks[second] = _of_a_half(outer, [*zip(*table, strict=True)], weights[first])
+        weights = self._weights(lambda name: _in_decimals(chances[name]), keep_all=True)
+        known = self._for_core(weights, chances)
+        outcomes = self.core.conditionals(known, up)
+        ups = self._core_up_without_each(known, outcomes, up)
+        found, cancelled = {}, any(each.cancelled for each in outcomes.values())
+        factors = [_not_stranded(weights[number]) for number in self.folded.values()]
+        rests = dict(zip(self.folded, _all_but_each(factors), strict=True))
+        whole = reduce(_both, factors, _CERTAIN)
+        outlooks = {}
+        for name, (if_apart, if_joined, difference, _) in outcomes.items():
+            holds, breaks = rests.get(name, whole)
+            given = [(0 if up else breaks) + holds * each for each in (if_apart, if_joined)]
+            if name in self.folded:
+                saved = holds * ups[name]
+                falls = (-saved if up else saved, holds * difference)
+                outlooks[self.folded[name]] = _Outlook((int(not up), *given), falls)
+            else:
+                found[name] = Conditional(given[0], given[1], holds * difference, cancelled)
+        for number, (table, first, second) in reversed([*self.folds.items()]):
+            outer = outlooks.pop(number)
+            outlooks[first] = _of_a_half(outer, table, weights[second])
+            outlooks[second] = _of_a_half(outer, [*zip(*table, strict=True)], weights[first])
         for number, ((_, if_failed, if_working), (_, difference)) in outlooks.items():
-            found[self.leaves[number]] = Conditional(if_failed, if_working, difference)
+            found[self.leaves[number]] = Conditional(if_failed, if_working, difference, cancelled)
         return found
 
     def _core_up_without_each(

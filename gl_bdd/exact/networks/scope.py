@@ -6,6 +6,7 @@ from weakref import WeakKeyDictionary
 from gl_bdd.base.progress import begin
 from gl_bdd.exact import sizes
 from gl_bdd.exact.question import Question, Wanted
+from gl_bdd.exact.routes.route import A_PROBABILITY
 from gl_bdd.logic.walk import names_read
 from gl_bdd.models.graph import Graph
 
@@ -16,11 +17,11 @@ _known_reductions: "WeakKeyDictionary[Question, Reduction]" = WeakKeyDictionary(
 
 
 def folding_lacks(question: Question, forced: bool = False) -> str | None:
+    if question.wanted is not Wanted.PROBABILITY:
+        return A_PROBABILITY
     graph = question.sole_subject
     if not isinstance(graph, Graph):
         return "a model given as a graph, and nothing to compare it with"
-    if question.wanted is not Wanted.PROBABILITY:
-        return "a question of probability"
     if forced:
         return None
     reads = map(names_read, graph.edge_row.functions)

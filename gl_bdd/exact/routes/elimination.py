@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 from gl_bdd.exact.forecast import Forecast
 from gl_bdd.exact.ordering.choose import VariableOrder
 from gl_bdd.exact.question import Wanted
-from gl_bdd.exact.routes.modules import NOT_A_PROBABILITY, ModulesRoute
-from gl_bdd.exact.routes.route import Result
+from gl_bdd.exact.routes.modules import ModulesRoute
+from gl_bdd.exact.routes.route import A_PROBABILITY, Result
 from gl_bdd.models.graph import Graph
 
 if TYPE_CHECKING:
@@ -41,7 +41,7 @@ class EliminationRoute(ModulesRoute):
         if not self.is_forced:
             return super().lacks()
         if self.question.wanted is not Wanted.PROBABILITY:
-            return NOT_A_PROBABILITY
+            return A_PROBABILITY
         if isinstance(self.question.sole_subject, Graph):
             return "a target that is no lone graph, since that is folded"
         return None

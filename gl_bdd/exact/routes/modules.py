@@ -11,13 +11,12 @@ from gl_bdd.exact.elimination.division import Division
 from gl_bdd.exact.forecast import Forecast
 from gl_bdd.exact.ordering.choose import VariableOrder, is_large_tree
 from gl_bdd.exact.question import Wanted
-from gl_bdd.exact.routes.route import Result, Route, WithdrawnError
+from gl_bdd.exact.routes.route import A_PROBABILITY, Result, Route, WithdrawnError
 from gl_bdd.exact.trees.race import module_diagrams
 from gl_bdd.measures.probability.diagram_part import DiagramPart
 from gl_bdd.measures.probability.modular import BuiltForProbability, Modular
 from gl_bdd.measures.probability.part import Part
 
-NOT_A_PROBABILITY = "a question of probability"
 _EVEN_CHANCE = Chance.of_failing(Fraction(1, 2))
 
 
@@ -33,7 +32,7 @@ class ModulesRoute(Route):
     def lacks(self) -> str | None:
         question = self.question
         if question.wanted is not Wanted.PROBABILITY:
-            return NOT_A_PROBABILITY
+            return A_PROBABILITY
         if is_large_tree(question.subjects[0]) or question.forecast_if_narrow:
             return None
         return f"a fault tree of more than {sizes.MOST_IN_ANY_ORDER} events, or a narrow system"
@@ -70,5 +69,6 @@ class ModulesRoute(Route):
         if division.schemes:
             from gl_bdd.exact.elimination.part import EliminatedPart  # which loads NumPy
 
-            parts |= {name: EliminatedPart(each, memory) for name, each in division.schemes.items()}
+            for name, scheme in division.schemes.items():
+                parts[name] = EliminatedPart(scheme, memory, self.question.demand.long_numbers)
         return Modular({module.name: parts[module.name] for module in division.modules})

@@ -12,6 +12,7 @@ from gl_bdd.exact.question import Question
 Result = TypeVar("Result")
 
 MORE_PROCESSORS = f"more than {sizes.MOST_ALWAYS_DIRECT} processors to be worth it"
+A_PROBABILITY = "a question of probability: reliability, lifetime, or importance alone"
 
 
 class WithdrawnError(Exception):

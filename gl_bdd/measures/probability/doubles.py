@@ -10,12 +10,10 @@ from gl_bdd.bdd.diagram import INSIDE, OUTSIDE, Diagram
 from gl_bdd.bdd.layered import Layered, NodeNumbers
 from gl_bdd.components.laws import Chance, Floats
 from gl_bdd.measures.probability.bottom_up import bottom_up, rows_held
-from gl_bdd.measures.probability.part import Odds
+from gl_bdd.measures.probability.part import LEAST_SAFE_DOUBLE, Odds
 
 _MOST_NUMBERS_HELD, _NUMBERS_WORTH_KEEPING_CLOSE = 2**25, 2**21
 _FEWEST_CASES_WORTH_A_PASS = 32
-# An underflow loses under 1e-323, and nothing magnifies that, since all factors are probabilities.
-_LEAST_UNHARMED = 1e-280
 
 
 def shares(diagram: Diagram | Layered, odds: Odds, cases: int) -> tuple[Floats, Floats]:
@@ -35,9 +33,9 @@ def in_doubles(diagram: Diagram | Layered, chances: Sequence[Chance]) -> Chance 
         name: (works, fails) for name, (works, fails) in zip(diagram.order, columns, strict=True)
     }
     inside, outside = (float(each[0]) for each in shares(diagram, odds.__getitem__, 1))
-    if min(inside, outside) < _LEAST_UNHARMED:
+    if min(inside, outside) < LEAST_SAFE_DOUBLE:
         return None
-    return Chance(Decimal(inside), Decimal(outside))
+    return Chance(*map(Decimal.from_float, (inside, outside)))
 
 
 def _share(diagram: Diagram | Layered, terminal: int, odds: Odds, cases: NodeNumbers) -> Floats:

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Mapping
-from decimal import Decimal
+from decimal import Decimal, getcontext
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
@@ -15,6 +15,8 @@ Odds: TypeAlias = Callable[[str], tuple[Floats, Floats]]
 
 # An underflow loses under 1e-307, and nothing magnifies that, since all factors are probabilities.
 LEAST_SAFE_DOUBLE = 1e-270
+# A difference must keep 20 digits, after sums that may have lost 8.
+_DIGITS_TO_SPARE = 28
 
 
 def error_of_doubles(roundings: int) -> float:
@@ -48,11 +50,22 @@ class Summed(NamedTuple):
 
 
 class Conditional(NamedTuple):
-    """The probability of an outcome given that an event occurred, and given that it did not."""
+    """The probability of an outcome given that an event occurred, and given that it did not.
+
+    If some of the `difference` has `cancelled`, that part counts as 0, and more digits are needed.
+    """
 
     if_failed: Decimal
     if_working: Decimal
     difference: Decimal
+    cancelled: bool = False
+
+    @classmethod
+    def between(cls, if_failed: Decimal, if_working: Decimal) -> "Conditional":
+        difference = if_failed - if_working
+        if abs(difference) < (if_failed + if_working).scaleb(_DIGITS_TO_SPARE - getcontext().prec):
+            return cls(if_failed, if_working, Decimal(0), cancelled=True)
+        return cls(if_failed, if_working, difference)
 
 
 class Part(ABC):
@@ -76,4 +89,7 @@ class Part(ABC):
 
     @abstractmethod
     def conditionals(self, chances: Mapping[str, Chance], up: bool) -> dict[str, Conditional]:
-        """Return those of being up, or else of being down, for each event that it reads."""
+        """Return those of being up, or else of being down, for each event that it reads.
+
+        The chances are decimals, and the work is done in the current decimal context.
+        """

@@ -10,6 +10,7 @@ from gl_bdd.base.arithmetic import INFINITY, WORKING_PRECISION, as_decimal, prec
 from gl_bdd.components.laws import Chance
 from gl_bdd.measures.probability.modular import Modular
 from gl_bdd.measures.probability.part import Conditional
+from gl_bdd.measures.probability.sums import REPORTED_PRECISION
 
 _REPORTED = precision(18)
 
@@ -33,11 +34,11 @@ class Importance:
 
 def importance_fields(up: Modular, chances: Mapping[str, Chance]) -> dict[str, Any]:
     """Return those of an `Analysis`. The most critical come first, and ties stay in order."""
-    given = up.conditionals(chances)
+    fails, given = up.conditionals(chances)
     with decimal.localcontext(WORKING_PRECISION):
         found = [_measures(name, chance, given[name]) for name, chance in chances.items()]
     found.sort(key=lambda one: (one.criticality or 0, one.birnbaum), reverse=True)
-    return {"unreliability": up.probabilities(chances).fails, "importance": tuple(found)}
+    return {"unreliability": fails.normalize(REPORTED_PRECISION), "importance": tuple(found)}
 
 
 def _measures(name: str, chance: Chance, given: Conditional) -> Importance:

@@ -43,13 +43,14 @@ def weighed(
     if asked.fractions:
         share = built.up.exact_probability(chances.of)
         fractions = ExactReliability(share, 1 - share)
+    works, fails, digits, in_slices = built.up.probabilities(chances.of, *how)
     if built.other_up is not None:
-        system_fails = built.other_up.probabilities(chances.of, *how).fails
+        other = built.other_up.probabilities(chances.of, *how)
+        system_fails, digits = other.fails, min(digits, other.digits)
         warnings += (
             f"{problem.name}: the model and the system disagree. This is the model's "
             f"reliability; the system has Q = {system_fails:.6g}. verify shows where they part",
         )
-    works, fails, digits, in_slices = built.up.probabilities(chances.of, *how)
     if digits < asked.digits:
         warnings += (
             f"{problem.name}: this is too large for {asked.digits} digits, so P and Q have the "
