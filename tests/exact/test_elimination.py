@@ -260,7 +260,7 @@ def test_doubles_tell_a_true_zero_from_an_underflow(monkeypatch):
     assert eliminated(PLANT, q="1e-200").unreliability.adjusted() == -598
     monkeypatch.setitem(part._BYTES_FOR_AN_ENTRY, Decimal, 2**60)  # so that decimals cannot serve
     assert eliminated(PLANT, q=0).unreliability == 0
-    with pytest.raises(gl_bdd.DiagramTooLargeError, match="tables of elimination do not fit"):
+    with pytest.raises(gl_bdd.BudgetError, match="tables of elimination do not fit"):
         eliminated(PLANT, q="1e-200")
 
 
