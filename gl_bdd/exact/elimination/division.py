@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from gl_bdd.exact.elimination.scheme import Scheme
 
 # Planning an elimination and loading NumPy take as long as this.
-_NODES_BEFORE_PLANNING = 150_000
+_NODES_BEFORE_PLANNING, _NODES_FOR_A_SPRINT = 150_000, 300_000
 _NODES_TRIED_A_SECOND = 1_000_000
 # From this width, rewriting and planning are left until no diagram can be had.
 _WIDTH_FOR_DIAGRAMS_FIRST, _NODES_FOR_A_WIDE_MODULE = 36, 32_000_000
@@ -59,6 +59,8 @@ def _cheaper(module: Module, demand: Demand, memory: int) -> "RaceResult[Diagram
     result = race.run(_NODES_BEFORE_PLANNING)
     if result.prize or suits_any_order(module):
         return result
+    if won := race.sprint(_NODES_FOR_A_SPRINT):
+        return won
     from gl_bdd.exact.elimination.scheme import first_scheme, improvements, width_of
 
     if width_of(module) >= _WIDTH_FOR_DIAGRAMS_FIRST:

@@ -115,25 +115,27 @@ class GateGraph:
     def flatten(self) -> None:
         """Merge each and-gate into the one above it, if that alone reads it."""
         gates = self.gates
-        uses = Counter(abs(arg) for node in self.live_gates() for arg in gates[node].args)
-
-        def merged(arg: Literal) -> Sequence[Literal]:
-            return gates[arg].args if arg in gates and gates[arg].is_and and uses[arg] == 1 else ()
-
-        def flattened(node: int) -> Sequence[int]:
-            if node in gates and gates[node].is_and:
-                args = tuple(arg for arg in post_order(gates[node].args, merged) if not merged(arg))
+        live = self.live_gates()
+        uses = Counter(abs(arg) for node in live for arg in gates[node].args)
+        ands = [node for node in live if gates[node].is_and]
+        read_by_ands = {arg for node in ands for arg in gates[node].args}
+        merging = {n: gates[n].args for n in ands if uses[n] == 1 and n in read_by_ands}
+        for node in ands:
+            if node not in merging and not merging.keys().isdisjoint(gates[node].args):
+                met = post_order(gates[node].args, lambda arg: merging.get(arg, ()))
+                args = tuple(arg for arg in met if arg not in merging)
                 gates[node] = Gate(len(args), args)
-            return self.under(node)
-
-        for _ in post_order([abs(self.top)], flattened):
-            pass
 
     def under(self, node: int) -> Sequence[int]:
         return [abs(arg) for arg in self.gates[node].args] if node in self.gates else ()
 
     def live_gates(self) -> list[int]:
-        return [node for node in post_order([abs(self.top)], self.under) if node in self.gates]
+        gates = self.gates
+
+        def gates_under(node: int) -> list[int]:
+            return [each for each in map(abs, gates[node].args) if each in gates]
+
+        return list(post_order([abs(self.top)], gates_under)) if abs(self.top) in gates else []
 
     def new_number(self) -> int:
         self._last_number += 1

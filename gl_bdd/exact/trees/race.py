@@ -17,7 +17,7 @@ from gl_bdd.exact.trees.trial import BYTES_FOR_A_NODE, TRIAL_BACKEND, Prize, Rea
 
 _INPUTS_IN_ANY_ORDER = 12
 _LEAST_NODES_FOR_A_GATE = 30
-_CLEAR_LEAD = 1.1
+_CLEAR_LEAD, _NEARLY_ALL = 1.1, 0.95
 
 
 class _Heat(NamedTuple):
@@ -55,6 +55,7 @@ class Race(Generic[Prize]):
 
     def __init__(self, module: Module, read: Reading[Prize], memory: int) -> None:
         self._module, self._read, self._memory = module, read, memory
+        self._heat: list[Trial[Prize]] = []
         self._steps = self._trials()
         self._result: RaceResult[Prize] | None = None
         self._nodes_after_next = next(self._steps, inf)
@@ -65,6 +66,14 @@ class Race(Generic[Prize]):
             self._nodes_after_next += next(self._steps, inf)
         assert self._result is not None
         return self._result
+
+    def sprint(self, nodes: int) -> RaceResult[Prize] | None:
+        """Give so many nodes at once to the leader of this heat, if it was nearly done."""
+        leader = min(self._heat, key=_rank, default=None)
+        if leader is None or leader.gates_built < _NEARLY_ALL * len(self._module.gates):
+            return None
+        prize = Trial(self._module, leader.order, self._read, leader.wary).run(nodes, self._memory)
+        return None if prize is None else RaceResult(leader.order, prize)
 
     def _trials(self) -> Iterator[float]:
         """Yield the nodes of each trial before it. A module that any order suits is not built."""
@@ -77,8 +86,9 @@ class Race(Generic[Prize]):
         for heat in _HEATS:
             if heat.only_if_close and clear_lead:
                 continue
-            nodes, trials = max(heat.nodes, _LEAST_NODES_FOR_A_GATE * len(module.gates)), []
-            untried = islice(runners, heat.orders)
+            nodes = max(heat.nodes, _LEAST_NODES_FOR_A_GATE * len(module.gates))
+            trials: list[Trial[Prize]] = []
+            self._heat, untried = trials, islice(runners, heat.orders)
             for order in untried:
                 self._result = self._result or RaceResult(order)
                 yield heat.nodes
@@ -88,13 +98,17 @@ class Race(Generic[Prize]):
                 if (prize := trial.run(nodes, self._memory)) is not None:
                     self._result = RaceResult(order, prize, untried, nodes)
                     return
-            trials.sort(key=lambda trial: (-trial.gates_built, trial.nodes_made))
+            trials.sort(key=_rank)
             runners = [trial.order for trial in trials]
             self._result = RaceResult(runners[0])
             most, *others = (trial.gates_built for trial in trials)
             clear_lead = most > _CLEAR_LEAD * max(others, default=0)
             if nodes * BYTES_FOR_A_NODE >= self._memory:
                 return
+
+
+def _rank(trial: Trial[Prize]) -> tuple[int, int]:
+    return -trial.gates_built, trial.nodes_made
 
 
 def race(

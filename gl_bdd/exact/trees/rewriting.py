@@ -33,12 +33,15 @@ def rewritings(module: Module) -> Iterator[Module]:
         while _share_common_arguments(graph):
             graph = _tidied(graph)
         nodes = list(post_order([abs(graph.top)], graph.under))
-        yield replace(
+        wires = module.wires
+        module = replace(
             module,
             top=graph.top,
             gates={node: graph.gates[node] for node in nodes if node in graph.gates},
             inputs={node: module.inputs[node] for node in nodes if node in module.inputs},
         )
+        if module.wires != wires:
+            yield module
 
 
 def _tidied(graph: GateGraph) -> GateGraph:

@@ -33,7 +33,7 @@ class Trial(Generic[Prize]):
     def __init__(
         self, module: Module, order: Order, read: Reading[Prize], wary: bool = True
     ) -> None:
-        self._module, self.order, self._read, self._wary = module, order, read, wary
+        self._module, self.order, self._read, self.wary = module, order, read, wary
         self.gates_built = self.nodes_made = 0
         self._most_nodes = self._nodes_of_pairs = 0
 
@@ -52,7 +52,7 @@ class Trial(Generic[Prize]):
         def before_meeting(one: Node, other: Node) -> None:
             self._within_budget(store)
             kept.extend((one, other))
-            if self._wary and self._may_thrash(store, one, other):
+            if self.wary and self._may_thrash(store, one, other):
                 kept.append(self._pairs(store, one, other))
 
         def after_gate() -> None:
