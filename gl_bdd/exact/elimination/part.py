@@ -1,9 +1,9 @@
 """A module that is solved by elimination, as a `Part`."""
 
 import decimal
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Mapping
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
@@ -48,6 +48,8 @@ class EliminatedPart(Part):
     scheme: Scheme
     memory: int
     long_numbers: bool
+    # By which states of each input can occur. A pass with more digits finds the same.
+    _idle_inputs: dict[object, list[str]] = field(default_factory=dict)
 
     def contains(self, failed: Collection[str]) -> bool:
         return self.scheme.module.holds(failed)
@@ -97,15 +99,21 @@ class EliminatedPart(Part):
                 found[name] = found[name]._replace(difference=Decimal(0), cancelled=False)
         return found
 
-    def _never_critical(self, chances: Mapping[str, Chance]) -> Iterator[str]:
-        """Yield inputs whose difference is exactly 0, which no number of digits would show.
+    def _never_critical(self, chances: Mapping[str, Chance]) -> list[str]:
+        """Return inputs whose difference is exactly 0, which no number of digits would show.
 
         An input that can only push the top one way is such, if the vectors that can occur put the
         top down equally often with it false and with it true.
         """
-        possible = {name: [int(bool(each)) for each in chances[name][::-1]] for name in self._names}
-        counts = self._given_each_input(possible, int, up=False)
-        return (name for name in self.scheme.module.unate_inputs() if len({*counts[name]}) == 1)
+        possible = tuple((bool(chances[n].fails), bool(chances[n].works)) for n in self._names)
+        if possible not in self._idle_inputs:
+            weights = {
+                name: [*map(int, each)] for name, each in zip(self._names, possible, strict=True)
+            }
+            counts = self._given_each_input(weights, int, up=False)
+            unate = self.scheme.module.unate_inputs()
+            self._idle_inputs[possible] = [name for name in unate if len({*counts[name]}) == 1]
+        return self._idle_inputs[possible]
 
     def _given_each_input(
         self, weights: Weights, kind: Kind, up: bool

@@ -101,7 +101,9 @@ class Modular:
                 fails, given = self._conditionals(chances)
             if digits >= enough or not any(each.cancelled for each in given.values()):
                 return fails, given
-            digits = min(digits * _GROWTH_OF_DIGITS, enough)
+            digits *= _GROWTH_OF_DIGITS
+            if 2 * digits > enough:  # which spares a pass that is nearly as long as the last
+                digits = enough
 
     def _conditionals(
         self, chances: Mapping[str, Chance]
