@@ -268,3 +268,12 @@ def test_rounding_to_few_digits_makes_no_certainty():
     result = gl_bdd.reliability("K(1,3)", q="1e-3", digits=2)
     assert (result.reliability, result.unreliability) == (Decimal("0.999997"), Decimal("3e-6"))
     assert gl_bdd.table(result).rows[0][-1] == 2
+
+
+def test_the_ways_of_large_problems_give_the_same_answer(monkeypatch, plant_fails):
+    """Those are decompositions by cuts, and copies of tables row by row."""
+    monkeypatch.setattr(tables, "_LEAST_TO_GATHER", 16)
+    monkeypatch.setattr(tables, "_ENTRIES_IN_A_ROW", 4)
+    by_cuts = partial(scheme.decomposition_of, by_cuts=True)
+    monkeypatch.setattr(scheme, "decomposition_of", by_cuts)
+    assert eliminated(PLANT, exact=True).exact.unreliability == plant_fails

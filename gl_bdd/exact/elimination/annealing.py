@@ -9,7 +9,7 @@ from random import Random
 from gl_bdd.base.progress import stepping
 from gl_bdd.exact.elimination.join_tree import JoinTree
 
-HOT, WARM, COLD = 1.0, 3.0, 15.0
+WARM, COLD = 2.5, 15.0
 
 
 def anneal(tree: JoinTree, sweeps: int, random: Random, entry_cost: int, start: float) -> None:

@@ -60,12 +60,12 @@ class JoinTree:
                 yield JoinCost(one | other, size(one | other) * twice, entries, made)
 
 
-def decomposition_of(factors: Factors, seed: int = 0) -> Decomposition:
+def decomposition_of(factors: Factors, seed: int = 0, by_cuts: bool = False) -> Decomposition:
     """Its vertices are the places of the indices in `factors.states`."""
     place = {index: number for number, index in enumerate(factors.states)}
     pairs = (each for each in map(indices_of, factors.factors) if len(each) == 2)
     edges = dict.fromkeys((place[value], place[counter]) for value, counter in pairs)
-    return decompose(len(place), list(edges), seed)
+    return decompose(len(place), list(edges), seed, by_cuts)
 
 
 def by_buckets(factors: Factors, decomposition: Decomposition) -> JoinTree:

@@ -3,17 +3,18 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import count
 from random import Random
 
 from gl_bdd.exact.demand import Demand
-from gl_bdd.exact.elimination.annealing import HOT, WARM, anneal
+from gl_bdd.exact.elimination.annealing import WARM, anneal
 from gl_bdd.exact.elimination.factors import factors_of
 from gl_bdd.exact.elimination.join_tree import JoinCost, JoinTree, by_buckets, decomposition_of
 from gl_bdd.exact.trees.modules import Module
 from gl_bdd.exact.trees.rewriting import rewritings
 
 # These only weigh one plan against another, so no choice depends on the machine.
-_SECONDS_FOR_A_JOIN, _SECONDS_FOR_A_ROTATION = 4e-5, 2e-6
+_SECONDS_FOR_A_JOIN, _SECONDS_FOR_A_ROTATION = 4e-5, 3e-6
 _SECONDS_FOR_A_LONG_PRODUCT, _SECONDS_FOR_A_DOUBLE_PRODUCT = 1.2e-7, 1e-10
 # Writing and moving a double takes as long as so many products in a matrix.
 COST_OF_A_DOUBLE = 32
@@ -22,9 +23,10 @@ _MOST_SECONDS_FOR_ALL_DIGITS = 25
 _DIGITS_OF_DOUBLES = 11
 _MOST_WORK = 2**1000  # which a float can hold
 _WIDTH_TO_SPARE = 2
-_FIRST_SWEEPS, _MOST_SWEEPS = 10, 320
+_FIRST_SWEEPS, _MOST_SWEEPS = 10, 80
+_ROUNDS_TO_GO_ON_WITH_THE_BEST = 3
 _SHARE_FOR_PLANNING = 0.4
-_MOST_SECONDS_OF_PLANNING = 10
+_MOST_SECONDS_OF_PLANNING = 12
 
 
 @dataclass(frozen=True)
@@ -92,19 +94,21 @@ def first_scheme(module: Module) -> Scheme:
 
 
 def improvements(scheme: Scheme, demand: Demand) -> Iterator[tuple[Scheme, float]]:
-    """Anneal for longer and longer, until that is a fair share of the work that is left to save.
+    """Anneal in rounds, until they are a fair share of the work that is left to save.
 
     Before each round, yield the best so far, and the seconds that the rounds will then come to.
+    Annealing does not mend a bad first cut, so most later rounds start from a new decomposition.
     """
-    sweeps, spent, random = _FIRST_SWEEPS, 0.0, Random(1)
-    while True:
+    factors, sweeps, spent, random = scheme.tree.factors, _FIRST_SWEEPS, 0.0, Random(1)
+    for number in count(1):
         sweeps = min(2 * sweeps, _MOST_SWEEPS)
-        spent += sweeps * len(scheme.tree.factors.factors) * _SECONDS_FOR_A_ROTATION
+        spent += sweeps * len(factors.factors) * _SECONDS_FOR_A_ROTATION
         yield scheme, spent
         if spent > min(_SHARE_FOR_PLANNING * scheme.seconds(demand), _MOST_SECONDS_OF_PLANNING):
             return
-        tree, in_doubles = scheme.tree.copy(), not (scheme.has_all_digits or demand.long_numbers)
-        start = HOT if sweeps == _MOST_SWEEPS else WARM
-        anneal(tree, sweeps, random, COST_OF_A_DOUBLE if in_doubles else 1, start)
-        rival = Scheme(scheme.module, tree)
-        scheme = min(scheme, rival, key=lambda each: each.seconds(demand))
+        tree = scheme.tree.copy()
+        if sweeps == _MOST_SWEEPS and number % _ROUNDS_TO_GO_ON_WITH_THE_BEST:
+            tree = by_buckets(factors, decomposition_of(factors, number, by_cuts=True))
+        in_doubles = not (scheme.has_all_digits or demand.long_numbers)
+        anneal(tree, sweeps, random, COST_OF_A_DOUBLE if in_doubles else 1, WARM)
+        scheme = min(scheme, Scheme(scheme.module, tree), key=lambda each: each.seconds(demand))

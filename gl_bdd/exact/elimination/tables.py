@@ -18,6 +18,7 @@ CASES: Index = -1
 _MOST_TERMS_AT_ONCE = 4096
 # Many products of smaller matrices than this are quicker with the batch innermost.
 _LEAST_MATRIX_PRODUCT, _LEAST_BATCH = 512, 32
+_LEAST_TO_GATHER, _ENTRIES_IN_A_ROW = 2**18, 2**14
 
 
 class Tensor(NamedTuple):
@@ -112,7 +113,27 @@ def _grouped(
     sizes: Sequence[int],
 ) -> Entries:
     axes = [indices.index(index) for group in groups for index in group]
-    return entries.transpose(axes).reshape(sizes)
+    turned = entries.transpose(axes)
+    if entries.size >= _LEAST_TO_GATHER and entries.flags.c_contiguous and axes != sorted(axes):
+        turned = _gathered(entries.reshape(-1), turned)
+    return turned.reshape(sizes)
+
+
+def _gathered(flat: Entries, view: Entries) -> Entries:
+    """Copy a view of `flat` row by row. NumPy's own copy is slow where the last axes are short."""
+    axes = [
+        np.arange(n) * (step // flat.itemsize)
+        for n, step in zip(view.shape, view.strides, strict=True)
+    ]
+    starts, places = np.zeros(1, np.intp), np.zeros(1, np.intp)
+    while len(places) < _ENTRIES_IN_A_ROW:
+        places = np.add.outer(axes.pop(), places).reshape(-1)
+    for steps in axes:
+        starts = np.add.outer(starts, steps).reshape(-1)
+    rows = np.empty((len(starts), len(places)), flat.dtype)
+    for start, row in zip(starts.tolist(), rows, strict=True):
+        flat[start:].take(places, out=row, mode="clip")  # "raise" would buffer
+    return rows
 
 
 def _product_in_blocks(left: Entries, right: Entries) -> Entries:

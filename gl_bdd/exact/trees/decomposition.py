@@ -1,9 +1,12 @@
-"""Tree decompositions by the min-fill rule: from goatd, or from networkx where that is missing."""
+"""Tree decompositions: from goatd, or from networkx where that is missing."""
 
 from collections.abc import Sequence
+from random import Random
 from typing import NamedTuple
 
 from gl_bdd.base.shortage import means_no_memory
+
+_STEPS_OF_CUTTING = 1000
 
 
 class Decomposition(NamedTuple):
@@ -32,14 +35,25 @@ class Decomposition(NamedTuple):
         return list(met)[::-1]
 
 
-def decompose(vertices: int, edges: Sequence[tuple[int, int]], seed: int = 0) -> Decomposition:
-    """Decompose a connected graph on the numbers below `vertices`. The seed breaks ties."""
+def decompose(
+    vertices: int, edges: Sequence[tuple[int, int]], seed: int = 0, by_cuts: bool = False
+) -> Decomposition:
+    """Decompose a connected graph on the numbers below `vertices`. The seed breaks ties.
+
+    The min-fill rule takes milliseconds. FlowCutter, `by_cuts`, is better on a wide graph.
+    """
     try:
         import goatd
     except ImportError as error:
         if means_no_memory(error):
             raise MemoryError from None
         return _by_networkx(vertices, edges)
+    if by_cuts:  # it takes no seed, so the vertices are shuffled
+        old = Random(seed).sample(range(vertices), vertices)
+        new = {vertex: place for place, vertex in enumerate(old)}
+        shuffled = goatd.Graph(vertices, [(new[one], new[other]) for one, other in edges])
+        cut = goatd.decompose(shuffled, order="flowcutter", steps=_STEPS_OF_CUTTING)
+        return Decomposition([[old[each] for each in bag] for bag in cut.bags], cut.edges)
     found = goatd.decompose(goatd.Graph(vertices, edges), order="minfill", ties="sample", seed=seed)
     return Decomposition(found.bags, found.edges)
 
