@@ -14,3 +14,7 @@ FEWEST_FOR_OXIDD = 100
 NARROWEST_FRONTIER = 6
 # Likewise for a grid sweep, in windows open at once. The most are what one machine word holds.
 FEWEST_OPEN_WINDOWS, MOST_OPEN_WINDOWS = 9, 60
+
+# Widths of a module's tree decomposition. From the first, its elimination is seldom quick enough
+# for 30 digits. From the second, not even rewriting, which can halve a width, brings it in reach.
+WIDE, HOPELESS_WIDTH = 36, 100

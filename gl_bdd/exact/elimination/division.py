@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from gl_bdd.base.progress import begin
 from gl_bdd.bdd.diagram import Diagram
 from gl_bdd.exact.demand import Demand
+from gl_bdd.exact.sizes import HOPELESS_WIDTH, WIDE
 from gl_bdd.exact.trees.modules import Module
 from gl_bdd.exact.trees.race import Race, RaceResult, exported, suits_any_order
 
@@ -18,9 +19,9 @@ if TYPE_CHECKING:
 
 # Planning an elimination and loading NumPy take as long as this.
 _NODES_BEFORE_PLANNING, _NODES_FOR_A_SPRINT = 150_000, 300_000
-_NODES_TRIED_A_SECOND = 1_000_000
-# From this width, rewriting and planning are left until no diagram can be had.
-_WIDTH_FOR_DIAGRAMS_FIRST, _NODES_FOR_A_WIDE_MODULE = 36, 32_000_000
+_NODES_TRIED_A_SECOND = 500_000
+# A `WIDE` module is planned only after its race, up to the first trial of the last heat.
+_NODES_FOR_A_WIDE_MODULE = 32_000_000
 # Past these a diagram is built however large it gets: the first by choice, the second if forced.
 _MOST_SECONDS, _MOST_SECONDS_IF_FORCED = 600, 10**6
 
@@ -46,11 +47,12 @@ def divide(modules: list[Module], demand: Demand, memory: int, forced: bool) -> 
 
 
 def _if_feasible(module: Module, demand: Demand, memory: int) -> "RaceResult[Diagram] | Scheme":
-    from gl_bdd.exact.elimination.scheme import first_scheme, improvements
+    from gl_bdd.exact.elimination.scheme import first_scheme, improvements, width_of
 
-    *_, (scheme, _) = improvements(first_scheme(module), demand)
-    if scheme.seconds(demand) <= _MOST_SECONDS_IF_FORCED:
-        return scheme
+    if width_of(module) < HOPELESS_WIDTH:
+        *_, (scheme, _) = improvements(first_scheme(module), demand)
+        if scheme.seconds(demand) <= _MOST_SECONDS_IF_FORCED:
+            return scheme
     return Race(module, partial(exported, module), memory).run(_NODES_FOR_A_WIDE_MODULE)
 
 
@@ -63,7 +65,9 @@ def _cheaper(module: Module, demand: Demand, memory: int) -> "RaceResult[Diagram
         return won
     from gl_bdd.exact.elimination.scheme import first_scheme, improvements, width_of
 
-    if width_of(module) >= _WIDTH_FOR_DIAGRAMS_FIRST:
+    if (width := width_of(module)) >= HOPELESS_WIDTH:
+        return race.run(_MOST_SECONDS * _NODES_TRIED_A_SECOND)
+    if width >= WIDE:
         result = race.run(_NODES_FOR_A_WIDE_MODULE)
         if result.prize:
             return result

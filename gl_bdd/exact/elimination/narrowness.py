@@ -7,6 +7,7 @@ from gl_bdd.exact.demand import Demand
 from gl_bdd.exact.forecast import Forecast, forecast
 from gl_bdd.exact.ordering.choose import variable_order
 from gl_bdd.exact.ordering.grouping import kept_together, open_causes
+from gl_bdd.exact.sizes import WIDE
 from gl_bdd.exact.trees.modules import modules_of
 from gl_bdd.systems.system import System
 
@@ -30,8 +31,10 @@ def forecast_if_narrow(system: System, causes: Causes, demand: Demand) -> Foreca
     tangled = [module for module in modules if len(module.gates) > 1]
     if sum(module.wires for module in tangled) > _MOST_WIRES:
         return None
-    from gl_bdd.exact.elimination.scheme import first_scheme
+    from gl_bdd.exact.elimination.scheme import first_scheme, width_of
 
+    if any(width_of(module) >= WIDE for module in tangled):
+        return None
     schemes = list(map(first_scheme, tangled))
     seconds = sum(scheme.seconds(demand) for scheme in schemes) / 2**_BITS_SAVED_BY_PLANNING
     entries = sum(scheme.entries for scheme in schemes)

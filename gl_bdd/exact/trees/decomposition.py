@@ -7,6 +7,8 @@ from typing import NamedTuple
 from gl_bdd.base.shortage import means_no_memory
 
 _STEPS_OF_CUTTING = 1000
+# Its time is cubic in the width, and it would not bring such a graph within reach.
+_TOO_WIDE_FOR_MIN_FILL = 200
 
 
 class Decomposition(NamedTuple):
@@ -54,7 +56,10 @@ def decompose(
         shuffled = goatd.Graph(vertices, [(new[one], new[other]) for one, other in edges])
         cut = goatd.decompose(shuffled, order="flowcutter", steps=_STEPS_OF_CUTTING)
         return Decomposition([[old[each] for each in bag] for bag in cut.bags], cut.edges)
-    found = goatd.decompose(goatd.Graph(vertices, edges), order="minfill", ties="sample", seed=seed)
+    graph = goatd.Graph(vertices, edges)
+    found = goatd.decompose(graph, order="mindegree")
+    if found.treewidth < _TOO_WIDE_FOR_MIN_FILL:
+        found = goatd.decompose(graph, order="minfill", ties="sample", seed=seed)
     return Decomposition(found.bags, found.edges)
 
 
