@@ -25,7 +25,7 @@ _MOST_WORK = 2**1000  # which a float can hold
 _WIDTH_TO_SPARE = 2
 _FIRST_SWEEPS, _MOST_SWEEPS = 10, 80
 _ROUNDS_TO_GO_ON_WITH_THE_BEST = 3
-_SHARE_FOR_PLANNING = 0.4
+_SHARE_FOR_PLANNING, _MOST_GAIN = 0.4, 4
 _MOST_SECONDS_OF_PLANNING = 12
 
 
@@ -104,7 +104,10 @@ def improvements(scheme: Scheme, demand: Demand) -> Iterator[tuple[Scheme, float
         sweeps = min(2 * sweeps, _MOST_SWEEPS)
         spent += sweeps * len(factors.factors) * _SECONDS_FOR_A_ROTATION
         yield scheme, spent
-        if spent > min(_SHARE_FOR_PLANNING * scheme.seconds(demand), _MOST_SECONDS_OF_PLANNING):
+        # Lost digits are at stake only while a better plan might still win them back.
+        may_win_digits = scheme.long_seconds < _MOST_GAIN * _MOST_SECONDS_FOR_ALL_DIGITS
+        at_stake = scheme.seconds(demand if may_win_digits else demand._replace(digits=1))
+        if spent > min(_SHARE_FOR_PLANNING * at_stake, _MOST_SECONDS_OF_PLANNING):
             return
         tree = scheme.tree.copy()
         if sweeps == _MOST_SWEEPS and number % _ROUNDS_TO_GO_ON_WITH_THE_BEST:
