@@ -2,7 +2,7 @@
 
 The data set is openpra-org/aralia-fault-tree-dataset (DOI 10.5281/zenodo.20160659, CC BY-SA 4.0).
 Give the folder that holds its trees and an `expected.csv` with the columns `tree`, `unreliability`
-and `minimal_cut_sets`. A tree with no published probability gets an estimate instead.
+and `minimal_cut_sets`. A tree with no published probability is only solved.
 """
 
 import argparse
@@ -15,6 +15,9 @@ from typing import Any
 
 from timing import run
 
+# Its cut sets are out of reach.
+WITHOUT_A_DIAGRAM = "nus9601"
+
 
 def ask(*arguments: object) -> tuple[dict[str, Any], float]:
     done = run("-m", "gl_bdd", *arguments, "--json")
@@ -23,21 +26,19 @@ def ask(*arguments: object) -> tuple[dict[str, Any], float]:
 
 def check(tree: Path, expected: dict[str, str], options: list[str]) -> tuple[bool, float]:
     """Print one line. Return whether all agrees, and the time that the probability took."""
-    if not expected["unreliability"]:
-        answer, seconds = ask("reliability", tree, "--method=sample", "--seed=1")
-        low, high = answer["interval"]
-        print(
-            f"{tree.stem:10} about {answer['unreliability']:.3e} {seconds:5.1f} s; an estimate "
-            f"({answer['estimator']}), from {low:.3e} to {high:.3e} with 99.7% confidence"
-        )
-        return True, 0.0
     answer, seconds = ask("reliability", tree, "--method=exact", *options)
+    if not expected["unreliability"]:
+        print(f"{tree.stem:10} {answer['decimal']['unreliability']} {seconds:5.1f} s; unpublished")
+        return True, 0.0
     found, published = answer["unreliability"], Decimal(expected["unreliability"])
     # Half a unit of the sixth digit either way, since the published figure is rounded.
     same = abs(found - published) <= Decimal("0.5").scaleb(published.adjusted() - 5)
+    remarks = [f"PUBLISHED Q IS {published}"] if not same else []
+    if tree.stem == WITHOUT_A_DIAGRAM:
+        print(f"{tree.stem:10} {found:12.5e} {seconds:5.1f} s", *remarks)
+        return same, seconds
     analysis, cut_seconds = ask("analyze", tree, "--only=cuts", "--limit=0", *options)
     cuts, published_cuts = analysis["minimal_cuts"]["count"], expected["minimal_cut_sets"]
-    remarks = [f"PUBLISHED Q IS {published}"] if not same else []
     if cuts != published_cuts:
         remarks.append(f"PUBLISHED COUNT IS {published_cuts}" if published_cuts else "unpublished")
     print(

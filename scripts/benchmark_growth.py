@@ -20,7 +20,7 @@ before, started = peak(), time.perf_counter()
 model = gl_bdd.compile(sys.argv[1])
 model.reliability()
 seconds = time.perf_counter() - started
-nodes = sum(diagram.size for diagram in model._built.up.diagrams.values())
+nodes = sum(part.diagram.size for part in model._built.up.parts.values())
 print(json.dumps([nodes, seconds, peak() - before]))
 """
 RUNS = 3
