@@ -18,9 +18,13 @@ from trees import basic, events, gate, group, model, tag
 
 import gl_bdd
 from gl_bdd import AnyOf, Expression, System
+from gl_bdd.errors import DiagramTooLargeError
 from gl_bdd.exact.elimination import part, scheme, slicing, tables
+from gl_bdd.exact.engine import Engine
+from gl_bdd.exact.routes.direct import DirectRoute
 from gl_bdd.exact.trees.modules import modules_of
 from gl_bdd.exact.trees.rewriting import rewritings
+from gl_bdd.questions.review import review
 
 eliminated = partial(gl_bdd.reliability, route="elimination", method="exact")
 PLANT = gl_bdd.loads(plant(Random(1), trains=60, width=6))
@@ -220,7 +224,7 @@ def test_a_narrow_system_of_shuffled_rules_is_solved_exactly():
         whole[parent] *= whole[rack] + short[rack]
         short[parent] *= whole[rack]
     system = System(2 * racks, fails_when=random.sample(rules, len(rules)))
-    result = gl_bdd.reliability(system, q=q, samples=1)
+    result = gl_bdd.reliability(system, q=q, samples=1, timeout=PATIENCE)
     assert result.method == "exact"
     assert is_right_to(30, result.reliability, whole[0] + short[0])
 
@@ -277,3 +281,26 @@ def test_the_ways_of_large_problems_give_the_same_answer(monkeypatch, plant_fail
     by_cuts = partial(scheme.decomposition_of, by_cuts=True)
     monkeypatch.setattr(scheme, "decomposition_of", by_cuts)
     assert eliminated(PLANT, exact=True).exact.unreliability == plant_fails
+
+
+def test_a_report_goes_part_by_part_where_one_diagram_fails(monkeypatch, plant_fails):
+    def too_large(*_):
+        raise DiagramTooLargeError("too large")
+
+    monkeypatch.setattr(DirectRoute, "run", too_large)
+    engine = Engine.checked(None, "auto", None, PATIENCE)
+    found = review(PLANT, PLANT.components, None, engine, seed=1)
+    assert is_right_to(30, found.reliability.unreliability, plant_fails)
+    assert len(found.importance.importance) == len(PLANT.processors)
+    assert "cuts" in found.left_out
+    assert found.left_out.keys().isdisjoint(["reliability", "importance"])
+
+
+def test_progress_gives_the_share_of_slices_done(monkeypatch):
+    monkeypatch.setattr(slicing, "_HANDY_ENTRIES", 16)
+    monkeypatch.setattr(slicing, "_LEAST_SHARE_OF_WORK", 0)
+    monkeypatch.setattr(slicing, "_MOST_FIXED", 2)
+    monkeypatch.setattr("gl_bdd.base.progress._SECONDS_BETWEEN_STEPS", 0)
+    reports = []
+    eliminated(PLANT, progress=reports.append)
+    assert [each.share for each in reports if each.share is not None] == [0.25, 0.5, 0.75, 1]
