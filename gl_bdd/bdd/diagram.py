@@ -33,6 +33,10 @@ class Diagram:
     def inner_nodes(self) -> range:
         return range(FIRST_INNER, len(self.levels))
 
+    def support(self) -> set[str]:
+        """Return the processors that it tests."""
+        return {self.order[level] for level in set(self.levels[FIRST_INNER:])}
+
     def layers(self) -> list[tuple[int, slice]]:
         """Return each level that has nodes, from the top down, with its stretch of them."""
         found, start = [], FIRST_INNER

@@ -19,7 +19,7 @@ from gl_bdd.exact.ordering.grouping import kept_together
 from gl_bdd.exact.sweeps.graph_plan import FrontierPlan, plan_frontier
 from gl_bdd.exact.trees.causes import needs_that_matter
 from gl_bdd.exact.trees.modules import modules_of
-from gl_bdd.logic.expr import And, Not, Or
+from gl_bdd.logic.expr import differing
 from gl_bdd.logic.walk import post_order
 from gl_bdd.models.basic import Kappa
 from gl_bdd.models.composition import simple_parts
@@ -119,8 +119,7 @@ class Question:
         needs = causes_by_member(self.causes)
         split = [modules_of(f, needs_that_matter(f, needs, self.memory)) for f in functions]
         if len(functions) > 1:
-            one, other = functions
-            split.append(modules_of(Or(And(one, Not(other)), And(Not(one), other)), {}))
+            split.append(modules_of(differing(*functions), {}))
         forced = self.route == "elimination"
         return [divide(modules, self.demand, self.memory, forced) for modules in split]
 

@@ -98,6 +98,10 @@ def negation(function: Expr) -> Expr:
     return function.args[0] if isinstance(function, Not) else Not(function)
 
 
+def differing(one: Expr, other: Expr) -> Expr:
+    return Or(And(one, Not(other)), And(other, Not(one)))
+
+
 def _folded(gate: type[Expr], parts: Iterable[Expr], neutral: Const, absorbing: Const) -> Expr:
     kept = [part for part in parts if part is not neutral]
     if absorbing in kept:

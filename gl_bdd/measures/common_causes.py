@@ -3,7 +3,7 @@
 from gl_bdd.bdd.backends.protocol import Backend
 from gl_bdd.bdd.backends.store import with_store
 from gl_bdd.bdd.backends.transfer import export, restore
-from gl_bdd.bdd.diagram import FIRST_INNER, Diagram
+from gl_bdd.bdd.diagram import Diagram
 from gl_bdd.components.common_cause import Causes, causes_by_member
 
 
@@ -13,7 +13,7 @@ def with_causes(
     """A processor's name then stands for its own failure, and it works if no cause struck it."""
     if not causes:
         return diagram
-    tested = {diagram.order[level] for level in set(diagram.levels[FIRST_INNER:])}
+    tested = diagram.support()
     striking = {name: each for name, each in causes_by_member(causes).items() if name in tested}
     placed = (event for name in diagram.order for event in (*striking.get(name, ()), name))
     order = tuple(dict.fromkeys([*placed, *causes]))

@@ -45,10 +45,8 @@ class Contraction:
         factors, tree, joins = self.tree.factors, self.tree, self.tree.joins()
         tables = {leaf: self._leaf(leaf, {}) for leaf in range(len(factors.factors))}
         self._run(joins, tables, keep=True)
-        has_inputs = {leaf for leaf, each in enumerate(factors.factors) if isinstance(each, Input)}
-        for table in joins:
-            if not has_inputs.isdisjoint(tree.parts[table]):
-                has_inputs.add(table)
+        inputs = {leaf for leaf, each in enumerate(factors.factors) if isinstance(each, Input)}
+        has_inputs = self._holding(inputs, joins)
         outside = {tree.root: Tensor(_array((not top, top), self.kind), (factors.top,))}
         for table in filter(has_inputs.__contains__, stepping("table", joins[::-1])):
             around, parts = outside.pop(table), tree.parts[table]
@@ -72,15 +70,21 @@ class Contraction:
     @cached_property
     def _common_to_all_slices(self) -> tuple[dict[int, Tensor], list[int]]:
         """Return the tables that no fixed value bears on, and the joins that are left."""
-        varying, joins = {*self._varying_leaves}, self.tree.joins()
+        joins = self.tree.joins()
+        varying = self._holding(self._varying_leaves, joins)
         leaves = range(len(self.tree.factors.factors))
         tables = {leaf: self._leaf(leaf, {}) for leaf in leaves if leaf not in varying}
-        for table in joins:
-            if not varying.isdisjoint(self.tree.parts[table]):
-                varying.add(table)
         with decimal.localcontext(WORKING_PRECISION):
             self._run([table for table in joins if table not in varying], tables)
         return tables, [table for table in joins if table in varying]
+
+    def _holding(self, leaves: set[int], joins: Sequence[int]) -> set[int]:
+        """Return the leaves, and every table that any of them goes into."""
+        found = set(leaves)
+        for table in joins:
+            if not found.isdisjoint(self.tree.parts[table]):
+                found.add(table)
+        return found
 
     def _run(self, joins: Sequence[int], tables: dict[int, Tensor], keep: bool = False) -> None:
         tree, take = self.tree, tables.__getitem__ if keep else tables.pop

@@ -20,6 +20,7 @@ from gl_bdd.exact.elimination.contraction import Contraction, Kind, Weights
 from gl_bdd.exact.elimination.scheme import COST_OF_A_DOUBLE, Scheme
 from gl_bdd.exact.elimination.slicing import sliced
 from gl_bdd.exact.elimination.tables import CASES, Tensor
+from gl_bdd.measures.probability.doubles import from_the_smaller
 from gl_bdd.measures.probability.part import (
     LEAST_SAFE_DOUBLE,
     Conditional,
@@ -85,9 +86,7 @@ class EliminatedPart(Part):
             table, _ = self._contracted(some, float, Effort())
             by_value = table.entries.T if table.indices[0] == CASES else table.entries
             found[:, start : start + step] = by_value.reshape(2, -1)
-        up, down = self._up_and_down(found)
-        # The smaller has the digits, and the larger must not pass 1.
-        return np.where(up < down, up, 1 - down), np.where(up < down, 1 - up, down)
+        return from_the_smaller(*self._up_and_down(found))
 
     def conditionals(self, chances: Mapping[str, Chance], up: bool) -> dict[str, Conditional]:
         if self.scheme.entries * _BYTES_FOR_AN_ENTRY[Decimal] > self.memory:

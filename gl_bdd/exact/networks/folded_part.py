@@ -69,13 +69,13 @@ class FoldedPart(Part):
     def shares(self, odds: Odds, cases: int) -> tuple[Floats, Floats]:
         import numpy as np
 
+        from gl_bdd.measures.probability.doubles import from_the_smaller
+
         with np.errstate(under="ignore"):
             weights = self._weights(odds)
             own = {name: _unless_stranded(weights[n]) for name, n in self.folded.items()}
             core = self.core.shares(lambda name: own.get(name) or odds(name), cases)
-            works, fails = _both(self._none_stranded(weights), core)
-        # The smaller has the smaller error, and rounding must not take the larger past 1.
-        return np.where(works > fails, 1 - fails, works), np.where(works > fails, fails, 1 - works)
+            return from_the_smaller(*_both(self._none_stranded(weights), core))
 
     def conditionals(self, chances: Mapping[str, Chance], up: bool) -> dict[str, Conditional]:
         """Hand each edge's outlook down to the two that it was folded from."""

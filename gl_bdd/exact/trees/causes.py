@@ -8,7 +8,6 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 
 from gl_bdd.bdd.backends.protocol import Backend, Node
-from gl_bdd.bdd.diagram import FIRST_INNER
 from gl_bdd.exact.trees.decomposed_orders import Order
 from gl_bdd.exact.trees.modules import Module, modules_of
 from gl_bdd.exact.trees.race import exported, race
@@ -41,5 +40,4 @@ def needs_that_matter(
 
 
 def _support(module: Module, store: Backend, order: Order, top: Node) -> set[str]:
-    diagram = exported(module, store, order, top)
-    return {diagram.order[level] for level in set(diagram.levels[FIRST_INNER:])}
+    return exported(module, store, order, top).support()

@@ -4,10 +4,10 @@ A walk that takes the heaviest branch first has only a logarithmic number of bag
 narrow decomposition gives a narrow diagram (Korach and Solel, 1993).
 """
 
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple, TypeAlias
+from collections.abc import Iterator
+from typing import TypeAlias
 
-from gl_bdd.exact.trees.decomposition import decompose
+from gl_bdd.exact.trees.decomposition import Decomposition, decompose
 from gl_bdd.exact.trees.modules import Module
 from gl_bdd.logic.walk import post_order
 
@@ -18,24 +18,6 @@ _WALKS = 3
 _MOST_WIDTH = 25
 # Past this a decomposition can take longer than a diagram in a depth-first order.
 _MOST_WIRES = 20_000
-
-
-class _BagTree(NamedTuple):
-    bags: Sequence[Sequence[int]]
-    neighbours: Sequence[Sequence[int]]
-
-    def branches_from(self, root: int) -> dict[int, list[int]]:
-        """Return each bag's branches, heaviest first. The bags farthest from `root` come last."""
-        branches, reached = {root: list(self.neighbours[root])}, [root]
-        for bag in reached:
-            for branch in branches[bag]:
-                branches[branch] = [each for each in self.neighbours[branch] if each != bag]
-            reached += branches[bag]
-        weights: dict[int, int] = {}
-        for bag in reversed(reached):
-            weights[bag] = 1 + sum(map(weights.__getitem__, branches[bag]))
-            branches[bag].sort(key=weights.__getitem__, reverse=True)
-        return branches
 
 
 def decomposed_orders(module: Module) -> Iterator[Order]:
@@ -49,16 +31,16 @@ def decomposed_orders(module: Module) -> Iterator[Order]:
     for walk in range(_WALKS):
         if (tree := _narrow_decomposition(module, seed=walk)) is None:
             return
-        root = next(at for at, bag in enumerate(tree.bags) if abs(module.top) in bag)
+        root = tree.bag_with(abs(module.top))
         for _ in range(walk):
             root = next(reversed(tree.branches_from(root)))
         order = _as_needed(module, tree, root)
         yield from (order, order[::-1])
 
 
-def _as_needed(module: Module, tree: _BagTree, root: int) -> Order:
+def _as_needed(module: Module, tree: Decomposition, root: int) -> Order:
     """Place an input when the walk leaves it, or a gate that reads it, for good."""
-    walk = post_order([root], tree.branches_from(root).__getitem__)
+    walk = post_order([root], _heaviest_first(tree, root).__getitem__)
     left = {node: step for step, bag in enumerate(walk) for node in tree.bags[bag]}
     needed = {node: left[node] for node in module.inputs}
     for gate in module.gates:
@@ -67,7 +49,7 @@ def _as_needed(module: Module, tree: _BagTree, root: int) -> Order:
     return tuple(sorted(needed, key=lambda node: (needed[node], -left[node])))
 
 
-def _narrow_decomposition(module: Module, seed: int) -> _BagTree | None:
+def _narrow_decomposition(module: Module, seed: int) -> Decomposition | None:
     """A gate is joined to each argument. They need not meet, since it only has to keep count."""
     nodes = [*module.inputs, *module.gates]
     vertex = {node: at for at, node in enumerate(nodes)}
@@ -75,8 +57,13 @@ def _narrow_decomposition(module: Module, seed: int) -> _BagTree | None:
     found = decompose(len(nodes), sorted(edges), seed)
     if found.width > _MOST_WIDTH:
         return None
-    neighbours: list[list[int]] = [[] for _ in found.bags]
-    for one, other in found.edges:
-        neighbours[one].append(other)
-        neighbours[other].append(one)
-    return _BagTree([[nodes[at] for at in bag] for bag in found.bags], neighbours)
+    return found._replace(bags=[[nodes[at] for at in bag] for bag in found.bags])
+
+
+def _heaviest_first(tree: Decomposition, root: int) -> dict[int, list[int]]:
+    branches = tree.branches_from(root)
+    weights: dict[int, int] = {}
+    for bag in reversed(branches):
+        weights[bag] = 1 + sum(map(weights.__getitem__, branches[bag]))
+        branches[bag].sort(key=weights.__getitem__, reverse=True)
+    return branches

@@ -21,20 +21,26 @@ class Decomposition(NamedTuple):
     def width(self) -> int:
         return max(map(len, self.bags)) - 1
 
-    def elimination_order(self, last: int) -> list[int]:
-        """Return the vertices from the leaves in, towards a bag that holds `last`."""
+    def bag_with(self, vertex: int) -> int:
+        return next(place for place, bag in enumerate(self.bags) if vertex in bag)
+
+    def branches_from(self, root: int) -> dict[int, list[int]]:
+        """Return each bag's branches. The bags farthest from `root` come last."""
         around: list[list[int]] = [[] for _ in self.bags]
         for one, other in self.edges:
             around[one].append(other)
             around[other].append(one)
-        queue = [next(place for place, bag in enumerate(self.bags) if last in bag)]
-        met = {last: None}
-        for place in queue:
-            met |= dict.fromkeys(self.bags[place])
-            for onward in around[place]:
-                around[onward].remove(place)
-                queue.append(onward)
-        return list(met)[::-1]
+        reached = [root]
+        for bag in reached:
+            for branch in around[bag]:
+                around[branch].remove(bag)
+            reached += around[bag]
+        return {bag: around[bag] for bag in reached}
+
+    def elimination_order(self, last: int) -> list[int]:
+        """Return the vertices from the leaves in, towards a bag that holds `last`."""
+        met = (each for bag in self.branches_from(self.bag_with(last)) for each in self.bags[bag])
+        return list(dict.fromkeys([last, *met]))[::-1]
 
 
 def decompose(

@@ -14,7 +14,7 @@ from gl_bdd.exact.trees.modules import Module, modules_of
 from gl_bdd.exact.trees.race import race, size_of, suits_any_order
 from gl_bdd.exact.trees.sifting import sifted_order
 from gl_bdd.exact.trees.trial import Trial
-from gl_bdd.logic.expr import And, Expr, Not, Or
+from gl_bdd.logic.expr import Expr, differing
 from gl_bdd.logic.walk import post_order
 
 # A diagram with fewer nodes than this for each input is not worth improving.
@@ -31,7 +31,7 @@ def tree_order(trees: Sequence[Expr], memory: int) -> Names:
     first = _joined(modules, [_best(module, memory) for module in modules])
     if len(trees) == 1:
         return first
-    modules = modules_of(reduce(_difference, trees), {})
+    modules = modules_of(reduce(differing, trees), {})
     places = _places(modules, first)
     return _joined(modules, [_guided(module, places, memory) for module in modules])
 
@@ -59,10 +59,6 @@ def _best(module: Module, memory: int) -> Order:
 
 def _finishes(module: Module, favourite: Order, memory: int) -> bool:
     return Trial(module, favourite, size_of).run(_NODES_FOR_A_FAVOURITE, memory) is not None
-
-
-def _difference(one: Expr, other: Expr) -> Expr:
-    return Or(And(one, Not(other)), And(other, Not(one)))
 
 
 def _places(modules: Sequence[Module], order: Names) -> dict[str, int]:

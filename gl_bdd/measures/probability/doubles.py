@@ -26,6 +26,12 @@ def shares(diagram: Diagram | Layered, odds: Odds, cases: int) -> tuple[Floats, 
     return inside, outside
 
 
+def from_the_smaller(works: Floats, fails: Floats) -> tuple[Floats, Floats]:
+    """The smaller has the smaller error, and rounding must not take the larger past 1."""
+    mostly_up = works > fails
+    return np.where(mostly_up, 1 - fails, works), np.where(mostly_up, fails, 1 - works)
+
+
 def in_doubles(diagram: Diagram | Layered, chances: Sequence[Chance]) -> Chance | None:
     """Return None if P or Q is so small that numbers lost to underflow could matter."""
     columns = np.array(chances, float).reshape(-1, 2, 1)

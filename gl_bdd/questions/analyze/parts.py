@@ -60,7 +60,7 @@ class Parts:
         return {"monotone": self._repair is None, "harmful_repair": self._repair}
 
     def irrelevant(self) -> Fields:
-        tested = {self.diagram.order[level] for level in set(self.diagram.levels[FIRST_INNER:])}
+        tested = self.diagram.support()
         return {"irrelevant": tuple(name for name in self.processors if name not in tested)}
 
     def cuts(self) -> Fields:
