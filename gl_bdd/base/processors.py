@@ -40,14 +40,14 @@ def processor_names(processors: Processors, key: str = "processors") -> Names:
     return names
 
 
-def subset_of(processors: Names, chosen: object, key: str) -> Names:
+def subset_of(processors: Names | Vocabulary[Any], chosen: object, key: str) -> Names:
     """Return the processors that `chosen` names, in their own spelling."""
-    known = vocabulary_of(processors)
+    known = processors if isinstance(processors, Vocabulary) else vocabulary_of(processors)
     listed = [chosen] if isinstance(chosen, str) else members(chosen, key, "a list of names")
     return _distinct_names((name for each in listed for name in names_meant(known, each, key)), key)
 
 
-def names_meant(known: Vocabulary[None], written: object, key: str) -> Iterator[str]:
+def names_meant(known: Vocabulary[Any], written: object, key: str) -> Iterator[str]:
     """Yield the processor that is `written`, or else those of the ranges and names in it."""
     for name in names_in(written, key, known.like) if isinstance(written, str) else [written]:
         yield known.name_for(name, key)

@@ -188,7 +188,7 @@ def _names(model: Model) -> dict[str, Expr]:
 
 def _hints(system: System) -> list[Expr]:
     """Return what each rule and each condition stands for. The last is the system itself."""
-    states = Row(system.works.values())
+    states = Row(system.states)
     allowed = [all_of([when, states.ring(m + 1)]) for m, when in system.allowances]
     intact = [intact_function(rule) for rule in system.rules]
     return plain([*intact, *allowed, all_of(intact), all_of([any_of(allowed), *intact])])

@@ -50,7 +50,7 @@ def joint_forecast(question: Question, order: Names) -> Forecast | None:
 
 def _bits_of_tolerated_failures(subject: Model | System) -> float:
     """Under an overall tolerance, a level need only remember which few processors have failed."""
-    if not isinstance(subject, System):
+    if not isinstance(subject, System) or len(subject.states) < len(subject.processors):
         return inf
     most = max(each.tolerates for each in subject.allowances)
     return most * log2(len(subject.processors)) - lgamma(most + 1) / log(2)

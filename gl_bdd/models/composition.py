@@ -6,13 +6,14 @@ from itertools import pairwise
 from gl_bdd.base.checks import items, quote, whole_number
 from gl_bdd.base.processors import Names, Processors, processor_names, require_known
 from gl_bdd.errors import InputError
-from gl_bdd.logic.expr import And, Expr
+from gl_bdd.logic.expr import And, Expr, all_of
 from gl_bdd.logic.walk import names_read
 from gl_bdd.models.basic import replaced
 from gl_bdd.models.graph import Graph, graph_like, in_natural_order, read_edges
 from gl_bdd.models.model import Model
 from gl_bdd.models.plain import plain
 from gl_bdd.models.ring import Ring
+from gl_bdd.models.verdict import up_function
 from gl_bdd.models.vertices import vertex_names
 
 _JOINT = "joint"
@@ -51,6 +52,10 @@ class Joined(Graph):
         if len(self.parts) > 4:
             return f"{len(self.parts)} models joined at a vertex"
         return f"{' + '.join(part.description for part in self.parts)}, joined at a vertex"
+
+    @property
+    def verdict_by_parts(self) -> Expr:
+        return all_of(map(up_function, self.parts))
 
     def with_edges(self, functions: Mapping[int, Expr]) -> "Joined":
         parts, before = [], 0

@@ -73,6 +73,11 @@ class Model(Displayed, ABC):
         return self.stages[-1]
 
     @property
+    def verdict_by_parts(self) -> Expr | None:
+        """For a model that is made of models: where it is up, in terms of where they are."""
+        return None
+
+    @property
     def vertex_captions(self) -> Mapping[Hashable, str]:
         """What text for people calls those vertices that have labels."""
         return {}

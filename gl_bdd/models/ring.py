@@ -79,9 +79,9 @@ class Ring(Model):
         if not isinstance(system, System):
             raise InputError(f"expected a System, got {quote(system)}", "system")
         levels, rules = list(merged_conditions(system)), len(weakening_rules(system))
-        if len(levels) == 1 and not rules:
+        if len(levels) == 1 and not rules and system.layout.names == system.processors:
             return cls.basic(levels[0], system.processors, modify)
-        title = ", ".join(f"K({level},{len(system.processors)})" for level in levels)
+        title = ", ".join(f"K({level},{len(system.states)})" for level in levels)
         if len(levels) > 1:
             title = f"conditional ring of {title}"
         if system.fault_tree is not None:

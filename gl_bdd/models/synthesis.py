@@ -14,7 +14,7 @@ _EDGES_TO_WEAKEN = 2
 
 def synthesise(system: System) -> Row:
     """Return the edges of a ring adequate to `system`."""
-    states = Row(system.works.values())
+    states = Row(system.states)
     conditions = merged_conditions(system)
     rings = [states.ring(tolerance) for tolerance in conditions]
     selectors = orthogonalise(plain(conditions.values()))
@@ -33,7 +33,7 @@ def synthesise(system: System) -> Row:
 
 def merged_conditions(system: System) -> dict[int, Expr]:
     """Map each tolerance that can apply, in rising order, to its condition. The base has 1."""
-    ceiling = min((rule.cap() for rule in system.rules), default=len(system.processors))
+    ceiling = min((rule.cap() for rule in system.rules), default=len(system.states))
     base = min(system.allowances[0].tolerates, ceiling)
     merged: dict[int, list[Expr]] = {}
     for tolerates, when in system.allowances:

@@ -1,7 +1,6 @@
 """The verdict of any model or system as one expression."""
 
 from gl_bdd.logic.expr import FALSE, TRUE, AtLeastZeros, Expr, Not, all_of, any_of, negation
-from gl_bdd.models.composition import Joined
 from gl_bdd.models.elimination import Algebra, connected
 from gl_bdd.models.graph import Graph
 from gl_bdd.models.model import Model
@@ -16,8 +15,8 @@ _EXPRESSIONS = Algebra[Expr](
 def up_function(subject: Model | System) -> Expr:
     if isinstance(subject, System):
         return subject.function
-    if isinstance(subject, Joined):
-        return all_of(map(up_function, subject.parts))
+    if (verdict := subject.verdict_by_parts) is not None:
+        return verdict
     if isinstance(subject, Graph):
         edges = zip(subject.edge_ends, subject.edge_row.functions, strict=True)
         return connected(_EXPRESSIONS, edges, vertex_sweep(subject), subject.terminals)

@@ -24,9 +24,11 @@ def own_function_doubts(name: str, model: Model, system: System) -> Iterator[str
     shapes = _Shapes()
     rings = [part for part in simple_parts(model) if isinstance(part, Ring)]
     held = [
-        "the fault tree" if isinstance(rule, FaultTree) else f"fails_when[{number}]"
-        for number, rule in enumerate(system.rules, 1)
-        if not rule.has_own_edges and any(_holds(ring, rule, system, shapes) for ring in rings)
+        "the fault tree" if isinstance(rule, FaultTree) else key
+        for key, rule in system.keyed_rules.items()
+        if key != "needs"
+        and not rule.has_own_edges
+        and any(_holds(ring, rule, system, shapes) for ring in rings)
     ]
     if held:
         yield (

@@ -11,7 +11,7 @@ from seeded import WITH_MODELS, problems
 import gl_bdd
 from gl_bdd import Expression, Graph, InputError, ProofError, Raise, Ring, System
 from gl_bdd.design import simplify
-from gl_bdd.formats.problem_file import writer
+from gl_bdd.formats.problem_file import ring_writer, writer
 from gl_bdd.logic.expr import TRUE
 
 LARGE = ("lattice-100x100", "raised-100-1000")
@@ -28,7 +28,7 @@ def assert_same_edges(written, model, vectors):
 @pytest.fixture(params=["in full", "briefly"])
 def length(request, monkeypatch):
     if request.param == "briefly":
-        monkeypatch.setattr(writer, "_MOST_IN_FULL", 0)
+        monkeypatch.setattr(ring_writer, "MOST_IN_FULL", 0)
         monkeypatch.setattr(writer, "long_among", list)
         monkeypatch.setattr("gl_bdd.formats.expression_writer._LONGEST_REPEAT", 2)
 

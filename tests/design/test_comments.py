@@ -131,7 +131,7 @@ def test_what_an_option_or_a_program_changed_is_written(saved):
 
 @pytest.mark.parametrize("define", ["[define]\n", "define."])
 def test_new_definitions_leave_the_users_names_alone(monkeypatch, define):
-    monkeypatch.setattr("gl_bdd.formats.problem_file.writer._MOST_IN_FULL", 0)
+    monkeypatch.setattr("gl_bdd.formats.problem_file.ring_writer.MOST_IN_FULL", 0)
     rule = "fails_when = [{ consecutive = 3, runs = 3 }, { expression = 'part1' }]"
     given = gl_bdd.loads(f"processors = 20\n{define}part1 = '!x1 & !x9'\n[system]\n{rule}\n")
     made = gl_bdd.build(given)

@@ -52,7 +52,10 @@ def _by_structure(subjects: Sequence[Model | System], memory: int | None) -> Var
         if isinstance(shape, Graph) and (order := along_graph(shape)):
             return VariableOrder(order, "as a sweep across the graph meets their edges")
         if isinstance(shape, System) and (order := down_columns(shape)):
-            listed, reason = order, "column by column, which leaves less to remember"
+            listed, reason = (
+                _first(order, listed),
+                "column by column, which leaves less to remember",
+            )
     systems = (shape for shape in shapes if isinstance(shape, System))
     if trees := [And(*tops) for tops in map(_tops, systems) if tops]:
         met = tree_order(trees, memory or memory_allowance())
@@ -112,7 +115,7 @@ def _stated_functions(shape: Model | System | Row | None) -> Sequence[Expr]:
 def _treats_processors_alike(subject: Model | System) -> bool:
     """Say whether only the number of failures matters to `subject`, its changes apart."""
     if isinstance(subject, System):
-        return len(subject.allowances) == 1 and not subject.rules
+        return subject.is_basic
     return isinstance(subject, Ring) and bool(subject.tolerances)
 
 

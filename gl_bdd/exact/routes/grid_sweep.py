@@ -79,7 +79,7 @@ class GridSweepRoute(SweepRoute):
     @property
     def _has_more_than_windows(self) -> bool:
         system = self._system
-        return bool(self._others) or system.allowances[0].tolerates < len(system.processors)
+        return bool(self._others) or system.allowances[0].tolerates < len(system.states)
 
     def _without_windows(self, compiler: Compiler) -> Diagram:
         node = compiler.function(self._system.function_under(self._others))

@@ -49,7 +49,7 @@ class ProofRoute(Route):
 
 def _is_nearly_a_threshold(subject: Model | System) -> bool:
     if isinstance(subject, System):
-        return len(subject.allowances) == 1 and not subject.rules
+        return subject.is_basic
     if not isinstance(subject, Ring) or not subject.tolerances:
         return False
     sole_change = subject.sole_change

@@ -32,7 +32,7 @@ class StructuralRoute(DirectRoute):
         """A system's own rules come first, since a ring that is recognised suits any order."""
         question, circuit = self.question, self.question.translation.circuit
         systems = [each for each in question.subjects if isinstance(each, System)]
-        if any(each.rules or len(each.allowances) > 1 for each in systems):
+        if not all(each.is_basic for each in systems):
             return question.order_for(systems)
         if question.is_small or not self.question.recognised_rings:
             return question.order

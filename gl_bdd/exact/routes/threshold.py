@@ -77,9 +77,9 @@ def _basic_ring(subjects: Sequence[Model | System]) -> Kappa | None:
     if RingEdges(ring).edges != list(model.edge_row.functions):
         return None
     for system in systems:
-        if not isinstance(system, System) or system.rules:
+        if not isinstance(system, System) or not system.is_basic:
             return None
-        if [allowance.tolerates for allowance in system.allowances] != [ring.tolerance]:
+        if system.allowances[0].tolerates != ring.tolerance:
             return None
     return ring
 

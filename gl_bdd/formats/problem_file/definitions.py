@@ -18,7 +18,10 @@ from gl_bdd.systems.rules.rule import Holds
 DefinedNames = Vocabulary[Expr | None]
 
 # Any other text under these keys, such as a vertex, is none the worse for being scoped.
-_HOLD_EXPRESSIONS = {"when", "function", "ring", "edges", "chords"} | keys_holding(Holds.EXPRESSION)
+_HOLD_EXPRESSIONS = {
+    *("when", "needs", "function", "ring", "edges", "chords"),
+    *keys_holding(Holds.EXPRESSION),
+}
 _LIST_PROCESSORS = {"of"} | keys_holding(Holds.PROCESSORS)
 _HOLD_PROCESSORS = _LIST_PROCESSORS | keys_holding(Holds.VALUES_BY_PROCESSOR)
 

@@ -7,14 +7,15 @@ from typing import Any
 
 from gl_bdd.formats.problem_file import toml_writer
 from gl_bdd.formats.problem_file.change_writer import changed_edge
+from gl_bdd.formats.problem_file.model_reader import MODEL_KINDS
+from gl_bdd.formats.problem_file.model_writer import model_table
 from gl_bdd.formats.problem_file.own_names import OwnNames
-from gl_bdd.formats.problem_file.reader import FORMAT, HOLDING_NAMES, MODEL_KINDS
+from gl_bdd.formats.problem_file.reader import FORMAT, HOLDING_NAMES
 from gl_bdd.formats.problem_file.shapes import TomlTable
 from gl_bdd.formats.problem_file.toml_reader import read_toml
 from gl_bdd.formats.problem_file.writer import (
     as_text,
     components_section,
-    model_table,
     problem_tables,
     write_problem,
     written_order,

@@ -9,29 +9,20 @@ from typing import Any
 
 from gl_bdd.base.processors import Names, processor_names
 from gl_bdd.formats.expression_writer import ExpressionWriter, long_among
-from gl_bdd.formats.problem_file import toml_writer
-from gl_bdd.formats.problem_file.change_writer import change_table
+from gl_bdd.formats.problem_file import ring_writer, toml_writer
 from gl_bdd.formats.problem_file.components_writer import components_table, unwritable
+from gl_bdd.formats.problem_file.model_writer import model_table
 from gl_bdd.formats.problem_file.reader import FORMAT
 from gl_bdd.formats.problem_file.shapes import TomlTable
+from gl_bdd.formats.problem_file.system_writer import system_table
 from gl_bdd.logic.expr import And, Expr
-from gl_bdd.logic.names import Scoped
 from gl_bdd.logic.printer import unmistakable
-from gl_bdd.models.basic import Row
-from gl_bdd.models.changes import Change, Raise
-from gl_bdd.models.composition import Chorded, Joined, simple_parts
-from gl_bdd.models.graph import Graph
+from gl_bdd.models.composition import simple_parts
 from gl_bdd.models.model import Model
 from gl_bdd.models.operations import count_operations
-from gl_bdd.models.plain import plain
 from gl_bdd.models.ring import Ring
-from gl_bdd.models.vertices import vertex_names
 from gl_bdd.problem import Problem
 from gl_bdd.systems.rules.fault_tree import FaultTree
-from gl_bdd.systems.system import System
-
-# Past this many operations in all, functions are written briefly.
-_MOST_IN_FULL = 100_000
 
 
 def write_problem(
@@ -64,7 +55,7 @@ def problem_tables(problem: Problem, expand: bool) -> tuple[TomlTable, TomlTable
         top["processors"] = len(names)
     if system is not None and system.layout.rows > 1 and names == system.processors:
         top["grid"] = [system.layout.rows, system.layout.columns]
-    logic = {} if system is None else {"system": _system(system)}
+    logic = {} if system is None else {"system": system_table(system)}
     logic["model"] = model_table(model, names, system, expand)
     if (tree := problem.fault_tree) and isinstance(model, Ring) and model.source is system:
         copies = dict.fromkeys(model.edge_row.guards, tree.intact)
@@ -118,7 +109,7 @@ def _writer_for(
     _with_expressions(logic["model"], edges.append)
     gates = {} if tree is None else {function: name for name, function in tree.gates.items()}
     if not gates:
-        in_full = expand and count_operations(edges).total <= _MOST_IN_FULL
+        in_full = expand and count_operations(edges).total <= ring_writer.MOST_IN_FULL
         edges = [] if in_full else long_among(edges)
     inputs = [
         f"{part.input_prefix}{number}"
@@ -142,90 +133,3 @@ def _with_expressions(value: Any, convert: Callable[[Expr], object]) -> Any:
     if isinstance(value, list):
         return [_with_expressions(item, convert) for item in value]
     return convert(value) if isinstance(value, Expr) else value
-
-
-def _system(system: System) -> TomlTable:
-    base, *conditional = system.allowances
-    table: TomlTable = {}
-    if conditional or not system.rules or base.tolerates < len(system.processors):
-        table["tolerates"] = base.tolerates
-    if conditional:
-        table["conditions"] = [{"when": when, "tolerates": m} for m, when in conditional]
-    if system.rules:
-        table["fails_when"] = [rule.to_table() for rule in system.rules]
-    return table
-
-
-def model_table(model: Model, names: Names, system: System | None, expand: bool) -> TomlTable:
-    if isinstance(model, Ring) and model.tolerances and model.processors != names:
-        # Its splits follow an order of its own, which only a part of a join can state.
-        model = Ring.from_functions(plain(model.edge_row.functions), names)
-    if isinstance(model, Chorded):
-        chords = zip(model.chord_ends, model.chord_functions, strict=True)
-        listed = [[*ends, function] for ends, function in chords]
-        return model_table(model.ring, names, system, expand) | {"chords": listed}
-    if isinstance(model, Joined):
-        return {"join": [_part(part, names, expand) for part in model.parts]}
-    if isinstance(model, Graph):
-        return _graph(model)
-    assert isinstance(model, Ring)
-    return _ring(model, names, system, expand)
-
-
-def _part(part: Model, names: Names, expand: bool) -> TomlTable:
-    own = {} if part.processors == names else {"of": part.processors}
-    return own | model_table(part, part.processors, None, expand)
-
-
-def _ring(ring: Ring, names: Names, system: System | None, expand: bool) -> TomlTable:
-    row = ring.edge_row
-    small = len(ring.stages) == 1 and ring.operations.total <= _MOST_IN_FULL
-    modify = {"modify": _changes(ring)} if ring.changes else {}
-    if expand and small:
-        return {"ring": list(row.functions)}
-    if ring.tolerances:
-        stages = list(ring.tolerances)
-        return {"tolerates": stages if len(stages) > 1 else stages[0], **modify}
-    if isinstance(ring.source, Row):
-        return {"ring": list(ring.source.functions), **modify}
-    if ring.source is system and not expand:
-        return {"modify": [], **modify}
-    own = row.origins[0].edges()
-    if len(row.origins) > 1 or len(own) != ring.edge_count or ring.processors != names:
-        return {"ring": list(row.functions)}
-    pairs = enumerate(zip(row.functions, own, strict=True), 1)
-    others = [
-        {"edge": number, "function": real} for number, (real, its) in pairs if real is not its
-    ]
-    return {"tolerates": row.origins[0].tolerance, "modify": others}
-
-
-def _changes(ring: Ring) -> list[TomlTable]:
-    """A change that is not plain text is written as the function that its edge comes to."""
-    whole = {(each.stage, each.edge) for each in ring.changes if not _is_plain_text(each)}
-    tables = [change_table(each) for each in ring.changes if (each.stage, each.edge) not in whole]
-    for stage, edge in sorted(whole):
-        function = ring.stages[stage - 1].functions[edge - 1]
-        tables.append(
-            ({"stage": stage} if stage > 1 else {}) | {"edge": edge, "function": function}
-        )
-    return tables
-
-
-def _is_plain_text(change: Change) -> bool:
-    text = change.when if isinstance(change, Raise) else change.function
-    if isinstance(text, Expr) or (isinstance(text, Scoped) and text.defined):
-        return False
-    return not isinstance(change, Raise) or not change.via or _is_plain_text(change.via)
-
-
-def _graph(graph: Graph) -> TomlTable:
-    name = vertex_names(graph.vertices).__getitem__
-    edges = zip(graph.edge_ends, graph.edge_row.functions, strict=True)
-    table: TomlTable = {"edges": [[*map(name, ends), function] for ends, function in edges]}
-    if len(graph.terminals) < len(graph.vertices):
-        table["terminals"] = list(map(name, graph.terminals))
-    reached = {vertex for ends in graph.edge_ends for vertex in ends}
-    if lone := [name(vertex) for vertex in graph.vertices if vertex not in reached]:
-        table["vertices"] = lone
-    return table

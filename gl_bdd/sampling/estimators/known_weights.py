@@ -76,19 +76,19 @@ class _Need(NamedTuple):
     working: float
 
 
-class _Needs(NamedTuple):
+class _Prerequisites(NamedTuple):
     true: _Need
     false: _Need
     reads: frozenset[str] | None
 
 
-def _least_needs(function: Expr) -> _Needs:
-    found: dict[Expr, _Needs] = {}
+def _least_needs(function: Expr) -> _Prerequisites:
+    found: dict[Expr, _Prerequisites] = {}
     for node in post_order([function]):
         args = [found[arg] for arg in node.args]
         match node:
             case Var():
-                needs = _Needs(_Need(0, 1), _Need(1, 0), frozenset([node.name]))
+                needs = _Prerequisites(_Need(0, 1), _Need(1, 0), frozenset([node.name]))
             case Not():
                 needs = _opposite(args[0])
             case Alias():
@@ -107,11 +107,11 @@ def _least_needs(function: Expr) -> _Needs:
     return found[function]
 
 
-def _opposite(needs: _Needs) -> _Needs:
-    return _Needs(needs.false, needs.true, needs.reads)
+def _opposite(needs: _Prerequisites) -> _Prerequisites:
+    return _Prerequisites(needs.false, needs.true, needs.reads)
 
 
-def _zeros_reach(count: int, args: Sequence[_Needs]) -> _Needs:
+def _zeros_reach(count: int, args: Sequence[_Prerequisites]) -> _Prerequisites:
     """Return the needs of "at least `count` of `args` are 0"."""
     reads: set[str] = set()
     apart = []
@@ -122,7 +122,7 @@ def _zeros_reach(count: int, args: Sequence[_Needs]) -> _Needs:
     tracked = len(reads) <= _MOST_NAMES_TRACKED and all(arg.reads is not None for arg in args)
     if tracked and len(apart) < len(args):
         reads.update(*(arg.reads or () for arg in args))
-    return _Needs(
+    return _Prerequisites(
         _need_of_some(count, [arg.false for arg in args], [arg.false for arg in apart]),
         _need_of_some(len(args) - count + 1, [arg.true for arg in args], [a.true for a in apart]),
         frozenset(reads) if tracked else None,

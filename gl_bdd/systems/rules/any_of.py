@@ -6,6 +6,7 @@ from typing import Any, ClassVar, Self
 
 from gl_bdd.base.checks import whole_number
 from gl_bdd.base.processors import Names, abridge, subset_of
+from gl_bdd.base.spelling import Vocabulary
 from gl_bdd.logic.expr import AtLeastZeros, Expr
 from gl_bdd.systems.grid import Grid
 from gl_bdd.systems.rules.rule import EdgeBuilder, Holds, KeyedRule, Rule, bits_to_count
@@ -29,8 +30,8 @@ class AnyOf(KeyedRule):
     def to_table(self) -> dict[str, Any]:
         return {"any": self.count} | ({} if self.covers_all else {"of": self.among})
 
-    def on(self, grid: Grid, works: Mapping[str, Expr]) -> Rule:
-        among = grid.names if self.of is None else subset_of(grid.names, self.of, "of")
+    def on(self, grid: Grid, works: Vocabulary[Expr]) -> Rule:
+        among = grid.names if self.of is None else subset_of(works, self.of, "of")
         count = whole_number(self.count, "any", 1, len(among), "the processors it counts")
         return self._checked(grid, works, count=count, of=among)
 
@@ -40,7 +41,7 @@ class AnyOf(KeyedRule):
 
     @property
     def covers_all(self) -> bool:
-        return len(self.among) == len(self.grid.names)
+        return set(self.among) == set(self.grid.names)
 
     def fires(self) -> Expr:
         return AtLeastZeros(self.count, (self.works[name] for name in self.among))
@@ -53,7 +54,9 @@ class AnyOf(KeyedRule):
         return f"{found} of {which} failed, and any {self.count} bring it down"
 
     def cap(self) -> int:
-        return len(self.grid.names) - len(self.among) + self.count - 1
+        return min(
+            len(set(self.grid.names) - set(self.among)) + self.count - 1, len(self.grid.names)
+        )
 
     def bits(self) -> float:
         return bits_to_count(self.count, len(self.among))

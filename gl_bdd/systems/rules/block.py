@@ -7,6 +7,7 @@ from typing import Any, Self
 
 from gl_bdd.base.checks import boolean, pair, whole_number
 from gl_bdd.base.processors import Names, abridge
+from gl_bdd.base.spelling import Vocabulary
 from gl_bdd.errors import InputError
 from gl_bdd.logic.expr import Expr, Not, all_of, any_of
 from gl_bdd.systems.grid import Grid
@@ -47,7 +48,7 @@ class Block(KeyedRule):
         table: dict[str, Any] = {"block": size} if self.rows > 1 else {"consecutive": self.columns}
         return table | ({"circular": True} if self.circular else {})
 
-    def on(self, grid: Grid, works: Mapping[str, Expr]) -> Rule:
+    def on(self, grid: Grid, works: Vocabulary[Expr]) -> Rule:
         why = "the grid's rows" if grid.rows > 1 else "there is one row; set grid for more"
         rows = whole_number(self.rows, "block", 1, grid.rows, why)
         columns = whole_number(self.columns, "block", 1, grid.columns, "the grid's columns")
@@ -60,7 +61,7 @@ class Block(KeyedRule):
         return self.grid.windows(self.rows, self.columns, self.circular, self.torus)
 
     def fires(self) -> Expr:
-        down = {name: Not(state) for name, state in self.works.items()}
+        down = {name: Not(self.works[name]) for name in self.grid.names}
         return any_of(all_of(down[name] for name in window) for window in self.windows())
 
     def explain(self, failed: Collection[str]) -> str | None:

@@ -7,6 +7,7 @@ from math import log2
 from typing import Any, Self
 
 from gl_bdd.base.checks import boolean, whole_number
+from gl_bdd.base.spelling import Vocabulary
 from gl_bdd.logic.evaluate import holds
 from gl_bdd.logic.expr import FALSE, TRUE, Expr, all_of, any_of, negation
 from gl_bdd.systems.grid import Grid
@@ -38,7 +39,7 @@ class Consecutive(KeyedRule):
         circular = {"circular": True} if self.circular else {}
         return {"consecutive": self.count, "runs": self.runs, **circular}
 
-    def on(self, grid: Grid, works: Mapping[str, Expr]) -> Rule:
+    def on(self, grid: Grid, works: Vocabulary[Expr]) -> Rule:
         """A single run becomes a `Block`, which has edges of its own and a quicker route."""
         circular = boolean(self.circular, "circular")
         count = whole_number(self.count, "consecutive", 1, grid.columns, "the length of a row")

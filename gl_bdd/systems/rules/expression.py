@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Any, ClassVar, Self
 
+from gl_bdd.base.spelling import Vocabulary
 from gl_bdd.errors import at
 from gl_bdd.logic.evaluate import holds
 from gl_bdd.logic.expr import Expr
@@ -30,7 +31,7 @@ class Expression(KeyedRule):
     def to_table(self) -> dict[str, Any]:
         return {"expression": self._function}
 
-    def on(self, grid: Grid, works: Mapping[str, Expr]) -> Rule:
+    def on(self, grid: Grid, works: Vocabulary[Expr]) -> Rule:
         with at("expression"):
             return self._checked(grid, works, text=parse(self.text, works))
 

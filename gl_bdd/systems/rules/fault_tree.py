@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from gl_bdd.base.processors import Names, abridge
+from gl_bdd.base.spelling import Vocabulary
 from gl_bdd.logic.evaluate import Evaluator
 from gl_bdd.logic.expr import Expr, negation
 from gl_bdd.systems.grid import Grid
@@ -29,7 +30,7 @@ class FaultTree(Rule):
     def to_table(self) -> dict[str, Any]:
         return {"expression": self.fires()}
 
-    def on(self, grid: Grid, works: Mapping[str, Expr]) -> Rule:
+    def on(self, grid: Grid, works: Vocabulary[Expr]) -> Rule:
         return self._checked(grid, works)
 
     @property

@@ -7,6 +7,7 @@ from enum import Enum, auto
 from math import log2
 from typing import Any, ClassVar, NamedTuple, Self
 
+from gl_bdd.base.spelling import Vocabulary
 from gl_bdd.logic.expr import Expr, negation
 from gl_bdd.systems.grid import Grid
 
@@ -37,11 +38,12 @@ class Rule(ABC):
     """A reason for a system to fail.
 
     A rule holds just what the user stated. `on` checks that, and returns a copy that knows the
-    `grid` and the processors' states, `works`. The other methods are for such a copy.
+    `grid` of what its system counts, and `works`: the state of every name within reach, which in
+    a subsystem are many more. The other methods are for such a copy.
     """
 
     grid: Grid
-    works: Mapping[str, Expr]
+    works: Vocabulary[Expr]
 
     # Its meaning depends on where processors stand in the grid, and not only on their names.
     by_place: ClassVar[bool] = False
@@ -52,7 +54,7 @@ class Rule(ABC):
     has_own_edges: ClassVar[bool] = False
 
     @abstractmethod
-    def on(self, grid: Grid, works: Mapping[str, Expr]) -> "Rule":
+    def on(self, grid: Grid, works: Vocabulary[Expr]) -> "Rule":
         """Check it. One that could never fire is taken for a mistake and refused."""
 
     @abstractmethod
@@ -83,7 +85,7 @@ class Rule(ABC):
         """Say no if the ring's tolerance, or another of the system's `rules`, enforces it."""
         return True
 
-    def _checked(self, grid: Grid, works: Mapping[str, Expr], **values: object) -> Self:
+    def _checked(self, grid: Grid, works: Vocabulary[Expr], **values: object) -> Self:
         """Return the copy for `on`, with checked values in place of those that were given."""
         rule = copy(self)
         vars(rule).update(values, grid=grid, works=works)

@@ -12,6 +12,7 @@ from typing import Any, ClassVar, NamedTuple, Self, cast
 from gl_bdd.base.arithmetic import Number, as_decimal, exact_number
 from gl_bdd.base.checks import items, quote
 from gl_bdd.base.labelled import labelled_items
+from gl_bdd.base.spelling import Vocabulary
 from gl_bdd.components.components import read_column
 from gl_bdd.errors import InputError
 from gl_bdd.logic.expr import FALSE, TRUE, Expr, all_of, any_of, negation
@@ -41,7 +42,7 @@ class Weighted(KeyedRule):
     def to_table(self) -> dict[str, Any]:
         return {"weight": self._limit, "weights": dict(self._by_name)}
 
-    def on(self, grid: Grid, works: Mapping[str, Expr]) -> Rule:
+    def on(self, grid: Grid, works: Vocabulary[Expr]) -> Rule:
         given = self.weights
         if labelled_items(given) is None:
             given = items(given, "weights", "a list, or a table by name")

@@ -7,6 +7,7 @@ from typing import Any, Self
 
 from gl_bdd.base.checks import boolean, whole_number
 from gl_bdd.base.processors import Names, abridge
+from gl_bdd.base.spelling import Vocabulary
 from gl_bdd.logic.expr import AtLeastZeros, Expr, all_of, any_of
 from gl_bdd.systems.grid import Grid
 from gl_bdd.systems.rules.rule import EdgeBuilder, Holds, KeyedRule, Rule
@@ -32,7 +33,7 @@ class Within(KeyedRule):
         circular = {"circular": True} if self.circular else {}
         return {"any": self.count, "within": self.width, **circular}
 
-    def on(self, grid: Grid, works: Mapping[str, Expr]) -> Rule:
+    def on(self, grid: Grid, works: Vocabulary[Expr]) -> Rule:
         width = whole_number(self.width, "within", 1, grid.columns, "the length of a row")
         count = whole_number(self.count, "any", 1, width, "the width of the window")
         circular = boolean(self.circular, "circular")
