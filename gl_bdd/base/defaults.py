@@ -8,7 +8,7 @@ ANALYSIS_PARTS = (
     *("working", "tolerance", "monotone", "irrelevant", "cuts", "paths", "importance"),
     *("polynomial", "signature", "survival"),
 )
-SUGGESTION_PARTS = ("raises", "cover", "cascade", "spares")
+SUGGESTION_PARTS = ("raises", "cover", "split", "cascade", "spares")
 PICTURES = ("model", "grid", "diagram", "survival", "lifetime", "importance")
 EXPORT_SUFFIXES = {"open-psa": (".xml", ".opsa"), "latex": (".tex",)}
 CSV_SUFFIXES = (".csv",)

@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from gl_bdd.models.operations import Operations, ring_operations
+from gl_bdd.models.operations import Operations, stage_operations
 from gl_bdd.models.ring import Ring
+from gl_bdd.models.splits import Split
 
 
 @dataclass(frozen=True)
@@ -25,14 +26,14 @@ class _Way(NamedTuple):
         return _Way(self.operations + operations, self.depth + 1, (*self.stages, tolerates))
 
 
-def cheapest_stages(m: int, n: int, max_depth: int | None) -> tuple[int, ...]:
+def cheapest_stages(m: int, n: int, split: Split, max_depth: int | None) -> tuple[int, ...]:
     """Among equally cheap cascades, return one with the fewest stages.
 
     A stage that tolerates t has t − 1 fewer edges than inputs, and in all m − 1 must go.
     """
     if m <= 2:
         return (m,)
-    costs = [ring_operations(n - gone)[: m - gone + 1] for gone in range(m - 1)]
+    costs = list(stage_operations(m, n, split))
 
     def one_more_stage(before: dict[int, _Way], gone: int) -> _Way:
         def cost(earlier: int) -> tuple[int, int]:
@@ -53,6 +54,8 @@ def cheapest_stages(m: int, n: int, max_depth: int | None) -> tuple[int, ...]:
     return best[m - 1].stages
 
 
-def cheapest_cascade(m: int, n: int, max_depth: int | None) -> Cascade:
-    stages = cheapest_stages(m, n, max_depth)
-    return Cascade(stages, Ring.cascade(stages, n).operations, Ring.basic(m, n).operations)
+def cheapest_cascade(ring: Ring, max_depth: int | None) -> Cascade:
+    """Every cascade is split as the basic `ring` is."""
+    m, n = ring.overall_tolerance, len(ring.processors)
+    stages = cheapest_stages(m, n, ring.choices.split, max_depth)
+    return Cascade(stages, ring.with_stages(stages).operations, ring.operations)

@@ -67,7 +67,7 @@ class CoverSearch:
         hoped = self._within_reach(term, on_the_brink & self._wanted)
         if hoped == false or self._too_few(term, hoped):
             return None
-        part = set(self._ring.processors[term.own.start : term.own.stop])
+        part = set(self._ring.order[term.own.start : term.own.stop])
         harmful = compiler.only_over(part, self._within_reach(term, on_the_brink & ~self._wanted))
         if (gained := hoped & ~harmful) == false:
             return None
@@ -106,7 +106,7 @@ class CoverSearch:
         compiler, own = self._compiler, term.own
         others = own.row.inputs[: own.start] + own.row.inputs[own.stop :]
         rest_working = compiler.conjunction(map(compiler.function, others))
-        listed = vector_set(compiler, choice.least & rest_working, self._ring.processors)
+        listed = vector_set(compiler, choice.least & rest_working, self._ring.order)
         bits = listed.count * own.size
         when: Expr | None = None
         if bits > _MOST_BITS_LISTED:

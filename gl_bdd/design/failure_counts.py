@@ -10,7 +10,8 @@ from typing import TypeAlias
 from gl_bdd.base.arithmetic import WORKING_PRECISION, as_decimal
 from gl_bdd.base.processors import Names
 from gl_bdd.components.common_cause import Chances
-from gl_bdd.models.basic import left_size
+from gl_bdd.logic.walk import post_order
+from gl_bdd.models.splits import HALVING, Span, Split, parts_of
 
 # Entry k is the probability of exactly k failures. Where it is cut off, the last is "or more".
 Counts: TypeAlias = list[Decimal]
@@ -47,26 +48,31 @@ def chance_of(counts: Counts, failures: int) -> Decimal:
 class Halves:
     """The counts of each part that a basic ring's splits make, cut off at `most`."""
 
-    def __init__(self, each: Sequence[Counts], most: int) -> None:
+    def __init__(self, each: Sequence[Counts], most: int, split: Split = HALVING) -> None:
+        self._split = split
         self._most = most
         self._inside = {(place, place + 1): counts for place, counts in enumerate(each)}
         self._outside = {(0, len(each)): [Decimal(1)]}
-        self._size = len(each)
+        self._whole = 0, len(each)
 
     def inside(self, start: int, stop: int) -> Counts:
         if (start, stop) not in self._inside:
-            middle = start + left_size(stop - start)
-            halves = self.inside(start, middle), self.inside(middle, stop)
-            self._inside[start, stop] = together(*halves, self._most)
+            for span in post_order([(start, stop)], self._unknown_parts):
+                if parts := self._unknown_parts(span):
+                    left, right = (self._inside[part] for part in parts)
+                    self._inside[span] = together(left, right, self._most)
         return self._inside[start, stop]
 
     def outside(self, start: int, stop: int) -> Counts:
         """Return the chances of no failure, of one and of more among all other processors."""
-        low, high = 0, self._size
-        while (low, high) != (start, stop):
-            middle = low + left_size(high - low)
-            part, rest = ((low, middle), (middle, high))[:: 1 if stop <= middle else -1]
+        span = self._whole
+        while (start, stop) not in self._outside:
+            left, right = parts_of(self._split, span)
+            part, rest = (left, right) if stop <= left[1] else (right, left)
             if part not in self._outside:
-                self._outside[part] = together(self._outside[low, high], self.inside(*rest), 2)
-            low, high = part
+                self._outside[part] = together(self._outside[span], self.inside(*rest), 2)
+            span = part
         return self._outside[start, stop]
+
+    def _unknown_parts(self, span: Span) -> tuple[Span, ...]:
+        return () if span in self._inside else parts_of(self._split, span)

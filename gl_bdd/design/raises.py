@@ -57,7 +57,7 @@ def ranked_raises(ring: Ring, chances: Chances | None) -> list[RankedRaise]:
     found = []
     for (change, own, other), gain in zip(listed, gains, strict=True):
         if (own.start, own.stop) not in parts:
-            parts[own.start, own.stop] = ring.processors[own.start : own.stop]
+            parts[own.start, own.stop] = ring.order[own.start : own.stop]
         blocked = whole_raise(whole, own, other).blocked
         found.append(RankedRaise(change, parts[own.start, own.stop], own.tolerance, blocked, gain))
     return sorted(found, key=lambda each: (each.gain or 0, each.blocked), reverse=True)
@@ -65,8 +65,8 @@ def ranked_raises(ring: Ring, chances: Chances | None) -> list[RankedRaise]:
 
 def _gains(ring: Ring, listed: list[Term], chances: Chances) -> list[Decimal]:
     gains = [Decimal(0)] * len(listed)
-    for weight, each in scenarios(ring.processors, chances):
-        halves = Halves(each, ring.overall_tolerance + 2)
+    for weight, each in scenarios(ring.order, chances):
+        halves = Halves(each, ring.overall_tolerance + 2, ring.choices.split)
         with decimal.localcontext(WORKING_PRECISION):
             gains = [
                 gain + weight * _gain(halves, term.own, term.other)

@@ -28,7 +28,7 @@ def one_step_away(ring: Ring, witnesses: Sequence[Witness], tolerates: int) -> I
         for stage, m in reversed(list(enumerate(ring.tolerances))):
             with suppress(InputError):  # no such cascade, or the changes do not fit it
                 stages = [*ring.tolerances[:stage], m - excess, *ring.tolerances[stage + 1 :]]
-                yield Ring.cascade(stages, ring.processors, changes)
+                yield ring.with_stages(stages)
     if ring.tolerances and all(witness.works for witness in witnesses):
         for change in _raises_that_matter(ring, witnesses):
             with suppress(InputError):  # an entry changes that term already

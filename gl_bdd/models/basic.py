@@ -1,8 +1,9 @@
 """The builder of basic rings K(m, n), expanded one split at a time as they are read."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 
 from gl_bdd.logic.expr import FALSE, Alias, And, Expr, Or
+from gl_bdd.models.splits import HALVING, Split
 
 
 class Row:
@@ -10,6 +11,7 @@ class Row:
 
     `origins` are basic rings that the row mostly equals once its `guards` are known to be true
     or false. Both are only hints: the compositional route compares the real edges with them.
+    `split` says where a ring over this row splits it.
     """
 
     def __init__(
@@ -17,19 +19,23 @@ class Row:
         functions: Iterable[Expr],
         origins: Iterable["Kappa"] = (),
         guards: Iterable[Expr] = (),
+        split: Split = HALVING,
     ) -> None:
         self.functions = tuple(functions)
         self.origins = tuple(origins)
         self.guards = tuple(guards)
+        self.split = split
         # What a ring over this row reads: the functions themselves, or names for them.
         self.inputs = self.functions
         self._rings: dict[tuple[int, int, int], Kappa] = {}
+        # Kept here and not in the rings, so that a deep ring pickles without deep recursion.
+        self.pieces: dict[Kappa, tuple[Expr, ...]] = {}
 
-    def name_inputs(self, prefix: str) -> dict[str, Expr]:
+    def name_inputs(self, prefix: str, first: int = 1) -> dict[str, Expr]:
         """Let the next stage of a cascade read these edges as `prefix`1, `prefix`2, …"""
         named: dict[str, Expr] = {
             (name := f"{prefix}{number}"): Alias(name, function)
-            for number, function in enumerate(self.functions, 1)
+            for number, function in enumerate(self.functions, first)
         }
         self.inputs = tuple(named.values())
         return named
@@ -49,28 +55,33 @@ class Kappa(And):
     Its arguments are its pieces in edge order, each an edge or a smaller ring.
     """
 
-    __slots__ = ("_pieces", "row", "start", "stop", "tolerance")
+    __slots__ = ("row", "start", "stop", "tolerance")
 
     def __init__(self, row: Row, tolerance: int, start: int, stop: int) -> None:
         self.row = row
         self.tolerance = tolerance
         self.start = start
         self.stop = stop
-        self._pieces: tuple[Expr, ...] | None = None
 
     @property
     def size(self) -> int:
         return self.stop - self.start
 
     @property
+    def shape(self) -> Hashable:
+        """Rings of one shape differ only in the inputs that they read."""
+        return self.tolerance, self.row.split.shape(self.start, self.stop)
+
+    @property
     def args(self) -> tuple[Expr, ...]:
-        if self._pieces is None:
-            self._pieces = tuple(split(self))
-        return self._pieces
+        pieces = self.row.pieces.get(self)
+        if pieces is None:
+            pieces = self.row.pieces[self] = tuple(split(self))
+        return pieces
 
     def args_in_passing(self) -> Sequence[Expr]:
         """Like `args`, but keeping nothing: the terms of a huge ring would fill the memory."""
-        return split(self) if self._pieces is None else self._pieces
+        return self.row.pieces.get(self) or split(self)
 
     @property
     def reads(self) -> tuple[Expr, ...]:
@@ -103,17 +114,13 @@ def replaced(functions: Iterable[Expr], new: Mapping[int, Expr], first: int = 1)
     return [new.get(number, function) for number, function in enumerate(functions, first)]
 
 
-def left_size(size: int) -> int:
-    return (size + 1) // 2
-
-
 def left_tolerances(tolerance: int, left: int, right: int) -> range:
     """Return the i of each edge κ(i, left) ∨ κ(tolerance − i, right), in the published order."""
     return range(min(tolerance - 1, left), max(1, tolerance - right) - 1, -1)
 
 
 def split(ring: Kappa) -> list[Expr]:
-    """Return the pieces of `ring`: the left half's ring, the crossing edges, the right half's."""
+    """Return the pieces of `ring`: the left part's ring, the crossing edges, the right part's."""
     row, tolerance, start, stop = ring.row, ring.tolerance, ring.start, ring.stop
     if tolerance > ring.size:
         return []
@@ -121,7 +128,7 @@ def split(ring: Kappa) -> list[Expr]:
         return [row.ring(1, start, stop), FALSE]
     if ring.size == 1:
         return [row.inputs[start]]
-    middle = start + left_size(ring.size)
+    middle = row.split.middle(start, stop)
     pieces: list[Expr] = [
         Or(row.ring(i, start, middle), row.ring(tolerance - i, middle, stop))
         for i in left_tolerances(tolerance, middle - start, stop - middle)

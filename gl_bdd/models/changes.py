@@ -5,6 +5,7 @@ from dataclasses import KW_ONLY, dataclass
 from typing import Literal, TypeAlias
 
 from gl_bdd.base.checks import members, one_of, quote, whole_number
+from gl_bdd.base.limits import MAX_SECTION_NESTING
 from gl_bdd.base.processors import check_vector
 from gl_bdd.errors import InputError, at
 from gl_bdd.logic.expr import Expr, Not, Or, all_of
@@ -21,6 +22,9 @@ class Raise:
 
     That is on all of them, on `only` those listed, on those where the expression `when` holds, or
     on those that the change `via` lets through in the auxiliary ring K(i, V).
+
+    In a conditional ring, `auxiliary` is the tolerance of the ring whose edge is meant. By default
+    that is the least tolerant one that has terms.
     """
 
     edge: int
@@ -30,6 +34,7 @@ class Raise:
     when: str | None = None
     via: "Change | None" = None
     stage: int = 1
+    auxiliary: int | None = None
 
     def __post_init__(self) -> None:
         # Rings expand lazily, so a list that the caller still holds must not be kept.
@@ -56,6 +61,15 @@ def check_stage(change: Change, stages: int, why: str) -> int:
     return whole_number(change.stage, "stage", 1, stages, why)
 
 
+def check_auxiliary(change: Change, levels: Collection[int], why: str) -> int | None:
+    """Return the one of `levels` that `change` names, if it names any."""
+    if not isinstance(change, Raise) or change.auxiliary is None:
+        return None
+    if (level := whole_number(change.auxiliary, "auxiliary", 0)) not in levels:
+        raise InputError(f"{why}; got {quote(level)}", "auxiliary")
+    return level
+
+
 def changed_terms(ring: Kappa, change: Change) -> tuple[Kappa, Kappa] | None:
     """Return the terms that `change`'s edge has in `ring`, the raised one first."""
     terms = terms_of(ring.edges()[change.edge - 1])
@@ -75,7 +89,7 @@ def apply_changes(
             index = whole_number(change.edge, "edge", 1, len(edges), "the number of edges") - 1
             sides = {one_of(change.side, "raise", SIDES)} if isinstance(change, Raise) else {*SIDES}
             if sides & touched.setdefault(index, set()):
-                raise InputError(f"an earlier entry already changes that part of edge {index + 1}")
+                raise changed_twice(index + 1)
             touched[index] |= sides
             if isinstance(change, Replace):
                 with at("function"):
@@ -95,6 +109,10 @@ def apply_changes(
     return changed
 
 
+def changed_twice(edge: int) -> InputError:
+    return InputError(f"an earlier entry already changes that part of edge {edge}")
+
+
 def _raised(term: Kappa, change: Raise, names: Mapping[str, Expr]) -> Expr:
     given = [key for key in ("only", "when", "via") if getattr(change, key) is not None]
     if len(given) > 1:
@@ -104,13 +122,23 @@ def _raised(term: Kappa, change: Raise, names: Mapping[str, Expr]) -> Expr:
     if change.via is not None:
         with at("via"):
             check_stage(change.via, 1, "an auxiliary ring has one stage")
-        # Each level of `via` halves the part, so this recursion is shallow.
+            check_auxiliary(change.via, (), "the ring of a via is its term, and cannot be chosen")
+        _refuse_if_deep(change)
         return AllEdges(Row(apply_changes(term.edges(), [("via", change.via)], names), [term]))
     raised = term.row.ring(term.tolerance + 1, term.start, term.stop)
     if change.when is None:
         return raised
     with at("when"):
         return Or(term, all_of([raised, _read(change.when, names)]))
+
+
+def _refuse_if_deep(change: Change) -> None:
+    """A lopsided ring has room for a chain of `via` that no file could hold, nor a recursion."""
+    for _ in range(MAX_SECTION_NESTING):
+        if not isinstance(change, Raise) or change.via is None:
+            return
+        change = change.via
+    raise InputError(f"nested too deeply: the limit is {MAX_SECTION_NESTING}", "via")
 
 
 def _read(function: str | Expr, names: Mapping[str, Expr]) -> Expr:

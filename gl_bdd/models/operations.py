@@ -1,13 +1,20 @@
 """Count the two-input operations of edge functions as written out, without writing them out."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import accumulate
+from typing import TypeAlias
 
 from gl_bdd.logic.expr import And, Expr, Named, Or
 from gl_bdd.logic.walk import post_order
-from gl_bdd.models.basic import Kappa, left_size, left_tolerances
+from gl_bdd.models.basic import Kappa, left_tolerances
+from gl_bdd.models.splits import Span, Split, parts_of
+
+# The literals and the ors in κ(i, ·) over some inputs, each indexed by i ≥ 1.
+_Tables: TypeAlias = tuple[list[int], list[int]]
+
+_SHORTEST_TABLE = 16
 
 
 @dataclass(frozen=True)
@@ -56,9 +63,17 @@ class OperationCounter:
         return Operations(*_summed(counts[function] for function in functions))
 
 
-def ring_operations(size: int) -> list[int]:
-    """Return the operations of K(m, size), indexed by m ≥ 1: its literals less its edges."""
-    return [literals - (size - m + 1) for m, literals in enumerate(_kappa_tables(size)[0])]
+def stage_operations(m: int, n: int, split: Split) -> Iterator[list[int]]:
+    """Yield the operations of K(t, n), K(t, n − 1), … as stages of a cascade that tolerates m.
+
+    Each list is indexed by t ≥ 1. A ring's operations are its literals less its edges.
+    """
+    known: dict[Hashable, _Tables] = {}
+    for gone in range(m - 1):
+        own, size = split.in_later_stages if gone else split, n - gone
+        literals = _kappa_tables(own, (0, size), m, known)[0][: m - gone + 1]
+        del known[own.shape(0, size)]  # no smaller ring has it as a part
+        yield [count - (size - t + 1) for t, count in enumerate(literals)]
 
 
 def _written_args(node: Expr) -> tuple[Expr, ...]:
@@ -76,24 +91,43 @@ def _summed(counts: Iterable[tuple[int, int]]) -> tuple[int, int]:
 def _kappa_counts(term: Kappa) -> tuple[int, int]:
     if term.tolerance > term.size:
         return 0, 0
-    literals, ors = (table[term.tolerance] for table in _kappa_tables(term.size))
+    # A lopsided ring has as many shapes as inputs, so its tables go no further than is needed.
+    split, most = term.row.split, max(1 << term.tolerance.bit_length(), _SHORTEST_TABLE)
+    tables = _kappa_tables(split, (term.start, term.stop), most, _tables_known(split, most))
+    literals, ors = (table[term.tolerance] for table in tables)
     return literals - 1 - ors, ors  # a formula has one operation fewer than it has literals
 
 
-@lru_cache(maxsize=256)
-def _kappa_tables(size: int) -> tuple[list[int], list[int]]:
-    """Return the literals and the ors in κ(i, ·) over `size` inputs, indexed by i ≥ 1."""
-    if size == 1:
-        return [0, 1], [0, 0]
-    left, right = left_size(size), size - left_size(size)
+@lru_cache(maxsize=32)
+def _tables_known(_split: Split, _most: int) -> dict[Hashable, _Tables]:
+    return {}
+
+
+def _kappa_tables(split: Split, whole: Span, most: int, known: dict[Hashable, _Tables]) -> _Tables:
+    """Return them up to i = `most`. `known` holds such tables by shape, and gains the new ones."""
+
+    def unknown_parts(span: Span) -> tuple[Span, ...]:
+        return () if split.shape(*span) in known else parts_of(split, span)
+
+    if split.shape(*whole) not in known:
+        for span in post_order([whole], unknown_parts):
+            if parts := unknown_parts(span):
+                left, right = (known[split.shape(*part)] for part in parts)
+                sizes = [stop - start for start, stop in parts]
+                known[split.shape(*span)] = _joined(left, right, sizes, most)
+            else:
+                known.setdefault(split.shape(*span), ([0, 1], [0, 0]))
+    return known[split.shape(*whole)]
+
+
+def _joined(on_left: _Tables, on_right: _Tables, sizes: Sequence[int], limit: int) -> _Tables:
+    left, right = sizes
     tables = []
     # Each crossing edge adds its terms' counts, and to the ors one of its own.
-    for per_edge, of_left, of_right in zip(
-        (0, 1), _kappa_tables(left), _kappa_tables(right), strict=True
-    ):
+    for per_edge, of_left, of_right in zip((0, 1), on_left, on_right, strict=True):
         left_sums, right_sums = list(accumulate(of_left)), list(accumulate(of_right))
         table = [0]
-        for tolerance in range(1, size + 1):
+        for tolerance in range(1, min(left + right, limit) + 1):
             count = sum(half[tolerance] for half in (of_left, of_right) if tolerance < len(half))
             if crossing := left_tolerances(tolerance, left, right):
                 most, least = crossing[0], crossing[-1]

@@ -2,9 +2,11 @@
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from copy import copy
+from dataclasses import replace
 from functools import cached_property, partial
+from itertools import chain
 
-from gl_bdd.base.checks import items, quote, whole_number
+from gl_bdd.base.checks import items, quote
 from gl_bdd.base.processors import Names, Processors, processor_names
 from gl_bdd.errors import InputError, at, read_each
 from gl_bdd.logic.block import is_block, read_block
@@ -12,10 +14,28 @@ from gl_bdd.logic.expr import Expr, variables
 from gl_bdd.logic.parser import parse
 from gl_bdd.logic.plain_text import SharedGates
 from gl_bdd.models.basic import Kappa, Row, replaced
-from gl_bdd.models.changes import Change, Replace, apply_changes, check_stage
+from gl_bdd.models.changes import Change, Replace, apply_changes, check_auxiliary, check_stage
+from gl_bdd.models.choices import (
+    AS_USUAL,
+    RingChoices,
+    Stages,
+    notation,
+    overall,
+    read_cascades,
+    read_stages,
+    read_weaken,
+)
 from gl_bdd.models.model import Model
 from gl_bdd.models.plain import plain
-from gl_bdd.models.synthesis import merged_conditions, synthesise, weakening_rules
+from gl_bdd.models.splits import StatedSplit, read_split
+from gl_bdd.models.synthesis import (
+    Synthesis,
+    auxiliary_rings,
+    edges_to_choose_from,
+    merged_conditions,
+    rules_by_edges,
+    weakening_rules,
+)
 from gl_bdd.systems.system import System
 
 # Past so many characters, gates that are written alike are one node, as if they had a name.
@@ -26,7 +46,8 @@ class Ring(Model):
     """A GL-model on a cycle: up while it has lost at most one edge.
 
     Make one with `basic`, `cascade`, `from_system` or `from_functions`. Each takes `modify`,
-    a list of `Raise` and `Replace` changes.
+    a list of `Raise` and `Replace` changes. The first three take `split`: the left part's share at
+    every split, or nested lists of the processors' names.
     """
 
     def __init__(
@@ -37,10 +58,12 @@ class Ring(Model):
         *,
         tolerances: tuple[int, ...] = (),
         source: System | Row | None = None,
+        choices: RingChoices = AS_USUAL,
     ) -> None:
         super().__init__(processors)
         self._title = title
         self.source = source
+        self.choices = choices
         # Each stage's m; empty unless this is a basic ring or a cascade.
         self.tolerances = tolerances
         self.changes: tuple[Change, ...] = items(modify, "modify")
@@ -48,47 +71,71 @@ class Ring(Model):
             _ = self.stages  # a wrong change must be refused now, not on first use
 
     @classmethod
-    def basic(cls, tolerates: int, processors: Processors, modify: Iterable[Change] = ()) -> "Ring":
+    def basic(
+        cls,
+        tolerates: int,
+        processors: Processors,
+        modify: Iterable[Change] = (),
+        *,
+        split: StatedSplit | None = None,
+    ) -> "Ring":
         """Return K(m, n), which survives any m failures and no more."""
-        names = processor_names(processors)
-        m = whole_number(tolerates, "tolerates", 0, len(names), "the number of processors")
-        return cls(names, f"K({m},{len(names)})", modify, tolerances=(m,))
+        return cls.cascade([tolerates], processors, modify, split=split)
 
     @classmethod
     def cascade(
-        cls, tolerates: Iterable[int], processors: Processors, modify: Iterable[Change] = ()
+        cls,
+        tolerates: Iterable[int],
+        processors: Processors,
+        modify: Iterable[Change] = (),
+        *,
+        split: StatedSplit | None = None,
     ) -> "Ring":
         """Return K([m1, …, mT], n), in which each stage reads the edges of the one before."""
-        listed = items(tolerates, "tolerates")
-        if not listed:
-            raise InputError("a cascade needs at least one stage", "tolerates")
-        if len(listed) == 1:
-            return cls.basic(listed[0], processors, modify)
         names = processor_names(processors)
-        tolerances, inputs = [], len(names)
-        for number, given in enumerate(listed, 1):
-            m = whole_number(given, f"tolerates[{number}]", 1, inputs, "the inputs of that stage")
-            tolerances.append(m)
-            inputs -= m - 1
-        title = f"K([{','.join(map(str, tolerances))}],{len(names)})"
-        return cls(names, title, modify, tolerances=tuple(tolerances))
+        stages = read_stages(tolerates, len(names), "tolerates")
+        return cls._of_stages(stages, names, modify, RingChoices(read_split(split, names)))
 
     @classmethod
-    def from_system(cls, system: System, modify: Iterable[Change] = ()) -> "Ring":
-        """Build a ring adequate to `system`."""
+    def _of_stages(
+        cls, stages: Stages, names: Names, modify: Iterable[Change], choices: RingChoices
+    ) -> "Ring":
+        title = notation(stages, len(names)) + choices.split.remark
+        return cls(names, title, modify, tolerances=stages, choices=RingChoices(choices.split))
+
+    @classmethod
+    def from_system(
+        cls,
+        system: System,
+        modify: Iterable[Change] = (),
+        *,
+        split: StatedSplit | None = None,
+        weaken: Iterable[Iterable[int]] | None = None,
+        cascades: Iterable[Iterable[int]] | None = None,
+        tolerates: int | Iterable[int] | None = None,
+    ) -> "Ring":
+        """Build a ring adequate to `system`.
+
+        `weaken` has the two edges that take each rule, and each of `cascades` stands in for the
+        auxiliary ring of its tolerance. `tolerates` names the ring to weaken, whatever the system
+        tolerates, so with it the result need not be adequate.
+        """
         if not isinstance(system, System):
             raise InputError(f"expected a System, got {quote(system)}", "system")
-        levels, rules = list(merged_conditions(system)), len(weakening_rules(system))
-        if len(levels) == 1 and not rules and system.layout.names == system.processors:
-            return cls.basic(levels[0], system.processors, modify)
-        title = ", ".join(f"K({level},{len(system.states)})" for level in levels)
-        if len(levels) > 1:
+        choices = _checked_choices(system, split, weaken, cascades, tolerates)
+        rings = list(auxiliary_rings(system, choices).values())
+        rules = sum(map(len, rules_by_edges(system, choices).values()))
+        if len(rings) == 1 and not rules and system.layout.names == system.processors:
+            return cls._of_stages(rings[0], system.processors, modify, choices)
+        title = ", ".join(notation(stages, len(system.states)) for stages in rings)
+        title += choices.split.remark
+        if len(rings) > 1:
             title = f"conditional ring of {title}"
         if system.fault_tree is not None:
             title += f" weakened by the fault tree of {system.fault_tree.top}"
         elif rules:
             title += f" weakened by {rules} rule{'s' if rules > 1 else ''}"
-        return cls(system.processors, title, modify, source=system)
+        return cls(system.processors, title, modify, source=system, choices=choices)
 
     @classmethod
     def from_functions(
@@ -118,19 +165,41 @@ class Ring(Model):
 
     @cached_property
     def stages(self) -> tuple[Row, ...]:
-        works = variables(self.processors)
-        changes = self._changes_by_stage()
-        if self.source is not None:
-            row = synthesise(self.source) if isinstance(self.source, System) else self.source
-            return (Row(apply_changes(row.functions, changes[0], works), row.origins, row.guards),)
-        rows = [Row(works.values())]
+        if self.synthesis is not None:
+            return self.synthesis.stages
+        works, split = variables(self.processors), self.choices.split
+        levels = [self.overall_tolerance] if self.tolerances else []
+        changes = self._changes_by_stage(len(self.tolerances) or 1)
+        for key, change in chain.from_iterable(changes):
+            with at(key):
+                check_auxiliary(
+                    change, levels, "only a conditional ring has several to choose from"
+                )
+        if isinstance(self.source, Row):
+            return (Row(apply_changes(self.source.functions, changes[0], works)),)
+        rows = [Row((works[name] for name in self.order), split=split)]
         names: Mapping[str, Expr] = works
         for tolerance, stage_changes in zip(self.tolerances, changes, strict=True):
             if len(rows) > 1:
                 names = works | rows[-1].name_inputs(self.input_prefix)
             ring = rows[-1].ring(tolerance)
-            rows.append(Row(apply_changes(ring.edges(), stage_changes, names), [ring]))
+            edges = apply_changes(ring.edges(), stage_changes, names)
+            rows.append(Row(edges, [ring], split=split.in_later_stages))
         return tuple(rows[1:])
+
+    @cached_property
+    def synthesis(self) -> Synthesis | None:
+        """For a ring that is built from a system: how it was put together."""
+        if not isinstance(self.source, System):
+            return None
+        depth = max(map(len, auxiliary_rings(self.source, self.choices).values()))
+        changes = self._changes_by_stage(depth)
+        return Synthesis(self.source, self.choices, changes, self.input_prefix)
+
+    @property
+    def order(self) -> Names:
+        """For a basic ring or a cascade: the processors as its terms number them."""
+        return self.choices.split.arranged(self.processors)
 
     @cached_property
     def input_prefix(self) -> str:
@@ -144,7 +213,7 @@ class Ring(Model):
     @property
     def overall_tolerance(self) -> int:
         """For a basic ring or a cascade: the failures that it tolerates, its changes apart."""
-        return sum(self.tolerances) - len(self.tolerances) + 1
+        return overall(self.tolerances)
 
     @property
     def sole_change(self) -> tuple[Kappa, Change] | None:
@@ -174,8 +243,18 @@ class Ring(Model):
     def with_changes(self, modify: Iterable[Change]) -> "Ring":
         """Return it with these changes in place of its own."""
         return Ring(
-            self.processors, self._title, modify, tolerances=self.tolerances, source=self.source
+            self.processors,
+            self._title,
+            modify,
+            tolerances=self.tolerances,
+            source=self.source,
+            choices=self.choices,
         )
+
+    def with_stages(self, tolerates: Iterable[int]) -> "Ring":
+        """For a basic ring or a cascade: return it with other stages, and all else the same."""
+        stages = read_stages(tolerates, len(self.processors), "tolerates")
+        return self._of_stages(stages, self.processors, self.changes, self.choices)
 
     def with_edges(self, functions: Mapping[int, Expr], stage: int | None = None) -> "Ring":
         """A `stage` before the last may get only equal functions, as later ones are kept."""
@@ -194,11 +273,38 @@ class Ring(Model):
             ring.changes += tuple(Replace(*each, stage=stage) for each in sorted(functions.items()))
         return ring
 
-    def _changes_by_stage(self) -> list[list[tuple[str, Change]]]:
-        grouped: list[list[tuple[str, Change]]] = [[] for _ in self.tolerances or [None]]
+    def _changes_by_stage(self, stages: int) -> list[list[tuple[str, Change]]]:
+        grouped: list[list[tuple[str, Change]]] = [[] for _ in range(stages)]
         for number, change in enumerate(self.changes, 1):
             key = f"modify[{number}]"
             with at(key):
                 stage = check_stage(change, len(grouped), "the number of stages")
             grouped[stage - 1].append((key, change))
         return grouped
+
+
+def _checked_choices(
+    system: System,
+    split: StatedSplit | None,
+    weaken: Iterable[Iterable[int]] | None,
+    cascades: Iterable[Iterable[int]] | None,
+    tolerates: int | Iterable[int] | None,
+) -> RingChoices:
+    size, choices = len(system.states), RingChoices(read_split(split, system.layout.names))
+    if tolerates is not None:
+        if cascades is not None:
+            cause = "does not go with tolerates, which can be a cascade itself, such as [2, 2]"
+            raise InputError(cause, "cascades")
+        is_one = isinstance(tolerates, str) or not isinstance(tolerates, Iterable)
+        stages = read_stages([tolerates] if is_one else tolerates, size, "tolerates")
+        choices = replace(choices, tolerates=stages)
+    if cascades is not None:
+        choices = replace(
+            choices, cascades=read_cascades(cascades, size, merged_conditions(system))
+        )
+    if weaken is not None:
+        needed = set(map(id, weakening_rules(system)))
+        needing = [place for place, rule in system.keyed_rules.items() if id(rule) in needed]
+        edges = edges_to_choose_from(system, choices)
+        choices = replace(choices, weaken=read_weaken(weaken, system.keyed_rules, needing, edges))
+    return choices

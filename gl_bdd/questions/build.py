@@ -9,8 +9,11 @@ from gl_bdd.base.displayed import Displayed
 from gl_bdd.base.progress import begin, stepping
 from gl_bdd.bdd.backends.protocol import Backend
 from gl_bdd.bdd.backends.store import with_store
+from gl_bdd.design.edge_order import reordered
 from gl_bdd.design.simplify import MOST_ATOMS, Simplifier
-from gl_bdd.errors import ProofError
+from gl_bdd.errors import DiagramTooLargeError, ProofError
+from gl_bdd.exact.claims import Agreement
+from gl_bdd.exact.engine import Engine
 from gl_bdd.formats.load import Target, load, loads
 from gl_bdd.formats.problem_file.rewriter import rewrite_problem
 from gl_bdd.logic.expr import Expr
@@ -20,18 +23,27 @@ from gl_bdd.models.operations import Operations
 from gl_bdd.models.ring import Ring
 from gl_bdd.questions.input_warnings import problem_doubts
 from gl_bdd.questions.problem_text import ProblemText
+from gl_bdd.questions.settle import settle
 
 _VECTORS_TO_CHECK = 32
+_KEPT = "The edge functions are simplified, and proved equal to the originals."
+_REORDERED = (
+    "The auxiliary rings' edges are reordered and simplified. The verdict is proved the same."
+)
 
 
 @dataclass(frozen=True)
 class Build(ProblemText, Displayed):
-    """`operations` are the written model's, and `operations_before` those before simplifying."""
+    """`operations` are the written model's, and `operations_before` those before simplifying.
+
+    If it is `reordered`, it has the original's verdict on every vector, but not its edges.
+    """
 
     title: str
     edge_count: int
     operations: Operations
     operations_before: Operations
+    reordered: bool = False
 
     @property
     def operations_saved(self) -> int:
@@ -41,19 +53,20 @@ class Build(ProblemText, Displayed):
 def build(target: Target, *, simplify: bool = False, backend: str | None = None) -> Build:
     """Write the target with its model, which is built from its system if it has none.
 
-    With `simplify`, edge functions are shortened, and proved equal to the originals.
+    With `simplify`, edge functions are shortened, and proved equal to the originals. A conditional
+    ring may first have its auxiliary rings reordered, and then its verdict is proved the same.
     """
     problem = load(target)
-    model = original = problem.built_model()
+    model = arranged = original = problem.built_model()
     comments = [f"{original.description}, from {problem.name}."]
     if boolean(simplify, "simplify"):
         begin("Simplifying")
-        model = with_store(MOST_ATOMS, backend, partial(_simplified_in, original))
-        comments.append("The edge functions are simplified, and proved equal to the originals.")
+        arranged, model = with_store(MOST_ATOMS, backend, partial(_simplified_in, original))
+        comments.append(_KEPT if arranged is original else _REORDERED)
     begin("Writing the model")
     text, warnings = rewrite_problem(problem, model, comments, expand=True)
     written = loads(text).built_model()
-    _check_read_back(original, written)
+    _check_read_back(arranged, written)
     starts_up = problem.subject.is_up("1" * len(problem.processors))
     return Build(
         text,
@@ -63,11 +76,35 @@ def build(target: Target, *, simplify: bool = False, backend: str | None = None)
         written.edge_count,
         written.operations,
         original.operations,
+        arranged is not original,
     )
 
 
-def _simplified_in(model: Model, store: Backend) -> Model:
-    return _simplified(model, Simplifier(store, model.processors))
+def _simplified_in(model: Model, store: Backend) -> tuple[Model, Model]:
+    """Return the model with its edges in their best order, and that one simplified."""
+    simplifier = Simplifier(store, model.processors)
+    in_order = _simplified(model, simplifier)
+    if (arranged := _arranged(model, simplifier)) is not model:
+        shorter = _simplified(arranged, simplifier)
+        if shorter.operations.total < in_order.operations.total:
+            return arranged, shorter
+    return model, in_order
+
+
+def _arranged(model: Model, simplifier: Simplifier) -> Model:
+    """A ring with chords stays as it is, since they join it at certain edges."""
+    if isinstance(model, Joined):
+        parts = tuple(_arranged(part, simplifier) for part in model.parts)
+        return model if parts == model.parts else Joined(parts, model.processors)
+    if not isinstance(model, Ring) or (ring := reordered(model, simplifier)) is None:
+        return model
+    try:
+        settled = settle(Engine.checked(None, "auto", None, None), Agreement(model, ring), "auto")
+    except DiagramTooLargeError:
+        return model
+    if any(settled.sets):
+        raise ProofError("reordering the auxiliary rings' edges has changed the verdict")
+    return ring
 
 
 def _simplified(model: Model, simplifier: Simplifier) -> Model:

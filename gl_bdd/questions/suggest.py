@@ -1,11 +1,12 @@
 """What is the best change to a basic ring?"""
 
 from collections.abc import Iterable
-from dataclasses import KW_ONLY, dataclass, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 from decimal import Decimal
 from fractions import Fraction
 from functools import partial
 from itertools import islice
+from typing import Any
 
 from gl_bdd.base.arithmetic import WORKING_PRECISION, Number, exact_number
 from gl_bdd.base.audience import option
@@ -15,6 +16,7 @@ from gl_bdd.base.defaults import DEFAULT_CONFIRMED, DEFAULT_MAX_CHANGES, SUGGEST
 from gl_bdd.base.displayed import Displayed
 from gl_bdd.base.processors import Names, check_vector, require_same_processors
 from gl_bdd.base.progress import begin
+from gl_bdd.bdd.backends.protocol import Node
 from gl_bdd.components.common_cause import Chances
 from gl_bdd.components.components import Numbers, read_value
 from gl_bdd.components.laws import Chance
@@ -24,6 +26,7 @@ from gl_bdd.design.cover import CoverSearch
 from gl_bdd.design.failure_counts import MOST_CAUSES, Halves, chance_of, scenarios
 from gl_bdd.design.raises import RankedRaise, ranked_raises
 from gl_bdd.design.spares import Spares, fewest_spares
+from gl_bdd.design.split_search import SplitSearch
 from gl_bdd.errors import InputError, ProofError, at
 from gl_bdd.exact.compiler import Compiler
 from gl_bdd.exact.connectivity import up
@@ -56,6 +59,26 @@ class Cover:
 
 
 @dataclass(frozen=True)
+class BestSplit:
+    """Under `split`, the raises of `cover` bring up `gain` more vectors than those of `own_cover`.
+
+    That one is under the ring's own split. Covers were worked out for `tried` splits, and if the
+    search was `exhaustive`, all others were ruled out. `model` has the split and the raises.
+    """
+
+    split: str | tuple[Any, ...]
+    cover: Cover
+    own_cover: Cover
+    tried: int
+    exhaustive: bool
+    model: Ring = field(compare=False)
+
+    @property
+    def gain(self) -> int:
+        return self.cover.covered.count - self.own_cover.covered.count
+
+
+@dataclass(frozen=True)
 class Suggestions(Displayed):
     """For the ring K(`tolerates`, n). `parts` names what was worked out; any other is None."""
 
@@ -67,6 +90,7 @@ class Suggestions(Displayed):
     raises: tuple[RankedRaise, ...] | None = None
     unreliability: Decimal | None = None
     cover: Cover | None = None
+    split: BestSplit | None = None
     cascade: Cascade | None = None
     spares: Spares | None = None
 
@@ -99,7 +123,8 @@ def suggest(
     """Work out the parts named in `only`, or those that the arguments ask for, or else the rest.
 
     A cover is of the vectors `wanted`, of those `where` an expression holds, or else of those on
-    which the target's system works.
+    which the target's system works. The part split, which must be named, seeks the split that
+    gives the best such cover.
     """
     engine = Engine.checked(backend, route, max_memory, timeout)
     confirm = whole_number(confirm, "confirm", 0)
@@ -143,15 +168,18 @@ def suggest(
         ranked[:confirm] = [confirmed_raise(engine, ring, r, chances) for r in ranked[:confirm]]
         fails = None if chances is None else _unreliability(ring, chances)
         result = replace(result, raises=tuple(ranked), unreliability=fails)
-    if "cover" in parts:
+    if "cover" in parts or "split" in parts:
         goal = _goal(problem, wanted, where)
         subjects: list[Ring | System] = [ring, goal] if isinstance(goal, System) else [ring]
-        result = replace(
-            result, cover=engine.run(subjects, partial(_cover, ring, goal, max_changes))
-        )
+        if "split" in parts:
+            best = engine.run(subjects, partial(_best_split, ring, goal, max_changes))
+            result = replace(result, split=best, cover=best.own_cover if "cover" in parts else None)
+        else:
+            cover = engine.run(subjects, partial(_cover, ring, goal, max_changes))
+            result = replace(result, cover=cover)
     if "cascade" in parts:
         begin("Searching the cascades")
-        result = replace(result, cascade=cheapest_cascade(m, n, max_depth))
+        result = replace(result, cascade=cheapest_cascade(ring, max_depth))
     if "spares" in parts:
         assert chances is not None
         spare, goal_q = _spare(ring, chances, spare_q), _target_q(target_q)
@@ -182,7 +210,7 @@ def _parts(only: str | Iterable[str] | None, options: dict[str, object]) -> list
         return [part for part in SUGGESTION_PARTS if part in given.values()]
     parts = chosen_parts(only, SUGGESTION_PARTS)
     for key, part in given.items():
-        if part not in parts:
+        if part not in parts and not (part == "cover" and "split" in parts):
             raise InputError(f"this goes with the part {part}, which is not asked for", key)
     return parts
 
@@ -226,9 +254,30 @@ def _goal(
 
 
 def _cover(ring: Ring, goal: VectorSet | System, most: int, compiler: Compiler) -> Cover:
-    was_up = up(compiler, ring)
-    wanted = (up(compiler, goal) if isinstance(goal, System) else goal.node_in(compiler)) & ~was_up
+    wanted = _still_wanted(compiler, ring, goal)
     found = list(islice(CoverSearch(compiler, ring, wanted).changes(), most))
+    return _confirmed_cover(compiler, wanted, ring, found)
+
+
+def _best_split(ring: Ring, goal: VectorSet | System, most: int, compiler: Compiler) -> BestSplit:
+    wanted = _still_wanted(compiler, ring, goal)
+    begin("Searching the splits")
+    search = SplitSearch(compiler, ring, wanted, most)
+    exhaustive = search.run()
+    best, own = (_confirmed_cover(compiler, wanted, *each) for each in (search.best, search.own))
+    model = search.best.ring.with_changes(best.changes)
+    return BestSplit(model.choices.split.stated(), best, own, search.tried, exhaustive, model)
+
+
+def _still_wanted(compiler: Compiler, ring: Ring, goal: VectorSet | System) -> Node:
+    wanted = up(compiler, goal) if isinstance(goal, System) else goal.node_in(compiler)
+    return wanted & ~up(compiler, ring)
+
+
+def _confirmed_cover(
+    compiler: Compiler, wanted: Node, ring: Ring, found: list[tuple[Raise, int]]
+) -> Cover:
+    was_up = up(compiler, ring)
     changes, counts = tuple(each for each, _ in found), tuple(count for _, count in found)
     is_up = up(compiler, ring.with_changes(changes))
     covered = vector_set(compiler, is_up & wanted, ring.processors)

@@ -44,10 +44,10 @@ class TestBasicRing:
             for vector in brute.all_vectors(n):
                 assert len(brute.lost_edges(printed, vector)) == max(0, vector.count("0") - m + 1)
 
-    def test_any_other_split_is_also_valid(self, route, monkeypatch):
-        monkeypatch.setattr("gl_bdd.models.basic.left_size", lambda size: max(1, size // 3))
-        assert Ring.basic(3, 9).edge_function(2) != "(x1 | x2) & (x1 & x2 | x3) | x4 & x5"
-        assert gl_bdd.verify("K(4,13)", route=route).adequate
+    def test_any_other_split_is_also_valid(self, route):
+        assert Ring.basic(3, 9, split="1/3").edge_function(2) != Ring.basic(3, 9).edge_function(2)
+        ring = Ring.basic(4, 13, split="1/3")
+        assert gl_bdd.verify(ring, System(13, tolerates=4), route=route).adequate
 
 
 class TestCascades:

@@ -48,6 +48,7 @@ def _json(result: Build) -> Document:
         "operations": operations(result.operations),
         "operations_before": operations(result.operations_before),
         "operations_saved": result.operations_saved,
+        "reordered": result.reordered,
         "text": result.text,
         "warnings": result.warnings,
     }
@@ -55,6 +56,9 @@ def _json(result: Build) -> Document:
 
 def _text(terminal: Terminal, result: Build, simplified: bool, file: str | None) -> None:
     title, *savings = wording.built(result, simplified)
+    if result.reordered:
+        proved = "The edges are reordered, and the verdict is proved the same."
+        savings = [f"{line.partition('. ')[0]}. {proved}" for line in savings]
     if file:
         terminal.write("".join(f"{line}\n" for line in (title, *savings, f"Wrote {file}")))
         return

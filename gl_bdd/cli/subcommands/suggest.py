@@ -37,11 +37,13 @@ from gl_bdd.presentation.wording import counted
 if TYPE_CHECKING:
     from gl_bdd import Suggestions
     from gl_bdd.design.raises import RankedRaise
-    from gl_bdd.questions.suggest import Cover
+    from gl_bdd.questions.suggest import BestSplit, Cover
 
 
 def add_to(commands: Commands) -> None:
-    summary = "find the best raises, a cover, the cheapest cascade or the fewest spares"
+    summary = (
+        "find the best raises, a cover, the best split, the cheapest cascade or the fewest spares"
+    )
     parser = add_command(commands, "suggest", summary, '"K(4,10)" --q 0.01', run)
     add_target(parser)
     parser.add_argument(
@@ -60,7 +62,7 @@ def add_to(commands: Commands) -> None:
     add_limit(parser, "raises")
     add_csv(parser, "raises or cover")
     add_probabilities(parser)
-    cover = parser.add_argument_group("cover")
+    cover = parser.add_argument_group("cover and split")
     wanted = cover.add_mutually_exclusive_group()
     wanted.add_argument("--wanted", metavar="FILE", help="the vectors to bring up, one to a line")
     wanted.add_argument("--where", metavar="EXPRESSION", help="or those on which this holds")
@@ -104,6 +106,15 @@ def _json(result: Suggestions, limit: int) -> Document:
         document["raises"] = list(map(_raise_json, result.raises[:limit]))
     if result.cover is not None:
         document["cover"] = _cover_json(result.cover, limit)
+    if (best := result.split) is not None:
+        document["split"] = {
+            "split": best.split,
+            "cover": _cover_json(best.cover, limit),
+            "own_cover": _cover_json(best.own_cover, limit),
+            "gain": digits(best.gain),
+            "tried": best.tried,
+            "exhaustive": best.exhaustive,
+        }
     if (cascade := result.cascade) is not None:
         document["cascade"] = {
             "tolerates": cascade.tolerates,
@@ -135,7 +146,13 @@ def _text(terminal: Terminal, result: Suggestions, limit: int) -> None:
     if result.raises is not None:
         _raises(terminal, result, result.raises, limit)
     if result.cover is not None:
+        terminal.line()
+        terminal.line(wording.cover(result.cover), "bold")
         _cover(terminal, result.cover)
+        if result.split is None and m > 1 and m + 1 in result.cover.left.by_failures:
+            terminal.line("  Another split may cover more: --only split looks for one.", "dim")
+    if result.split is not None:
+        _split(terminal, result.split)
     if result.cascade is not None:
         terminal.line()
         terminal.line(wording.cascade(result.cascade, n), "bold")
@@ -177,9 +194,29 @@ def _raises(
     )
 
 
-def _cover(terminal: Terminal, cover: Cover) -> None:
+def _split(terminal: Terminal, best: BestSplit) -> None:
+    cover, own = best.cover, best.own_cover
     terminal.line()
-    terminal.line(wording.cover(cover), "bold")
+    title = "Best split" if best.exhaustive else "Best split found"
+    fewer = len(own.changes) - len(cover.changes)
+    if best.gain:
+        gain = f"it covers {counted(best.gain, 'vector')} more than the ring's own"
+    elif fewer:
+        gain = f"it covers as much as the ring's own, by {counted(fewer, 'change')} fewer"
+    else:
+        gain = "the ring's own"
+    terminal.line(f"{title}: {gain}", "bold")
+    terminal.line(f"  {wording.cover(cover)}")
+    terminal.line(f"  split = {inline(best.split)}")
+    _cover(terminal, cover)
+    if best.exhaustive:
+        reach = "Every split was tried or ruled out, mirror images apart. Each cover is greedy."
+    else:
+        reach = f"The search was not exhaustive: it tried {counted(best.tried, 'split')}."
+    terminal.line(f"  {reach}", "dim")
+
+
+def _cover(terminal: Terminal, cover: Cover) -> None:
     if cover.changes:
         terminal.line("  modify = [")
         for change, added in zip(cover.changes, cover.counts, strict=True):

@@ -19,7 +19,7 @@ from gl_bdd.exact.rings.lost_edges import (
     is_plainly_monotone,
     restrict,
 )
-from gl_bdd.logic.expr import FALSE, TRUE, Expr, Var
+from gl_bdd.logic.expr import FALSE, TRUE, And, Expr, Var
 from gl_bdd.measures.extremes import fewest_failures_outside, most_failures_inside
 from gl_bdd.models.basic import AllEdges, Kappa, Row
 
@@ -135,7 +135,7 @@ class CompositionalCompiler(Compiler):
         row, start, stop = stretch.row, stretch.start, stretch.stop
         own_edges = {edge for origin in row.origins for edge in self._edges_of(origin).edges}
         reached = self.store.false
-        for region, known in (yield from self._cases(row.guards)):
+        for region, known in (yield from self._cases(stretch, least)):
             edges = restrict(row, known, own_edges)
             if edges[start:stop].count(FALSE) < least:
                 lost = yield Reaches(Stretch(Row(edges, row.origins), start, stop), least)
@@ -153,11 +153,27 @@ class CompositionalCompiler(Compiler):
         return most is None or fewest is None or most < fewest
 
     def _cases(
-        self, guards: tuple[Expr, ...]
+        self, stretch: Stretch, least: int
     ) -> Generator[Hashable, Node, list[tuple[Node, dict[Expr, Expr]]]]:
-        """Return each possible outcome of `guards`, with the vectors that have it."""
+        """Return each possible outcome of the guards, with the vectors that have it.
+
+        One that has lost `least` edges already is divided no further, or else rules on edges of
+        their own would each double the cases.
+        """
+        row = stretch.row
+        taking: dict[Expr, set[int]] = {guard: set() for guard in row.guards}
+        for position, edge in enumerate(row.functions[stretch.start : stretch.stop]):
+            for conjunct in (edge, *edge.args) if type(edge) is And else (edge,):
+                if conjunct in taking:
+                    taking[conjunct].add(position)
+
+        def is_decided(known: dict[Expr, Expr]) -> bool:
+            lost = (taking[guard] for guard, value in known.items() if value is FALSE)
+            return len(set[int]().union(*lost)) >= least
+
+        decided: list[tuple[Node, dict[Expr, Expr]]] = []
         cases: list[tuple[Node, dict[Expr, Expr]]] = [(self.store.true, {})]
-        for guard in guards:
+        for guard in taking:
             holds = yield guard
             cases = [
                 (narrowed, known | {guard: value})
@@ -165,7 +181,9 @@ class CompositionalCompiler(Compiler):
                 for value, where in ((TRUE, holds), (FALSE, ~holds))
                 if (narrowed := region & where) != self.store.false
             ]
-        return cases
+            decided += (case for case in cases if is_decided(case[1]))
+            cases = [case for case in cases if not is_decided(case[1])]
+        return cases + decided
 
     def _split(self, stretch: Stretch) -> tuple[LossCount, int]:
         if stretch not in self._splits:

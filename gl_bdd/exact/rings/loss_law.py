@@ -8,7 +8,7 @@ match the law's, which takes time in proportion to the ring's size.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from functools import lru_cache
 from itertools import chain
 from typing import TypeAlias
@@ -49,14 +49,14 @@ class LossLaw:
     """Proves the law for rings, and remembers what it has proved.
 
     Each ring at any depth is checked where it stands, while that is cheap. Past that, the ring's
-    own edges still are, but of the rings inside their terms one of each (tolerance, size) is
+    own edges still are, but of the rings inside their terms one of each shape is
     checked for all, since the builder treats them alike.
     """
 
     def __init__(self) -> None:
         self._proved_singly: set[Kappa] = set()
         self._proved_by_shape: set[Kappa] = set()
-        self._shapes: set[tuple[int, int]] = set()
+        self._shapes: set[Hashable] = set()
         self._placed_singly: Placed = defaultdict(dict)
         self._placed_by_shape: Placed = defaultdict(dict)
 
@@ -82,11 +82,11 @@ class LossLaw:
                 own += (piece for piece in pieces if isinstance(piece, Kappa))
         while terms:
             term = terms.pop()
-            if (term.tolerance, term.size) not in self._shapes:
+            if term.shape not in self._shapes:
                 terms += self._check_shape(term, term.args_in_passing())
 
     def _check_shape(self, ring: Kappa, pieces: Sequence[Expr]) -> list[Kappa]:
-        self._shapes.add((ring.tolerance, ring.size))
+        self._shapes.add(ring.shape)
         advance("term", len(self._shapes))
         return _InductionStep(ring, pieces, self._placed_by_shape).check()
 

@@ -70,7 +70,8 @@ def _basic_ring(subjects: Sequence[Model | System]) -> Kappa | None:
         return None
     [ring] = model.edge_row.origins
     inputs = ring.row.functions[ring.start : ring.stop]
-    if [each.name if isinstance(each, Var) else None for each in inputs] != [*model.processors]:
+    read = [each.name if isinstance(each, Var) else None for each in inputs]
+    if len(read) != len(model.processors) or {*read} != {*model.processors}:
         return None
     from gl_bdd.exact.rings.lost_edges import RingEdges
 

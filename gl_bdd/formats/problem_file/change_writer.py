@@ -10,7 +10,13 @@ def change_table(change: Change) -> TomlTable:
     if not isinstance(change, Raise):
         return table | {"function": change.function}
     via = change.via and change_table(change.via)
-    further = {"raise": change.side, "only": change.only, "when": change.when, "via": via}
+    further = {
+        "raise": change.side,
+        "auxiliary": change.auxiliary,
+        "only": change.only,
+        "when": change.when,
+        "via": via,
+    }
     return table | {key: value for key, value in further.items() if value is not None}
 
 

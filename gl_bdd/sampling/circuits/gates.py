@@ -9,7 +9,8 @@ from functools import reduce
 from itertools import zip_longest
 from typing import TypeAlias
 
-from gl_bdd.models.basic import left_size
+from gl_bdd.logic.walk import post_order
+from gl_bdd.models.splits import HALVING, Span, Split, parts_of
 
 Signal: TypeAlias = int
 Binary: TypeAlias = list[Signal]  # a number, least significant bit first
@@ -69,21 +70,25 @@ class Gates:
 
 
 class Counter:
-    """Counts the signals that are 1. It halves as a ring does, so a ring's terms share its sums."""
+    """Counts the signals that are 1. It splits as a ring does, so a ring's terms share its sums."""
 
-    def __init__(self, gates: Gates, signals: Sequence[Signal]) -> None:
+    def __init__(self, gates: Gates, signals: Sequence[Signal], split: Split = HALVING) -> None:
         self._gates = gates
         self._signals = signals
-        self._sums: dict[tuple[int, int], Binary] = {}
+        self._split = split
+        self._sums: dict[Span, Binary] = {}
 
     def total(self) -> Binary:
         return self.between(0, len(self._signals))
 
     def between(self, start: int, stop: int) -> Binary:
-        if stop - start <= 1:
-            return list(self._signals[start:stop])
-        if (start, stop) not in self._sums:
-            middle = start + left_size(stop - start)
-            total = self._gates.add(self.between(start, middle), self.between(middle, stop))
-            self._sums[start, stop] = total[: (stop - start).bit_length()]
+        for span in post_order([(start, stop)], self._unknown_parts):
+            if parts := self._unknown_parts(span):
+                total = self._gates.add(*(self._sums[part] for part in parts))
+                self._sums[span] = total[: (span[1] - span[0]).bit_length()]
+            elif span not in self._sums:
+                self._sums[span] = list(self._signals[slice(*span)])
         return self._sums[start, stop]
+
+    def _unknown_parts(self, span: Span) -> tuple[Span, ...]:
+        return () if span in self._sums else parts_of(self._split, span)

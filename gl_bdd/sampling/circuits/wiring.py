@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from gl_bdd.logic.expr import TRUE, Alias, And, AtLeastZeros, Const, Expr, Not, Or, Var
 from gl_bdd.logic.walk import post_order
 from gl_bdd.models.basic import Kappa, Row
+from gl_bdd.models.splits import HALVING
 from gl_bdd.sampling.circuits.gates import ONE, ZERO, Counter, Gates, Signal, negated
 
 # K(m, n) expands to about m·n nodes, and so many take a second or two. Past that, each κ term is
@@ -20,7 +21,8 @@ def wire(gates: Gates, functions: Sequence[Expr], works: Mapping[str, Signal]) -
 
     def zeros(key: tuple[Expr, ...] | Row, args: Sequence[Expr]) -> Counter:
         if key not in counters:
-            counters[key] = Counter(gates, [negated(signals[arg]) for arg in args])
+            split = key.split if isinstance(key, Row) else HALVING
+            counters[key] = Counter(gates, [negated(signals[arg]) for arg in args], split)
         return counters[key]
 
     for node in _unexpanded(functions) if counted else post_order(functions):

@@ -4,11 +4,13 @@ from collections.abc import Sequence
 from math import inf
 from typing import NamedTuple
 
-from gl_bdd.logic.expr import TRUE, Alias, And, AtLeastZeros, Const, Expr, Not, Or, Var
+from gl_bdd.logic.expr import TRUE, Alias, And, AtLeastZeros, Const, Expr, Not, Or, Var, all_of
 from gl_bdd.logic.walk import post_order
 from gl_bdd.models.changes import Change, Raise
+from gl_bdd.models.choices import RingChoices, overall
 from gl_bdd.models.model import Model
 from gl_bdd.models.ring import Ring
+from gl_bdd.models.synthesis import rules_by_edges
 from gl_bdd.models.verdict import up_function
 from gl_bdd.systems.system import System
 
@@ -32,10 +34,23 @@ def open_range(subject: Model | System) -> OpenRange:
     if isinstance(subject, Ring) and subject.tolerances:
         return _by_loss_law(subject)
     if isinstance(subject, Ring) and isinstance(subject.source, System):
-        return _of_built_ring(subject, open_range(subject.source))
+        return _of_built_ring(subject, _range_of(_as_built(subject.source, subject.choices), size))
     if not isinstance(subject, Ring | System):
         return OpenRange(0, size)
-    up = _least_needs(up_function(subject))
+    return _range_of(up_function(subject), size)
+
+
+def _as_built(system: System, choices: RingChoices) -> Expr:
+    """Return where its ring is up before any change. A stated tolerance overrules the system's."""
+    if not choices.tolerates:
+        return system.function
+    rules = (rule for each in rules_by_edges(system, choices).values() for rule in each)
+    too_many = AtLeastZeros(overall(choices.tolerates) + 1, system.states)
+    return all_of(map(Not, [too_many, *(rule.fires() for rule in rules)]))
+
+
+def _range_of(function: Expr, size: int) -> OpenRange:
+    up = _least_needs(function)
     return OpenRange(int(min(up.false.failed, size + 1)), int(max(size - up.true.working, -1)))
 
 
