@@ -15,6 +15,7 @@ from .models.changes import Raise as Raise, Replace as Replace
 from .models.composition import Chorded as Chorded, Joined as Joined
 from .models.graph import Graph as Graph
 from .models.model import Model as Model
+from .models.multi_level import MultiLevel as MultiLevel
 from .models.ring import Ring as Ring
 from .presentation.html.report import Report as Report, report as report
 from .presentation.pictures.draw import draw as draw
@@ -53,6 +54,7 @@ from .systems.rules.consecutive import Consecutive as Consecutive
 from .systems.rules.expression import Expression as Expression
 from .systems.rules.weighted import Weighted as Weighted
 from .systems.rules.within import Within as Within
-from .systems.system import Condition as Condition, System as System
+from .systems.stated import Condition as Condition, Subsystem as Subsystem
+from .systems.system import System as System
 from .vector_set import VectorSet as VectorSet
 from .version import __version__ as __version__

@@ -48,12 +48,15 @@ class Interrupted(KeyboardInterrupt):
 
 
 @contextmanager
-def at(key: str) -> Iterator[None]:
-    """Place any `InputError` raised inside under `key`, as in `model.modify[2].edge`."""
+def at(key: str, unless: tuple[str, ...] = ()) -> Iterator[None]:
+    """Place any `InputError` raised inside under `key`, as in `model.modify[2].edge`.
+
+    One whose own key starts with one of `unless` has its whole place already.
+    """
     try:
         yield
     except InputError as error:
-        if error.source:
+        if error.source or error.key.startswith(unless):
             raise
         raise InputError(error.cause, f"{key}.{error.key}" if error.key else key) from None
 

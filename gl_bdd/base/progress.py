@@ -39,6 +39,11 @@ def reporting_to(reporter: Reporter | None) -> AbstractContextManager[None]:
     return nullcontext() if reporter is None else serving(audience()._replace(on_progress=reporter))
 
 
+def reporting_nothing() -> AbstractContextManager[None]:
+    """For the many small pieces of a task that reports for them all."""
+    return serving(audience()._replace(on_progress=None))
+
+
 def begin(task: str) -> None:
     if (report := audience().on_progress) is not None:
         _doing.set((task, time.monotonic() + _SECONDS_BETWEEN_STEPS))

@@ -22,19 +22,25 @@ class Agreement(Claim):
     """Its sets are where only the first subject is up, and where only the second is."""
 
     def __init__(self, first: Model | System, second: Model | System) -> None:
-        self.subjects = first, second
+        self.subjects = self._stand_ins = first, second
+
+    def through(self, stand_ins: Sequence[Model | System]) -> "Agreement":
+        """Vectors are still evaluated on the real subjects."""
+        claim = Agreement(*stand_ins)
+        claim.subjects = self.subjects
+        return claim
 
     def literals(self, translation: Translation) -> list[Literal]:
         # A system comes last, and goes first so that its rules are met in their own order.
-        second, first = map(translation.up, reversed(self.subjects))
+        second, first = map(translation.up, reversed(self._stand_ins))
         return [translation.circuit.both(first, -second), translation.circuit.both(second, -first)]
 
     def nodes(self, compiler: Compiler) -> list[Node]:
         built = []
-        for subject in self.subjects:
+        for subject, stand_in in zip(self.subjects, self._stand_ins, strict=True):
             kind = "system" if isinstance(subject, System) else "model"
             begin(f"Building the {kind}'s diagram")
-            built.append(up(compiler, subject))
+            built.append(up(compiler, stand_in))
         begin("Comparing the two")
         first, second = built
         return [first & ~second, second & ~first]
@@ -75,5 +81,5 @@ class Lawfulness(Claim):
 def verdicts(subject: Model | System, states: Sequence[Collection[str]]) -> list[bool]:
     """Say whether it is up in each state, given by the names that failed."""
     if isinstance(subject, System):
-        return [not zeros for zeros in Evaluator(states).zeros([subject.function])]
+        return Evaluator(states).truths(subject.function)
     return list(map(subject.survives, subject.losses(states)))

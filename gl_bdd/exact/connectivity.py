@@ -15,6 +15,7 @@ from gl_bdd.models.composition import Chorded, Joined, simple_parts
 from gl_bdd.models.elimination import Algebra, connected
 from gl_bdd.models.graph import Graph
 from gl_bdd.models.model import Model
+from gl_bdd.models.multi_level import MultiLevel
 from gl_bdd.models.sweep import vertex_sweep
 from gl_bdd.systems.system import System
 
@@ -22,6 +23,8 @@ from gl_bdd.systems.system import System
 def up(compiler: Compiler, subject: Model | System) -> Node:
     if isinstance(subject, System):
         return compiler.function(subject.function)
+    if isinstance(subject, MultiLevel):
+        return compiler.function(subject.verdict_by_parts)
     if (swept := _by_frontier(compiler, subject)) is not None:
         return restore(compiler.store, compiler.order, swept)
     if isinstance(subject, Joined):

@@ -14,6 +14,7 @@ from gl_bdd.base.processors import require_same_processors
 from gl_bdd.bdd.backends.store import BACKENDS, backend_class
 from gl_bdd.bdd.memory import LEAST_ALLOWANCE, memory_allowance
 from gl_bdd.components.common_cause import Causes
+from gl_bdd.exact import sizes
 from gl_bdd.exact.built import Built
 from gl_bdd.exact.compiler import Compiler
 from gl_bdd.exact.demand import ONE_ANSWER, Demand
@@ -24,6 +25,7 @@ from gl_bdd.exact.routes.modules import ModulesRoute
 from gl_bdd.exact.routes.route import Route, WithdrawnError
 from gl_bdd.measures.probability.modular import BuiltForProbability
 from gl_bdd.models.model import Model
+from gl_bdd.models.multi_level import MultiLevel
 from gl_bdd.systems.system import System
 
 Result = TypeVar("Result")
@@ -92,7 +94,20 @@ class Engine:
     ) -> Question:
         for subject in subjects[1:]:
             require_same_processors(subjects[0].processors, subject.processors)
+        if self._may_go_by_levels(subjects):
+            from gl_bdd.exact.levels import stand_ins
+
+            subjects = stand_ins(subjects)
+            if wanted is not Wanted.COMPILER:
+                subjects = list(dict.fromkeys(subjects))
         return Question(subjects, causes, wanted, self.route, self.backend, self.memory, demand)
+
+    def _may_go_by_levels(self, subjects: Sequence[Model | System]) -> bool:
+        is_small = len(subjects[0].processors) <= sizes.MOST_ALWAYS_DIRECT
+        gate_by_gate = (
+            is_small if self.route == "auto" else self.route in ("direct", "compositional")
+        )
+        return not gate_by_gate and any(isinstance(each, MultiLevel) for each in subjects)
 
     def answer(self, question: Question, work: Callable[[Any], Result]) -> Result:
         if self.backend or question.is_small:  # large work may need none

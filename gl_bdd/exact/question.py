@@ -25,6 +25,7 @@ from gl_bdd.models.basic import Kappa
 from gl_bdd.models.composition import simple_parts
 from gl_bdd.models.graph import Graph
 from gl_bdd.models.model import Model
+from gl_bdd.models.multi_level import MultiLevel
 from gl_bdd.models.ring import Ring
 from gl_bdd.models.verdict import up_function
 from gl_bdd.systems.system import System
@@ -94,7 +95,8 @@ class Question:
 
     @cached_property
     def has_basic_rings(self) -> bool:
-        rows = [model.edge_row for model in self._models]
+        levels = (m.levels.values() if isinstance(m, MultiLevel) else [m] for m in self._models)
+        rows = [part.edge_row for each in levels for model in each for part in simple_parts(model)]
         nodes = (node for row in rows for node in post_order(row.functions, attrgetter("reads")))
         return any(row.origins for row in rows) or any(isinstance(node, Kappa) for node in nodes)
 

@@ -32,6 +32,9 @@ class Evaluator:
         ]
         return [[at for at, value in somewhere_zero if not value & bit] for bit in self._bits]
 
+    def truths(self, function: Expr) -> list[bool]:
+        return [not zeros for zeros in self.zeros([function])]
+
     def _unknown_inputs(self, node: Expr) -> Iterable[Expr]:
         return () if node in self._values else node.args
 
@@ -62,4 +65,4 @@ class Evaluator:
 
 def holds(function: Expr, failed: Collection[str]) -> bool:
     """Evaluate one function in one state."""
-    return not Evaluator([failed]).zeros([function])[0]
+    return Evaluator([failed]).truths(function)[0]

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from copy import copy
 from functools import cached_property, partial
+from typing import Any
 
 from gl_bdd.base.checks import items, quote, whole_number
 from gl_bdd.base.processors import Names, Processors, processor_names
@@ -14,8 +15,10 @@ from gl_bdd.logic.plain_text import SharedGates
 from gl_bdd.models.basic import Kappa, Row, replaced
 from gl_bdd.models.changes import Change, Replace, apply_changes, check_stage
 from gl_bdd.models.model import Model
+from gl_bdd.models.multi_level import MultiLevel
 from gl_bdd.models.plain import plain
 from gl_bdd.models.synthesis import merged_conditions, synthesise, weakening_rules
+from gl_bdd.systems.levels import TOP
 from gl_bdd.systems.system import System
 
 # Past so many characters, gates that are written alike are one node, as if they had a name.
@@ -74,10 +77,13 @@ class Ring(Model):
         return cls(names, title, modify, tolerances=tuple(tolerances))
 
     @classmethod
-    def from_system(cls, system: System, modify: Iterable[Change] = ()) -> "Ring":
-        """Build a ring adequate to `system`."""
+    def from_system(cls, system: System, modify: Iterable[Change] = ()) -> Any:
+        """Build a ring adequate to `system`, or a `MultiLevel` of rings if it has subsystems."""
         if not isinstance(system, System):
             raise InputError(f"expected a System, got {quote(system)}", "system")
+        if system.levels is not None:
+            top = cls.from_system(system.levels[TOP], modify)
+            return MultiLevel.built(system, top, cls.from_system)
         levels, rules = list(merged_conditions(system)), len(weakening_rules(system))
         if len(levels) == 1 and not rules and system.layout.names == system.processors:
             return cls.basic(levels[0], system.processors, modify)

@@ -73,6 +73,7 @@ def settle(
     A `question` about the claim's subjects spares the work that it has seen already.
     """
     question = question or engine.question(claim.subjects, {}, Wanted.COMPILER)
+    claim = claim.through(question.subjects)
     count = partial(_counted, claim, more)
     if (proof := plan_proof(question)) is None:
         return engine.answer(question, count)

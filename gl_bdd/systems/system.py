@@ -1,29 +1,29 @@
 """A system: the specification that a model should match."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from copy import copy
+from dataclasses import replace
 from functools import cached_property
-from typing import NamedTuple
+from operator import attrgetter
+from typing import NamedTuple, Self
 
 from gl_bdd.base.checks import items, quote, whole_number
 from gl_bdd.base.processors import Names, Processors, abridge, failed_in, subset_of
+from gl_bdd.base.spelling import Vocabulary
 from gl_bdd.errors import InputError, at
-from gl_bdd.logic.evaluate import holds
-from gl_bdd.logic.expr import TRUE, AtLeastZeros, Expr, Not, all_of, any_of, variables
+from gl_bdd.logic.evaluate import Evaluator, holds
+from gl_bdd.logic.expr import TRUE, And, AtLeastZeros, Expr, Not, all_of, any_of, variables
 from gl_bdd.logic.parser import parse
 from gl_bdd.logic.printer import write
-from gl_bdd.systems.grid import lay_out
+from gl_bdd.logic.walk import names_read
+from gl_bdd.systems.grid import Grid, lay_out
+from gl_bdd.systems.levels import TOP, Levels, names_in_reach, place_of
 from gl_bdd.systems.rules.fault_tree import FaultTree
 from gl_bdd.systems.rules.needs import Needs
 from gl_bdd.systems.rules.rule import LONGEST_EXPRESSION_IN_PROSE, Rule
+from gl_bdd.systems.stated import Condition, Subsystem
 
-
-@dataclass(frozen=True)
-class Condition:
-    """The system survives `tolerates` failures while the expression `when` holds."""
-
-    when: str
-    tolerates: int
+_MOST_SUBSYSTEMS_EXPLAINED = 8
 
 
 class Allowance(NamedTuple):
@@ -36,10 +36,16 @@ class Allowance(NamedTuple):
 class System:
     """Says on which state vectors the real thing works.
 
-    It works while its failures are within the greatest tolerance that applies and no rule of
-    `fails_when` fires. Without `tolerates`, the base tolerance is 0 if there are conditions,
-    and unlimited if there are none.
+    It works while its failures among `of` are within the greatest tolerance that applies, no rule
+    of `fails_when` fires, one of any `works_when` holds, and what it `needs` is true. Without
+    `tolerates`, the base tolerance is 0 if there are conditions, and unlimited if there are none.
+
+    The names of `subsystems`, and of the expressions in `define`, can stand wherever a
+    processor's can.
     """
+
+    # What its tolerance and its rules count, each in its place.
+    layout: Grid
 
     def __init__(
         self,
@@ -52,29 +58,95 @@ class System:
         works_when: Iterable[Rule] = (),
         of: str | Iterable[str] | None = None,
         needs: str | None = None,
+        subsystems: Mapping[str, Subsystem] | None = None,
+        define: Mapping[str, str | Expr] | None = None,
     ) -> None:
-        self._processors = lay_out(processors, None if processors and of else grid).names
-        self.works = variables(self.processors)
-        # What its tolerance and its rules count, each in its place.
-        self.layout = lay_out(
-            self.processors if of is None else subset_of(self.works, of, "of"), grid
+        names = lay_out(processors, grid if processors is None or of is None else None).names
+        top = Subsystem(
+            of,
+            grid=grid,
+            tolerates=tolerates,
+            conditions=conditions,
+            fails_when=fails_when,
+            works_when=works_when,
+            needs=needs,
         )
+        if not (subsystems or define):
+            self._state(top, names, variables(names))
+            return
+        works, defined = names_in_reach(names, subsystems or {}, define or {})
+        levels = {}
+        for name, stated in (subsystems or {}).items():
+            with at(place_of(name)):
+                levels[name] = System.level(stated, names, works)
+        levels[TOP] = System.level(top, names, works)
+        self._stack(Levels(levels, defined, attrgetter("processors")), names)
+        if of is None:
+            self.layout = levels[TOP].layout
+
+    @classmethod
+    def level(cls, stated: Subsystem, processors: Names, works: Vocabulary[Expr]) -> Self:
+        """Return one level, whose `processors` are the names among `works` that it reads."""
+        if not isinstance(stated, Subsystem):
+            raise InputError(f"expected a Subsystem, got {quote(stated)}")
+        if (
+            stated.of is None
+            and stated.needs is not None
+            and stated == Subsystem(needs=stated.needs)
+        ):
+            with at("needs"):  # it counts nothing, so it has no use for a ring over all processors
+                read = names_read(parse(stated.needs, works))
+            stated = replace(stated, of=[*dict.fromkeys(read)] or None)
+        level = cls.__new__(cls)
+        level._state(stated, processors, works)
+        functions = [*(each.when for each in level.allowances), *(r.fires() for r in level.rules)]
+        level._processors = tuple(dict.fromkeys(names_read(And(*level.states, *functions))))
+        return level
+
+    @classmethod
+    def of_levels(cls, levels: "Levels[System]", processors: Names) -> Self:
+        system = cls.__new__(cls)
+        system._stack(levels, processors)
+        return system
+
+    def over(self, processors: Names) -> Self:
+        """Return it with further processors, on which nothing depends."""
+        system = copy(self)
+        system._processors = processors
+        return system
+
+    def _state(self, stated: Subsystem, processors: Names, works: Vocabulary[Expr]) -> None:
+        self._processors, self.works = processors, works
+        self.levels: Levels[System] | None = None
+        counted = processors if stated.of is None else subset_of(works, stated.of, "of")
+        self.layout = lay_out(counted, stated.grid)
         conditional = []
-        for number, condition in enumerate(items(conditions, "conditions"), 1):
+        for number, condition in enumerate(items(stated.conditions, "conditions"), 1):
             with at(f"conditions[{number}]"):
                 conditional.append(self._check_condition(condition))
         unstated = 0 if conditional else len(self.states)
-        base = self._check_tolerance(unstated if tolerates is None else tolerates)
+        base = self._check_tolerance(unstated if stated.tolerates is None else stated.tolerates)
         self.allowances = (Allowance(base, TRUE), *conditional)
-        self.keyed_rules = self._check_rules(fails_when, "fails_when")
-        if needs is not None:
-            self.keyed_rules["needs"] = Needs(needs).on(self.layout, self.works)
+        self.keyed_rules = self._check_rules(stated.fails_when, "fails_when")
+        if stated.needs is not None:
+            self.keyed_rules["needs"] = Needs(stated.needs).on(self.layout, self.works)
         self.rules = tuple(self.keyed_rules.values())
-        self.states_anything = bool(tolerates is not None or conditional or self.rules)
+        self.states_anything = bool(stated.tolerates is not None or conditional or self.rules)
+
+    def _stack(self, levels: "Levels[System]", processors: Names) -> None:
+        """To code that knows nothing of levels, it just needs what its top level comes to."""
+        self.verdicts = levels.over_processors(lambda name: levels[name].function)
+        self._state(Subsystem(needs=self.verdicts[TOP]), processors, variables(processors))
+        self.levels = levels
 
     @property
     def processors(self) -> Names:
         return self._processors
+
+    @property
+    def by_level(self) -> Mapping[str, "System"]:
+        """Its levels. Without any, it is its own top."""
+        return self.levels or {TOP: self}
 
     @cached_property
     def states(self) -> tuple[Expr, ...]:
@@ -107,9 +179,24 @@ class System:
         )
         return all_of([within_tolerance, *(Not(rule.fires()) for rule in rules)])
 
-    def explain(self, failed: Names) -> str:
+    def down(self, failed: Collection[str]) -> set[str]:
+        """Add to `failed` the subsystems and definitions that are down with them."""
+        if self.levels is None:
+            return set(failed)
+        return self.levels.down([failed], lambda s, seen: Evaluator(seen).truths(s.function))[0]
+
+    def explain(self, failed: Collection[str]) -> str:
         """Say which rule decides the verdict when exactly `failed` have failed."""
-        down = frozenset(failed)
+        down = self.down(failed)
+        if self.levels is not None:
+            lost = [name for name in reversed(self.levels.subsystems) if name in down]
+            reasons = [self.levels[TOP].explain(down)] + [
+                f"{name} is down: {self.levels[name].explain(down)}"
+                for name in lost[:_MOST_SUBSYSTEMS_EXPLAINED]
+            ]
+            if others := lost[_MOST_SUBSYSTEMS_EXPLAINED:]:
+                reasons.append(f"also down: {abridge(others[::-1])}")
+            return "; ".join(reasons)
         if (tree := self.fault_tree) is not None:
             return tree.explain(down) or f"the top event {tree.top} does not occur"
         tolerates, when = max(
@@ -136,6 +223,8 @@ class System:
         return f"{failures}, within {tolerated}, and no failure rule fires"
 
     def __repr__(self) -> str:
+        if self.levels is not None:
+            return f"<System: {len(self.processors)} processors, {len(self.levels) - 1} subsystems>"
         return (
             f"<System: {len(self.processors)} processors, {len(self.allowances) - 1} conditions, "
             f"{len(self.rules)} failure rules>"

@@ -16,7 +16,9 @@ from gl_bdd.models.changes import Change, Raise, changed_terms
 from gl_bdd.models.composition import simple_parts
 from gl_bdd.models.graph import Graph
 from gl_bdd.models.model import Model
+from gl_bdd.models.multi_level import MultiLevel
 from gl_bdd.models.ring import Ring
+from gl_bdd.systems.levels import TOP
 from gl_bdd.systems.system import System
 
 _DEPTH_OF_A_TREE = 5
@@ -57,7 +59,8 @@ def _by_structure(subjects: Sequence[Model | System], memory: int | None) -> Var
                 "column by column, which leaves less to remember",
             )
     systems = (shape for shape in shapes if isinstance(shape, System))
-    if trees := [And(*tops) for tops in map(_tops, systems) if tops]:
+    stacked = [shape.source or shape for shape in shapes if isinstance(shape, MultiLevel)]
+    if trees := [And(*tops) for tops in map(_tops, dict.fromkeys([*systems, *stacked])) if tops]:
         met = tree_order(trees, memory or memory_allowance())
         return VariableOrder(_first(met, listed), "module by module, each as won a trial")
     order = grouped([function for shape in shapes for function in _stated_functions(shape)], listed)
@@ -80,10 +83,14 @@ def is_large_tree(subject: Model | System) -> bool:
     )
 
 
-def _tops(system: System) -> list[Expr]:
-    """Return its fault tree, or else any expression that is as deep as one."""
+def _tops(system: System | MultiLevel) -> list[Expr]:
+    """Return its fault tree or its levels, or else any expression that is as deep as a tree."""
+    if isinstance(system, MultiLevel):
+        return [system.verdict_by_parts]
     if system.fault_tree is not None:
         return [system.fault_tree.intact]
+    if system.levels and system.levels.subsystems:
+        return [system.verdicts[TOP]]
     stated = [rule.fires() for rule in system.rules if rule.free_form]
     depth: dict[Expr, int] = {}
     for node in post_order(stated):

@@ -28,6 +28,10 @@ class Claim(ABC):
 
     subjects: Sequence[Model | System]
 
+    def through(self, stand_ins: Sequence[Model | System]) -> "Claim":
+        """Return it over subjects that are up just where its own are, and easier to prove."""
+        return self
+
     @abstractmethod
     def literals(self, translation: Translation) -> list[Literal]: ...
 

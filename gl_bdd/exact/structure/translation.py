@@ -1,5 +1,6 @@
 """Turn expressions, systems and models into literals of one circuit."""
 
+from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
 from functools import partial
 from operator import neg
@@ -12,13 +13,27 @@ from gl_bdd.exact.structure.clauses import UndecidedError
 from gl_bdd.exact.structure.gates import ALWAYS, NEVER, Group, Literal
 from gl_bdd.exact.structure.losses import Losses
 from gl_bdd.exact.structure.matching import Match
-from gl_bdd.logic.expr import TRUE, Alias, And, AtLeastZeros, Const, Expr, Not, Or, Var
+from gl_bdd.logic.expr import (
+    TRUE,
+    Alias,
+    And,
+    AtLeastZeros,
+    Const,
+    Expr,
+    Not,
+    Or,
+    Var,
+    all_of,
+    any_of,
+    negation,
+)
 from gl_bdd.logic.walk import post_order
 from gl_bdd.models.basic import Kappa, Row
 from gl_bdd.models.composition import Chorded, Joined
 from gl_bdd.models.elimination import Algebra, connected
 from gl_bdd.models.graph import Graph
 from gl_bdd.models.model import Model
+from gl_bdd.models.multi_level import MultiLevel
 from gl_bdd.models.ring import Ring
 from gl_bdd.models.sweep import vertex_sweep
 from gl_bdd.systems.system import System
@@ -62,6 +77,26 @@ class Translation:
             self._up[subject] = self._verdict(subject)
         return self._up[subject]
 
+    def expression(self, literal: Literal) -> Expr:
+        """Write it over the processors, with each term as a count."""
+        circuit = self.circuit
+        written: dict[Literal, Expr] = {n: Var(name) for name, n in circuit.variables.items()}
+        written[ALWAYS] = TRUE
+
+        def signed(each: Literal) -> Expr:
+            return written[each] if each > 0 else negation(written[-each])
+
+        for number in circuit.cone([literal]):
+            if number in circuit.copies:
+                written[number] = signed(circuit.copies[number])
+            elif (term := circuit.terms.get(number)) is not None:
+                members = map(signed, sorted(term.members, key=abs))
+                if term.width > 1:
+                    written[number] = Not(AtLeastZeros(term.limit, members))
+                else:
+                    written[number] = all_of(members) if term.is_and else any_of(members)
+        return signed(literal)
+
     def matches_in(self, ring: Ring) -> list[Match]:
         return self.losses.matches(self.functions(ring.edge_row.functions))
 
@@ -74,13 +109,27 @@ class Translation:
             return works
         if isinstance(subject, Joined):
             return circuit.all_of([self.up(part) for part in subject.parts])
+        if isinstance(subject, MultiLevel):
+            return self.function(subject.verdict_by_parts)
         if isinstance(subject, Chorded):
             return self._ring_with_chords(subject)
         edges = self.functions(subject.edge_row.functions)
         self.families += (each for each in map(circuit.conjuncts, edges) if len(each) > 1)
         if isinstance(subject, Graph):
             return self._graph(subject, edges)
-        return -self.losses.at_least(edges, 2)
+        return self._ring(edges)
+
+    def _ring(self, edges: Sequence[Literal]) -> Literal:
+        """What two edges both need, the ring needs. Without it they are easier to recognise."""
+        circuit = self.circuit
+        factors = list(map(circuit.conjuncts, edges))
+        uses = Counter(factor for each in factors for factor in each)
+        needed = {factor for factor, count in uses.items() if count > 1 and factor != ALWAYS}
+        rest = [
+            edge if needed.isdisjoint(own) else circuit.all_of(set(own) - needed)
+            for edge, own in zip(edges, factors, strict=True)
+        ]
+        return circuit.all_of([*needed, -self.losses.at_least(rest, 2)])
 
     def _unknown_inputs(self, node: Expr) -> Iterable[Expr]:
         if node in self.literals:

@@ -23,7 +23,7 @@ _HOLD_EXPRESSIONS = {
     *keys_holding(Holds.EXPRESSION),
 }
 _LIST_PROCESSORS = {"of"} | keys_holding(Holds.PROCESSORS)
-_HOLD_PROCESSORS = _LIST_PROCESSORS | keys_holding(Holds.VALUES_BY_PROCESSOR)
+HOLD_PROCESSORS = _LIST_PROCESSORS | keys_holding(Holds.VALUES_BY_PROCESSOR)
 
 
 def read_definitions(value: object, processors: Names) -> DefinedNames:
@@ -52,22 +52,22 @@ def scoped(
         text = Scoped(value)
         text.defined, text.declared = defined, declared
         return text
-    if own is not None and key in _HOLD_PROCESSORS:
+    if own is not None and key in HOLD_PROCESSORS:
         # Now, since inside the part an outsider could pass for one of its own that looks alike.
-        for name in sorted(_processors_in(value, declared, key) - own):
+        for name in sorted(processors_in(value, declared, key) - own):
             raise InputError(f"{quote(name)} is not a processor of its part of the join", key)
-    if not isinstance(value, list | dict) or key in _HOLD_PROCESSORS:
+    if not isinstance(value, list | dict) or key in HOLD_PROCESSORS:
         return value
     if isinstance(value, list):
         return [scoped(item, defined, declared, key, own) for item in value]
     if key == "join" and isinstance(value.get("of"), list | str):
         scoped(value["of"], defined, declared, "of", own)
-        own = _processors_in(value["of"], declared, "of")
+        own = processors_in(value["of"], declared, "of")
         defined = _within(defined, own)
     return {inner: scoped(item, defined, declared, inner, own) for inner, item in value.items()}
 
 
-def _processors_in(written: object, declared: Vocabulary[None], key: str) -> set[str]:
+def processors_in(written: object, declared: Vocabulary[None], key: str) -> set[str]:
     """Pass over what names none, which the reader of that key refuses in its proper place."""
     if isinstance(written, dict) or (key in _LIST_PROCESSORS and isinstance(written, list)):
         texts = [each for each in written if isinstance(each, str)]

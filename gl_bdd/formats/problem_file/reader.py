@@ -6,14 +6,11 @@ from typing import Any
 
 from gl_bdd.base.checks import quote, whole_number
 from gl_bdd.base.processors import abridge
-from gl_bdd.base.spelling import vocabulary_of
 from gl_bdd.components.components import QUANTITIES
 from gl_bdd.errors import InputError, at
 from gl_bdd.formats.problem_file.components_reader import read_components_section
-from gl_bdd.formats.problem_file.definitions import DefinedNames, read_definitions, scoped
-from gl_bdd.formats.problem_file.model_reader import read_model
+from gl_bdd.formats.problem_file.levels_reader import LOGIC, LogicReader
 from gl_bdd.formats.problem_file.shapes import TomlTable, as_table
-from gl_bdd.formats.problem_file.system_reader import read_system
 from gl_bdd.formats.problem_file.toml_reader import read_toml
 from gl_bdd.models.composition import simple_parts
 from gl_bdd.models.model import Model
@@ -25,9 +22,8 @@ from gl_bdd.systems.rules.rule import Holds
 
 FORMAT = 1
 _LEADING_KEYS = ("format", "processors", "grid")
-_SECTIONS = ("define", "system", "model", "components")
+_SECTIONS = ("define", *LOGIC, "components")
 HOLDING_NAMES = ("define", "types", *keys_holding(Holds.VALUES_BY_PROCESSOR), *QUANTITIES)
-_LOGIC = {"system", "model"}
 
 
 def read_problem(text: str, name: str) -> Problem:
@@ -38,21 +34,8 @@ def read_problem(text: str, name: str) -> Problem:
     as_table(document, _LEADING_KEYS + _SECTIONS)
     _refuse_misplaced_keys(document)
     grid = lay_out(_processors(document.get("processors")), document.get("grid"))
-    system = model = components = None
-    with at("define"):
-        defined = read_definitions(document["define"], grid.names) if "define" in document else {}
-    if defined or (isinstance(document.get("model"), dict) and "join" in document["model"]):
-        for key in sorted(document.keys() & _LOGIC):
-            with at(key):
-                document[key] = scoped(
-                    document[key], DefinedNames(defined), vocabulary_of(grid.names)
-                )
-    if "system" in document:
-        with at("system"):
-            system = read_system(document["system"], grid)
-    if "model" in document:
-        with at("model"):
-            model = read_model(document["model"], grid.names, system)
+    logic, components = LogicReader(document, grid), None
+    system, model, defined = logic.system, logic.model, logic.defined
     if system is None and model is None:
         raise InputError("give a [system], a [model] or both")
     if "components" in document:
@@ -81,8 +64,9 @@ def _processors(value: Any) -> Any:
 
 
 def _refuse_misplaced_keys(document: TomlTable) -> None:
-    for section in _SECTIONS[1:]:
+    for section in ("system", "model", "components"):
+        table = found if isinstance(found := document.get(section), dict) else {}
         for key in _LEADING_KEYS:
-            if isinstance(document.get(section), dict) and key in document[section]:
+            if key in table and not (section == "system" and key == "grid" and "of" in table):
                 cause = "this belongs at the top of the file, before any [section]"
                 raise InputError(cause, f"{section}.{key}")

@@ -7,8 +7,8 @@ from typing import Any
 
 from gl_bdd.formats.problem_file import toml_writer
 from gl_bdd.formats.problem_file.change_writer import changed_edge
+from gl_bdd.formats.problem_file.levels_writer import model_section
 from gl_bdd.formats.problem_file.model_reader import MODEL_KINDS
-from gl_bdd.formats.problem_file.model_writer import model_table
 from gl_bdd.formats.problem_file.own_names import OwnNames
 from gl_bdd.formats.problem_file.reader import FORMAT, HOLDING_NAMES
 from gl_bdd.formats.problem_file.shapes import TomlTable
@@ -65,16 +65,16 @@ def _wanted(
     top, logic = problem_tables(problem, expand)
     same_system = problem.system is original.system
     if same_system:
-        logic.pop("system", None)
+        logic = {"model": logic["model"]}
     else:
-        document.pop("grid", None)
-        document.pop("system", None)
+        for key in ("grid", "subsystems", "system"):
+            document.pop(key, None)
         document = document | top | {"processors": document.get("processors", top["processors"])}
     if derived and original.model is not None:
         # A [model] may be built on the [system], and then means something else under another.
         built_on = original.system if same_system else None
-        before = model_table(original.model, original.processors, built_on, expand=False)
-        logic["model"] = _merged_model(document["model"], before, logic["model"])
+        before = model_section(original.model, original.processors, built_on, expand=False)
+        logic["model"] = _merged_levels(document["model"], before, logic["model"])
     definitions, logic = as_text(logic, problem, expand, document.get("define", ()), names.after)
     definitions |= {name: text for name, (_, text) in names.redefined.items()}
     if definitions:
@@ -85,6 +85,15 @@ def _wanted(
         components, warnings = components_section(problem)
         logic |= components
     return document | logic, warnings
+
+
+def _merged_levels(typed: TomlTable, before: TomlTable, after: TomlTable) -> TomlTable:
+    top = _merged_model(typed, before, after)
+    own, was = (each.get("subsystems", {}) for each in (typed, before))
+    for name, now in after.get("subsystems", {}).items():
+        merged = _merged_model(own[name], was[name], now) if name in own and name in was else now
+        top["subsystems"] = top["subsystems"] | {name: merged}
+    return top
 
 
 def _merged_model(typed: TomlTable, before: TomlTable, after: TomlTable) -> TomlTable:

@@ -6,22 +6,41 @@ from typing import Any
 from gl_bdd.errors import InputError
 from gl_bdd.formats.problem_file.rule_reader import read_rule
 from gl_bdd.formats.problem_file.shapes import as_table, entries, required
+from gl_bdd.logic.expr import Expr
 from gl_bdd.systems.grid import Grid
-from gl_bdd.systems.system import Condition, System
+from gl_bdd.systems.stated import Condition, Subsystem
+from gl_bdd.systems.system import System
 
 _STATING = ("tolerates", "conditions", "fails_when", "works_when", "needs")
 
 
-def read_system(value: object, grid: Grid) -> System:
-    return System(grid.names, **{"grid": (grid.rows, grid.columns), **_keywords(value)})
+def read_system(
+    value: object,
+    grid: Grid,
+    subsystems: Mapping[str, Subsystem] | None = None,
+    define: Mapping[str, Expr] | None = None,
+) -> System:
+    """The file's `grid` is for all its processors, so a system that says `of` has its own."""
+    keywords = _keywords(value)
+    if grid.rows > 1 and "of" not in keywords:
+        keywords.setdefault("grid", (grid.rows, grid.columns))
+    return System(grid.names, **keywords, subsystems=subsystems, define=define)
 
 
-def _keywords(value: object) -> Mapping[str, Any]:
+def read_subsystem(value: object) -> Subsystem:
+    if value == {}:
+        raise InputError("it is empty; say what it is made of, and what it tolerates")
+    return Subsystem(**_keywords(value))
+
+
+def _keywords(value: object) -> dict[str, Any]:
     table = as_table(value, (*_STATING, "of", "grid"))
+    if table.get("of") == []:
+        raise InputError("it is empty; name at least one processor or subsystem", "of")
     if table.keys().isdisjoint(_STATING):
         raise InputError(f"give at least one of {', '.join(_STATING)}")
     lists = {"conditions": _condition, "fails_when": read_rule, "works_when": read_rule}
-    return table | {key: entries(table, key, read) for key, read in lists.items()}
+    return table | {key: (*entries(table, key, read),) for key, read in lists.items()}
 
 
 def _condition(value: object) -> Condition:

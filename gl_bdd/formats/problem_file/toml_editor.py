@@ -52,6 +52,15 @@ def _with_tomlkit(text: str, old: TomlTable, new: TomlTable) -> str:
     """New sections and definitions go in as text: tomlkit takes quadratic time to add keys."""
     sections = {key: new[key] for key in new if key not in old and isinstance(new[key], dict)}
     edits = {key: new[key] for key in new if key not in sections}
+    if "model" in old and (levels := new["model"].get("subsystems")):
+        had = old["model"].get("subsystems", {})
+        if added := {name: table for name, table in levels.items() if name not in had}:
+            sections["model"] = {"subsystems": added}
+            edits["model"] = {
+                key: each for key, each in new["model"].items() if key != "subsystems"
+            }
+            if kept := {name: table for name, table in levels.items() if name in had}:
+                edits["model"]["subsystems"] = kept
     defined = old.get("define", {})
     further = {name: each for name, each in edits.get("define", {}).items() if name not in defined}
     if further:

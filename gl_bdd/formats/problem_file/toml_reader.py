@@ -32,9 +32,9 @@ _TOO_DEEP = f"lists or tables are nested too deeply: the limit is {MAX_SECTION_N
 
 
 def read_toml(text: str, holding_names: Collection[str]) -> dict[str, Any]:
-    """Keys come back in lower case, except those inside the tables `holding_names`."""
+    """Keys come back in lower case, except subsystems' names and all within `holding_names`."""
     _refuse_past_limits(text)
-    folded: dict[str, Any] = _folded(_forgiving(text)[0], holding_names, False, 0)
+    folded: dict[str, Any] = _folded(_forgiving(text)[0], holding_names, 0, 0)
     return folded
 
 
@@ -107,7 +107,8 @@ def _hint(error: str, text: str) -> str:
     return ""
 
 
-def _folded(value: Any, holding_names: Collection[str], of_names: bool, depth: int) -> Any:
+def _folded(value: Any, holding_names: Collection[str], of_names: int, depth: int) -> Any:
+    """The keys are names for so many levels of tables as `of_names` says."""
     if not isinstance(value, list | dict):
         return value
     if depth > MAX_SECTION_NESTING:
@@ -119,5 +120,6 @@ def _folded(value: Any, holding_names: Collection[str], of_names: bool, depth: i
         key = written.strip() if of_names else written.strip().lower()
         if key in table:
             raise InputError(f"the key {quote(key)} is given twice, once as {quote(written)}")
-        table[key] = _folded(item, holding_names, of_names or key in holding_names, depth + 1)
+        own = MAX_SECTION_NESTING if key in holding_names else int(key == "subsystems")
+        table[key] = _folded(item, holding_names, of_names - 1 if of_names else own, depth + 1)
     return table

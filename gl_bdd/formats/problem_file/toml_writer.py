@@ -50,7 +50,8 @@ def _is_too_wide(key: str, value: object) -> bool:
 def _lines(section: str, table: Mapping[str, object]) -> Iterator[str]:
     sections = {}
     for key, value in table.items():
-        if isinstance(value, Mapping) and (not section or _is_too_wide(key, value)):
+        is_section = not section or "subsystems" in (key, section.rpartition(".")[2])
+        if isinstance(value, Mapping) and (is_section or _is_too_wide(key, value)):
             sections[f"{section}.{_key(key)}".removeprefix(".")] = value
         else:
             yield f"{_key(key)} = {laid_out(key, value)}"

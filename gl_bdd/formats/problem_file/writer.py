@@ -11,17 +11,22 @@ from gl_bdd.base.processors import Names, processor_names
 from gl_bdd.formats.expression_writer import ExpressionWriter, long_among
 from gl_bdd.formats.problem_file import ring_writer, toml_writer
 from gl_bdd.formats.problem_file.components_writer import components_table, unwritable
-from gl_bdd.formats.problem_file.model_writer import model_table
+from gl_bdd.formats.problem_file.levels_writer import (
+    counted_definitions,
+    model_section,
+    system_sections,
+)
 from gl_bdd.formats.problem_file.reader import FORMAT
 from gl_bdd.formats.problem_file.shapes import TomlTable
-from gl_bdd.formats.problem_file.system_writer import system_table
 from gl_bdd.logic.expr import And, Expr
 from gl_bdd.logic.printer import unmistakable
 from gl_bdd.models.composition import simple_parts
 from gl_bdd.models.model import Model
+from gl_bdd.models.multi_level import levels_of
 from gl_bdd.models.operations import count_operations
 from gl_bdd.models.ring import Ring
 from gl_bdd.problem import Problem
+from gl_bdd.systems.levels import TOP
 from gl_bdd.systems.rules.fault_tree import FaultTree
 
 
@@ -42,7 +47,7 @@ def write_problem(
 
 def written_order(problem: Problem) -> Names:
     system = problem.system
-    if system is not None and any(rule.by_place for rule in system.rules):
+    if system is not None and any(rule.by_place for rule in system.by_level[TOP].rules):
         return system.processors
     return problem.processors
 
@@ -53,10 +58,10 @@ def problem_tables(problem: Problem, expand: bool) -> tuple[TomlTable, TomlTable
     top: TomlTable = {"format": FORMAT, "processors": names}
     if names == processor_names(len(names)):
         top["processors"] = len(names)
-    if system is not None and system.layout.rows > 1 and names == system.processors:
+    if system is not None and system.layout.rows > 1 and names == system.layout.names:
         top["grid"] = [system.layout.rows, system.layout.columns]
-    logic = {} if system is None else {"system": system_table(system)}
-    logic["model"] = model_table(model, names, system, expand)
+    logic = {} if system is None else system_sections(system)
+    logic["model"] = model_section(model, names, system, expand)
     if (tree := problem.fault_tree) and isinstance(model, Ring) and model.source is system:
         copies = dict.fromkeys(model.edge_row.guards, tree.intact)
         logic["model"] = _with_expressions(logic["model"], lambda edge: _put(edge, copies))
@@ -75,8 +80,10 @@ def as_text(
     The `known` nodes are written by their names among those.
     """
     model = problem.built_model()
+    stacks = filter(None, map(levels_of, problem.subjects))
+    defined = [*defined, *(name for levels in stacks for name in levels.reads)]
     writer = _writer_for(logic, model, problem.fault_tree, expand, defined, known or {})
-    definitions = writer.definitions
+    definitions = counted_definitions(problem) | writer.definitions
     clashing = {"0", "1"} & {*model.processors, *definitions, *defined}
     return (
         {name: unmistakable(text, clashing) for name, text in definitions.items()},
@@ -105,7 +112,7 @@ def _writer_for(
 ) -> ExpressionWriter:
     stated: list[Expr] = []
     edges: list[Expr] = []
-    _with_expressions(logic.get("system"), stated.append)
+    _with_expressions([logic.get("subsystems"), logic.get("system")], stated.append)
     _with_expressions(logic["model"], edges.append)
     gates = {} if tree is None else {function: name for name, function in tree.gates.items()}
     if not gates:
