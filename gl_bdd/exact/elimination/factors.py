@@ -89,11 +89,16 @@ def each_bit(indices: Indices) -> Iterator[int]:
         indices ^= lowest
 
 
+def value_indices(module: Module) -> dict[int, Index]:
+    return {node: index for index, node in enumerate([*_input_names(module), *module.gates])}
+
+
+def _input_names(module: Module) -> Mapping[int, str | None]:
+    return {ALWAYS: None} if abs(module.top) == ALWAYS else module.inputs
+
+
 def factors_of(module: Module) -> Factors:
-    names: dict[int, str | None] = dict(module.inputs)
-    if abs(module.top) == ALWAYS:
-        names = {ALWAYS: None}
-    value = {node: index for index, node in enumerate([*names, *module.gates])}
+    names, value = _input_names(module), value_indices(module)
     factors: list[Factor] = [Input(value[node], name) for node, name in names.items()]
     states, counter = dict.fromkeys(value.values(), 2), len(value)
     for node, (least, args) in module.gates.items():

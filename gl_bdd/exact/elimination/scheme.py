@@ -8,8 +8,15 @@ from random import Random
 
 from gl_bdd.exact.demand import Demand
 from gl_bdd.exact.elimination.annealing import WARM, anneal
-from gl_bdd.exact.elimination.factors import factors_of
-from gl_bdd.exact.elimination.join_tree import JoinCost, JoinTree, by_buckets, decomposition_of
+from gl_bdd.exact.elimination.factors import factors_of, value_indices
+from gl_bdd.exact.elimination.join_tree import (
+    JoinCost,
+    JoinTree,
+    around_hubs,
+    by_buckets,
+    decomposition_of,
+)
+from gl_bdd.exact.trees.hubs import hubs_of, with_own_copies
 from gl_bdd.exact.trees.modules import Module
 from gl_bdd.exact.trees.rewriting import rewritings
 
@@ -88,9 +95,16 @@ def first_scheme(module: Module) -> Scheme:
         for form, factors, decomposition in forms
         if decomposition.width <= widest
     )
-    best = min(schemes, key=lambda scheme: scheme.long_seconds)
+    best = min([*schemes, *_around_hubs(module)], key=lambda scheme: scheme.long_seconds)
     anneal(best.tree, _FIRST_SWEEPS, Random(0), 1, WARM)
     return Scheme(best.module, best.tree)
+
+
+def _around_hubs(module: Module) -> Iterator[Scheme]:
+    form = with_own_copies(module)
+    if hubs := set(hubs_of(form)):
+        indices = {index for node, index in value_indices(form).items() if node in hubs}
+        yield Scheme(form, around_hubs(factors_of(form), indices))
 
 
 def improvements(scheme: Scheme, demand: Demand) -> Iterator[tuple[Scheme, float]]:

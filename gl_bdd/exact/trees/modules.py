@@ -6,6 +6,8 @@ A function is held as numbered nodes. A *literal* is a node's number, negative f
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import reduce
+from operator import or_
 from typing import NamedTuple, TypeAlias
 
 from gl_bdd.logic.expr import TRUE, Alias, And, AtLeastZeros, Const, Expr, Not, Or, Var
@@ -16,6 +18,8 @@ Literal: TypeAlias = int
 ALWAYS: Literal = 1
 # Each round exposes a few more modules to the next. Stopping early costs speed at worst.
 _MOST_ROUNDS = 8
+# The sets of inputs under the gates take quadratic memory.
+_MOST_NODES_TO_REGROUP = 30_000
 
 
 class Gate(NamedTuple):
@@ -179,7 +183,8 @@ class _FlatTree(GateGraph):
     def independent_gates(self) -> Iterator[int]:
         """Yield, lowest first, the gates under which nothing is visited at any other time.
 
-        This is the linear-time test of Dutuit and Rauzy.
+        This is the linear-time test of Dutuit and Rauzy. Where only some arguments of an and-gate
+        pass it, they get a gate of their own.
         """
         first: dict[int, int] = {}
         last: dict[int, int] = {}
@@ -192,12 +197,37 @@ class _FlatTree(GateGraph):
                 finished[node] = clock
             elif first.setdefault(node, clock) == clock and node in self.gates:
                 stack += [(node, True), *((arg, False) for arg in self.under(node))]
+        supports: dict[int, int] = {}
         for node, left_at in finished.items():
             earliest = min(map(first.__getitem__, self.under(node)))
             latest = max(map(last.__getitem__, self.under(node)))
             if first[node] < earliest and latest < left_at:
                 yield node
+            elif self.gates[node].is_and and len(first) <= _MOST_NODES_TO_REGROUP:
+                under = self.under(node)
+                own = {arg for arg in under if first[node] < first[arg] and last[arg] < left_at}
+                yield from self._regrouped(node, own, supports)
             first[node], last[node] = min(first[node], earliest), max(last[node], latest)
+
+    def _regrouped(self, node: int, own: set[int], supports: dict[int, int]) -> Iterator[int]:
+        """Nothing outside `node` reads what lies under its `own` arguments, but its others may."""
+        if len(own) < 2 or self.gates.keys().isdisjoint(own):
+            return
+        for each in post_order([node], lambda n: () if n in supports else self.under(n)):
+            if each not in supports:  # the inputs under it, as bits
+                below = map(supports.__getitem__, self.under(each))
+                supports[each] = reduce(or_, below, 0) or 1 << len(supports)
+        args, shared = self.gates[node].args, 0
+        tied = set(self.under(node)) - own
+        while tied:
+            shared = reduce(or_, map(supports.__getitem__, tied), shared)
+            own -= (tied := {arg for arg in own if supports[arg] & shared})
+        if len(own) > 1:
+            group = tuple(arg for arg in args if abs(arg) in own)
+            self.gates[number := self.new_number()] = Gate(len(group), group)
+            kept = (*(arg for arg in args if abs(arg) not in own), number)
+            self.gates[node] = Gate(len(kept), kept)
+            yield number
 
     def cut_out(self, top: Literal) -> Module:
         """Return what lies under `top`, and leave an input in its place."""
