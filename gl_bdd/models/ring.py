@@ -5,6 +5,7 @@ from copy import copy
 from dataclasses import replace
 from functools import cached_property, partial
 from itertools import chain
+from typing import Any
 
 from gl_bdd.base.checks import items, quote
 from gl_bdd.base.processors import Names, Processors, processor_names
@@ -26,6 +27,7 @@ from gl_bdd.models.choices import (
     read_weaken,
 )
 from gl_bdd.models.model import Model
+from gl_bdd.models.multi_level import MultiLevel
 from gl_bdd.models.plain import plain
 from gl_bdd.models.splits import StatedSplit, read_split
 from gl_bdd.models.synthesis import (
@@ -36,6 +38,7 @@ from gl_bdd.models.synthesis import (
     rules_by_edges,
     weakening_rules,
 )
+from gl_bdd.systems.levels import TOP
 from gl_bdd.systems.system import System
 
 # Past so many characters, gates that are written alike are one node, as if they had a name.
@@ -113,15 +116,25 @@ class Ring(Model):
         weaken: Iterable[Iterable[int]] | None = None,
         cascades: Iterable[Iterable[int]] | None = None,
         tolerates: int | Iterable[int] | None = None,
-    ) -> "Ring":
-        """Build a ring adequate to `system`.
+    ) -> Any:
+        """Build a ring adequate to `system`, or a `MultiLevel` of rings if it has subsystems.
 
         `weaken` has the two edges that take each rule, and each of `cascades` stands in for the
         auxiliary ring of its tolerance. `tolerates` names the ring to weaken, whatever the system
-        tolerates, so with it the result need not be adequate.
+        tolerates, so with it the result need not be adequate. All these are for the top level.
         """
         if not isinstance(system, System):
             raise InputError(f"expected a System, got {quote(system)}", "system")
+        if system.levels is not None:
+            top = cls.from_system(
+                system.levels[TOP],
+                modify,
+                split=split,
+                weaken=weaken,
+                cascades=cascades,
+                tolerates=tolerates,
+            )
+            return MultiLevel.built(system, top, cls.from_system)
         choices = _checked_choices(system, split, weaken, cascades, tolerates)
         rings = list(auxiliary_rings(system, choices).values())
         rules = sum(map(len, rules_by_edges(system, choices).values()))

@@ -193,7 +193,7 @@ def built_ring(random):
     names = counted = names_of(size)
     system, model = {}, {}
     if random.random() < 0.3:
-        counted = system["of"] = random.sample(names, size)
+        counted = system["of"] = random.sample(names, size - random.randrange(2))
     levels = sorted(random.sample(range(len(counted) + 1), random.randint(1, 3)))
     system["tolerates"] = levels[0]
     system["conditions"] = [

@@ -9,36 +9,35 @@ from gl_bdd.models.changes import Change, Raise, Replace
 from gl_bdd.models.ring import Ring
 from gl_bdd.systems.system import System
 
+# A table with only these keys stands for the ring that is built from the system.
+ON_A_BUILT_RING = ("modify", "split", "weaken", "cascades")
 # Each kind of entry is chosen by one key, and allows the further keys listed with it.
-RING_KINDS = {"tolerates": ["modify", "split", "weaken", "cascades"], "ring": ["modify"]}
-# Beside a system, a table with only these keys is for `read_built_ring`.
-ON_A_BUILT_RING = ("tolerates", *RING_KINDS["tolerates"])
+RING_KINDS = {"tolerates": [*ON_A_BUILT_RING], "ring": ["modify"]}
 _CHANGE_KINDS = {
     "raise": ["edge", "stage", "auxiliary", "only", "when", "via"],
     "function": ["edge", "stage"],
 }
-_NEEDING_A_SYSTEM = ("weaken", "cascades")
 
 
-def read_ring(table: TomlTable, processors: Names) -> Ring:
-    changes = entries(table, "modify", _change)
-    if "ring" in table:
-        return Ring.from_functions(table["ring"], processors, changes)
-    for key in _NEEDING_A_SYSTEM:
-        if key in table:
+def read_ring(table: TomlTable, processors: Names, system: System | None = None) -> Ring:
+    """`tolerates` takes no rules from the system, unless `weaken` says where they go."""
+    for key in filter(table.__contains__, ("weaken", "cascades")):
+        if system is None:
             raise InputError(
                 "this is for a ring that is built from a system, and there is none", key
             )
+        return read_built_ring(table, system)
+    changes = entries(table, "modify", _change)
+    if "ring" in table:
+        return Ring.from_functions(table["ring"], processors, changes)
     make = Ring.cascade if isinstance(table["tolerates"], list) else Ring.basic
     return make(table["tolerates"], processors, changes, split=table.get("split"))
 
 
 def read_built_ring(table: TomlTable, system: System) -> Ring:
-    """`tolerates` takes no rules from the system, unless `weaken` says where they go."""
-    if "tolerates" in table and table.keys().isdisjoint(_NEEDING_A_SYSTEM):
-        return read_ring(table, system.processors)
-    choices = {key: table.get(key) for key in ON_A_BUILT_RING if key != "modify"}
-    return Ring.from_system(system, entries(table, "modify", _change), **choices)
+    choices = {key: table.get(key) for key in ("split", "weaken", "cascades", "tolerates")}
+    ring: Ring = Ring.from_system(system, entries(table, "modify", _change), **choices)
+    return ring
 
 
 def _change(value: object) -> Change:
