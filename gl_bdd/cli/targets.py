@@ -10,7 +10,7 @@ from gl_bdd.errors import InputError
 
 if TYPE_CHECKING:
     from gl_bdd.formats.load import Target
-from gl_bdd.formats.reader_choices import FAULT_TREE, Choices
+from gl_bdd.formats.reader_choices import FAULT_TREE, LEVELS, Choices
 
 
 def target(args: Namespace) -> Target:
@@ -34,6 +34,8 @@ def targets(args: Namespace, *named: str | None) -> list[Target]:
     ]
     kinds = [kind for _, kind in read]
     choices.refuse_unless_for(*kinds)
-    if len(tops) > 1 and set(kinds) != {FAULT_TREE}:
-        raise InputError("it is given twice, but only one target is a fault tree", "top")
+    if len(tops) > 1 and not {FAULT_TREE, LEVELS}.issuperset(kinds):
+        raise InputError(
+            "it is given twice, but only one target is a fault tree or has subsystems", "top"
+        )
     return [problem if kind else text for text, (problem, kind) in zip(given, read, strict=True)]

@@ -1,7 +1,7 @@
 """The changes that repair a model, and how each is told to the user."""
 
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from gl_bdd.design.choose_edges import Witness
 from gl_bdd.formats.expression_writer import write_contrasted, write_readably
@@ -18,7 +18,8 @@ class Fix:
 
     `kind` is "edit", "weaken" or "strengthen" for an edge's function, "add" or "drop" for a whole
     edge, and "raise" or "undo" for an entry of modify. It is "define" for a definition, and
-    "tolerance" or "rebuild" for the model as a whole, and those have no `edge`.
+    "tolerance" or "rebuild" for the model as a whole, and those have no `edge`. In a
+    multi-level model, a change below the top names its `subsystem`.
     """
 
     kind: str
@@ -26,6 +27,7 @@ class Fix:
     edge: int | None
     before: str
     after: str
+    subsystem: str | None = field(default=None, repr=False)
 
     @property
     def summary(self) -> str:
@@ -41,7 +43,7 @@ class Fix:
             "define": "Changed a definition",
             "tolerance": "Changed the tolerance",
             "rebuild": "Built the model afresh from the system, as no smaller repair was found",
-        }[self.kind]
+        }[self.kind] + (f", in {self.subsystem}" if self.subsystem else "")
 
 
 @dataclass(frozen=True)

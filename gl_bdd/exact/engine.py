@@ -94,7 +94,7 @@ class Engine:
     ) -> Question:
         for subject in subjects[1:]:
             require_same_processors(subjects[0].processors, subject.processors)
-        if self._may_go_by_levels(subjects):
+        if self._goes_by_levels(subjects):
             from gl_bdd.exact.levels import stand_ins
 
             subjects = stand_ins(subjects)
@@ -102,12 +102,14 @@ class Engine:
                 subjects = list(dict.fromkeys(subjects))
         return Question(subjects, causes, wanted, self.route, self.backend, self.memory, demand)
 
-    def _may_go_by_levels(self, subjects: Sequence[Model | System]) -> bool:
-        is_small = len(subjects[0].processors) <= sizes.MOST_ALWAYS_DIRECT
-        gate_by_gate = (
-            is_small if self.route == "auto" else self.route in ("direct", "compositional")
-        )
-        return not gate_by_gate and any(isinstance(each, MultiLevel) for each in subjects)
+    @property
+    def goes_by_structure(self) -> bool:
+        return self.route not in ("direct", "compositional")
+
+    def _goes_by_levels(self, subjects: Sequence[Model | System]) -> bool:
+        if self.route == "auto" and len(subjects[0].processors) <= sizes.MOST_ALWAYS_DIRECT:
+            return False
+        return self.goes_by_structure and any(isinstance(each, MultiLevel) for each in subjects)
 
     def answer(self, question: Question, work: Callable[[Any], Result]) -> Result:
         if self.backend or question.is_small:  # large work may need none

@@ -3,8 +3,9 @@
 A level's inputs are taken as free, so what is proved of it holds whatever they share.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from operator import attrgetter
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -33,12 +34,10 @@ _MOST_SECONDS, _MOST_BYTES = 10.0, 2**29
 
 
 class LevelProof(NamedTuple):
-    """`stand_in` is up just where the model is. Its `wrong` levels differ from `system`'s."""
+    """`stand_in` is up just where the model is. `agree` has None for a level with no verdict."""
 
     stand_in: System
-    system: System | None
-    proved: Names
-    wrong: Names
+    agree: Mapping[str, bool | None]
 
 
 _proofs: WeakKeyDictionary[MultiLevel, dict[System | None, LevelProof]] = WeakKeyDictionary()
@@ -87,11 +86,10 @@ def _proof(model: MultiLevel, system: System | None) -> LevelProof:
                 place.get(n, -1) < place[name] for n in specs[name].processors
             )
             levels[name] = specs[name] if fits else level.as_it_is()
-    proved, wrong = (tuple(name for name in agree if agree[name] is each) for each in (True, False))
-    if system and len(proved) == len(levels) and _fits(model, system):
-        return LevelProof(system, system, proved, wrong)
-    stacked = Levels(levels, model.levels.defined, lambda level: level.processors)
-    return LevelProof(System.of_levels(stacked, model.processors), system, proved, wrong)
+    if system and all(agree.values()) and _fits(model, system):
+        return LevelProof(system, agree)
+    stacked = Levels(levels, model.levels.defined, attrgetter("processors"))
+    return LevelProof(System.of_levels(stacked, model.processors), agree)
 
 
 def _fits(model: MultiLevel, system: System) -> bool:

@@ -16,7 +16,8 @@ from gl_bdd.formats.files.decoding import NotTextError, tidy
 from gl_bdd.formats.files.reading import read_text, suffix_of
 from gl_bdd.formats.files.writing import File
 from gl_bdd.formats.notation import looks_like_notation, read_notation
-from gl_bdd.formats.reader_choices import FAULT_TREE, GRAPH, Choices
+from gl_bdd.formats.one_subsystem import one_subsystem, subsystems_in
+from gl_bdd.formats.reader_choices import FAULT_TREE, GRAPH, LEVELS, Choices
 from gl_bdd.formats.readers import read_content, read_networkx
 from gl_bdd.formats.recognise import unknown_format
 from gl_bdd.models.attributed import is_networkx
@@ -42,7 +43,8 @@ def load(
     """Read a problem file, a fault tree, a graph, notation such as `K(3,11)`, or `example:NAME`.
 
     A fault tree takes its `top` gate and further `data` files. A graph takes its `terminals`, and
-    `undirected` if its edges are directed but the links work both ways.
+    `undirected` if its edges are directed but the links work both ways. Of a problem with
+    subsystems, `top` takes just one.
     """
     files = [data] if isinstance(data, str | os.PathLike) else items(data, "data")
     if not (terminals is None or isinstance(terminals, str)):
@@ -56,6 +58,8 @@ def load(
 def read_target(target: Target, choices: Choices) -> tuple[Problem, str | None]:
     """Return the problem, and which kind of choices it took, if any."""
     problem = _read(target, choices)
+    if choices.top is not None and subsystems_in(problem):
+        return one_subsystem(problem, choices.top), LEVELS
     if type(graph := problem.model) is not Graph:
         read_a_tree = problem.fault_tree and isinstance(target, str | os.PathLike)
         return problem, FAULT_TREE if read_a_tree else None
@@ -69,6 +73,8 @@ def read_target(target: Target, choices: Choices) -> tuple[Problem, str | None]:
 def loads(text: str, name: str = "<text>", *, top: str | None = None) -> Problem:
     """Read the text of any file that `load` does. Messages call it `name`."""
     problem = _noting_ranges(read_content(tidy(text), name, False, Choices(top)))
+    if top is not None and subsystems_in(problem):
+        return one_subsystem(problem, top)
     Choices(top).refuse_unless_for(FAULT_TREE if problem.fault_tree else None)
     return problem
 

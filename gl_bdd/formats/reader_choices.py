@@ -6,8 +6,13 @@ from typing import NamedTuple
 
 from gl_bdd.errors import InputError
 
-FAULT_TREE, GRAPH = "a fault tree", "a model given as a graph"
-_MEANT_FOR = {"top": FAULT_TREE, "data": FAULT_TREE, "terminals": GRAPH, "undirected": GRAPH}
+FAULT_TREE, GRAPH, LEVELS = "a fault tree", "a model given as a graph", "a problem with subsystems"
+_MEANT_FOR = {
+    "top": (FAULT_TREE, LEVELS),
+    "data": (FAULT_TREE,),
+    "terminals": (GRAPH,),
+    "undirected": (GRAPH,),
+}
 
 
 class Choices(NamedTuple):
@@ -18,5 +23,5 @@ class Choices(NamedTuple):
 
     def refuse_unless_for(self, *kinds: str | None) -> None:
         for key, meant_for in _MEANT_FOR.items():
-            if getattr(self, key) not in (None, (), False) and meant_for not in kinds:
-                raise InputError(f"this goes only with {meant_for}", key)
+            if getattr(self, key) not in (None, (), False) and {*kinds}.isdisjoint(meant_for):
+                raise InputError(f"this goes only with {' or '.join(meant_for)}", key)

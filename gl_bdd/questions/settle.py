@@ -20,10 +20,13 @@ from gl_bdd.exact.question import Question, Wanted
 from gl_bdd.exact.routes.proof import ProofRoute
 from gl_bdd.exact.structure.clauses import UndecidedError
 from gl_bdd.exact.structure.proof import Claim, Finding, examine, is_refuted, is_settled
+from gl_bdd.models.multi_level import levels_of
 from gl_bdd.vector_set import VectorSet, vector_set
 
 # With no timeout, `auto` counts for so long. A forecast errs, so a hopeless diagram gets a moment.
 _SECONDS_TO_COUNT, _SECONDS_IF_HOPELESS = 180.0, 0.7
+# Nothing forecasts the one diagram of many levels, and the level at fault says more than its count.
+_SECONDS_TO_COUNT_LEVELS = 1.5
 # With no verdict yet, a diagram is started unless it is forecast to take longer than this.
 _MOST_SECONDS_FOR_A_VERDICT = 600.0
 _SECONDS_WORTH_A_LONGER_SEARCH, _SECONDS_FOR_A_SECOND_OPINION = 20.0, 2.0
@@ -119,7 +122,9 @@ def _counted_if_they_fit(
     examined: _Examined,
     count: Callable[[Compiler], Settled],
 ) -> Settled:
-    seconds, findings = engine.seconds or _SECONDS_TO_COUNT, examined.findings
+    has_levels = any(levels and levels.subsystems for levels in map(levels_of, claim.subjects))
+    seconds = engine.seconds or (_SECONDS_TO_COUNT_LEVELS if has_levels else _SECONDS_TO_COUNT)
+    findings = examined.findings
     hopeless = examined.exceeds(seconds)
     counting = _for(engine, _SECONDS_IF_HOPELESS) if hopeless else replace(engine, seconds=seconds)
     try:

@@ -20,9 +20,15 @@ from gl_bdd.formats.load import Target, load
 from gl_bdd.formats.pairs import load_pair
 from gl_bdd.models.model import Model
 from gl_bdd.problem import Problem
+from gl_bdd.questions.by_level import (
+    LevelVerdict,
+    SubsystemState,
+    adequacy_doubts,
+    level_verdicts,
+    subsystem_states,
+)
 from gl_bdd.questions.input_warnings import assumptions, doubts, unused_sampling_options
 from gl_bdd.questions.loss_law import LossLawCheck, check_loss_law, lawful_ring
-from gl_bdd.questions.own_function import own_function_doubts
 from gl_bdd.questions.settle import settle
 from gl_bdd.sampling.settings import Settings
 from gl_bdd.systems.system import System
@@ -41,6 +47,7 @@ class Counterexample:
     failed: Names
     lost_edges: tuple[int, ...]
     reason: str
+    subsystems: tuple[SubsystemState, ...] = field(default=(), repr=False)
 
 
 @dataclass(frozen=True)
@@ -65,6 +72,7 @@ class Verification(Displayed):
     partial: tuple[str, ...] = ()
     assumptions: tuple[str, ...] = ()
     loss_law: LossLawCheck | None = None
+    levels: tuple[LevelVerdict, ...] = ()
 
     @property
     def adequate(self) -> bool | None:
@@ -87,7 +95,14 @@ class Verification(Displayed):
             return ()
         states = [failed_in(vector, self.model.processors) for vector, _ in wrong]
         return tuple(
-            Counterexample(vector, model_up, failed, lost, self.system.explain(failed))
+            Counterexample(
+                vector,
+                model_up,
+                failed,
+                lost,
+                self.system.explain(failed),
+                subsystem_states(self.model, self.system, failed),
+            )
             for (vector, model_up), failed, lost in zip(
                 wrong, states, self.model.losses(states), strict=True
             )
@@ -152,13 +167,14 @@ def verify(
         uncounted += checked.warnings("the vectors that break the loss law")
     false_up, false_down = settled.sets
     adequate = not (false_up or false_down)
+    levels = level_verdicts(model, system) if engine.goes_by_structure else ()
     result = Verification(
         false_up,
         false_down,
         (
             *notes,
             *doubts(specification.name, system, *verdicts(system, [()])),
-            *(own_function_doubts(problem.name, model, system) if adequate else ()),
+            *(adequacy_doubts(problem.name, model, system, levels) if adequate else ()),
             *uncounted,
             *unused_sampling_options(settings),
         ),
@@ -170,6 +186,7 @@ def verify(
         partial=tuple(compress(WRONG_SETS, settled.partial)),
         assumptions=max(assumptions([model], step.route) for step in steps),
         loss_law=law,
+        levels=levels,
     )
     if any(step.interrupted for step in steps):
         raise Interrupted(result)

@@ -35,6 +35,7 @@ class Levels(dict[str, Level], Generic[Level]):
         defined: Mapping[str, Expr],
         inputs: Callable[[Level], Iterable[str]],
     ) -> None:
+        self._inputs = inputs
         reads = {name: tuple(inputs(level)) for name, level in levels.items()}
         reads |= {name: tuple(names_read(function)) for name, function in defined.items()}
         self._below = {name: [n for n in read if n in reads] for name, read in reads.items()}
@@ -61,6 +62,13 @@ class Levels(dict[str, Level], Generic[Level]):
             below = max(map(heights.__getitem__, self._below[name]), default=0)
             heights[name] = below + (name in self)
         return heights
+
+    def under(self, top: str) -> "Levels[Level]":
+        """Return what lies under a subsystem, with that as the top."""
+        *below, _ = post_order([top], self._below.__getitem__)
+        levels = {name: self[name] for name in below if name in self} | {TOP: self[top]}
+        defined = {name: self.defined[name] for name in below if name in self.defined}
+        return Levels(levels, defined, self._inputs)
 
     def over_processors(self, verdict: Callable[[str], Expr]) -> dict[str, Expr]:
         """Return where each is up, given the `verdict` of each level in terms of its inputs."""

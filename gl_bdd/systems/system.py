@@ -15,7 +15,7 @@ from gl_bdd.logic.evaluate import Evaluator, holds
 from gl_bdd.logic.expr import TRUE, And, AtLeastZeros, Expr, Not, all_of, any_of, variables
 from gl_bdd.logic.parser import parse
 from gl_bdd.logic.printer import write
-from gl_bdd.logic.walk import names_read
+from gl_bdd.logic.walk import names_read, post_order
 from gl_bdd.systems.grid import Grid, lay_out
 from gl_bdd.systems.levels import TOP, Levels, names_in_reach, place_of
 from gl_bdd.systems.rules.fault_tree import FaultTree
@@ -189,14 +189,7 @@ class System:
         """Say which rule decides the verdict when exactly `failed` have failed."""
         down = self.down(failed)
         if self.levels is not None:
-            lost = [name for name in reversed(self.levels.subsystems) if name in down]
-            reasons = [self.levels[TOP].explain(down)] + [
-                f"{name} is down: {self.levels[name].explain(down)}"
-                for name in lost[:_MOST_SUBSYSTEMS_EXPLAINED]
-            ]
-            if others := lost[_MOST_SUBSYSTEMS_EXPLAINED:]:
-                reasons.append(f"also down: {abridge(others[::-1])}")
-            return "; ".join(reasons)
+            return _explain_levels(self.levels, down)
         if (tree := self.fault_tree) is not None:
             return tree.explain(down) or f"the top event {tree.top} does not occur"
         tolerates, when = max(
@@ -255,3 +248,21 @@ class System:
             *others, last = (kind.__name__ for kind in RULES)
             raise InputError(f"expected {', '.join(others)} or {last}, got {quote(rule)}")
         return rule.on(self.layout, self.works)
+
+
+def _explain_levels(levels: Levels[System], down: set[str]) -> str:
+    """Go down from the top through what is down. The rest, which played no part, is only named."""
+    lost = down & levels.reads.keys()
+
+    def lost_under(name: str) -> list[str]:
+        return [each for each in reversed(levels.reads[name]) if each in lost]
+
+    path = [name for name in post_order([TOP], lost_under) if name in levels][::-1]
+    told = path[1 : _MOST_SUBSYSTEMS_EXPLAINED + 1]
+    reasons = [
+        levels[TOP].explain(down),
+        *(f"{n} is down: {levels[n].explain(down)}" for n in told),
+    ]
+    if others := [name for name in levels.subsystems if name in down and name not in told]:
+        reasons.append(f"{'also down' if told else 'down'}: {abridge(others)}")
+    return "; ".join(reasons)

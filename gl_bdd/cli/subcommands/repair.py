@@ -61,7 +61,10 @@ def _json(result: Repair, limit: int) -> Document:
         "method": "exact",
         "route": result.route,
         "backend": result.backend,
-        "fixes": [vars(fix) for fix in result.fixes],
+        "fixes": [
+            {key: each for key, each in vars(fix).items() if each or key != "subsystem"}
+            for fix in result.fixes
+        ],
         "false_up": listed_set(result.false_up, limit, "false_up" in result.partial),
         "false_down": listed_set(result.false_down, limit, "false_down" in result.partial),
         "text": result.text,

@@ -26,7 +26,7 @@ from gl_bdd.cli.options import (
 from gl_bdd.cli.statuses import DIFFERENT, DONE, INTERRUPTED, OUT_OF_BUDGET
 from gl_bdd.cli.targets import targets
 from gl_bdd.cli.terminal import BAD, GOOD, Terminal
-from gl_bdd.presentation import wording
+from gl_bdd.presentation import level_wording, wording
 from gl_bdd.presentation.wording import numbers
 
 if TYPE_CHECKING:
@@ -87,7 +87,9 @@ def _json(result: Verification, limit: int) -> Document:
     for key, model_up in (("false_up", True), ("false_down", False)):
         listed = [example.vector for example in examples if example.model_up == model_up]
         document[key] = vector_set(getattr(result, key), listed, key in result.partial)
-    document |= {"counterexamples": list(map(vars, examples)), "warnings": result.warnings}
+    document |= {"counterexamples": list(map(_example, examples)), "warnings": result.warnings}
+    if result.levels:
+        document["levels"] = list(map(vars, result.levels))
     if result.assumptions:
         document["assumptions"] = result.assumptions
     if (law := result.loss_law) is not None:
@@ -103,6 +105,12 @@ def _json(result: Verification, limit: int) -> Document:
     return document
 
 
+def _example(example: Counterexample) -> Document:
+    document = dict(vars(example))
+    subsystems = document.pop("subsystems")
+    return document | ({"subsystems": list(map(vars, subsystems))} if subsystems else {})
+
+
 def _text(terminal: Terminal, result: Verification, limit: int) -> None:
     terminal.captions = result.model.processor_captions
     names = result.model.processors
@@ -114,6 +122,8 @@ def _text(terminal: Terminal, result: Verification, limit: int) -> None:
     for line in wording.verdict(result):
         terminal.line(line, {True: GOOD, False: BAD, None: "bold"}[result.adequate])
     terminal.line(f"Model: {result.model.description}")
+    if result.levels:
+        terminal.line(level_wording.verdicts(result.levels))
     terminal.line(wording.how_verified(result), "dim")
     for line in wording.assumed(result):
         terminal.line(line)
@@ -143,5 +153,7 @@ def _loss_law(terminal: Terminal, law: LossLawCheck, limit: int) -> None:
 
 
 def _counterexamples(terminal: Terminal, examples: Sequence[Counterexample], names: Names) -> None:
-    rows = [(each.vector, [numbers(each.lost_edges), each.reason]) for each in examples]
+    rows = [
+        (each.vector, [numbers(each.lost_edges), level_wording.reason(each)]) for each in examples
+    ]
     terminal.vectors(rows, names, ["lost edges", "the system says"])

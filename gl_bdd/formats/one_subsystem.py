@@ -1,0 +1,66 @@
+"""Take one subsystem of a problem as a problem of its own."""
+
+from dataclasses import replace
+
+from gl_bdd.base.checks import quote, suggestion
+from gl_bdd.base.processors import Names, abridge
+from gl_bdd.components.components import Components
+from gl_bdd.errors import InputError
+from gl_bdd.models.model import Model
+from gl_bdd.models.multi_level import MultiLevel, levels_of
+from gl_bdd.problem import Problem
+from gl_bdd.systems.levels import TOP
+from gl_bdd.systems.system import System
+
+
+def subsystems_in(problem: Problem) -> Names:
+    stacks = filter(None, map(levels_of, problem.subjects))
+    return tuple(dict.fromkeys(name for levels in stacks for name in levels.subsystems))
+
+
+def one_subsystem(problem: Problem, name: str) -> Problem:
+    """Its processors are those that lie under it, in the problem's order."""
+    if name not in (known := subsystems_in(problem)):
+        hint = suggestion(name, known) or f"; there are {abridge(known)}"
+        raise InputError(f"unknown subsystem {quote(name)}{hint}", "top", problem.name)
+    ours, theirs = (
+        levels.under(name) if (levels := each and levels_of(each)) and name in levels else None
+        for each in (problem.model, problem.system)
+    )
+    stacks = list(filter(None, (ours, theirs)))
+    read = {n for levels in stacks for each in levels.values() for n in each.processors}
+    read.update(n for levels in stacks for inputs in levels.reads.values() for n in inputs)
+    names = tuple(filter(read.__contains__, problem.processors))
+    system = model = None
+    if theirs is not None:
+        is_flat = len(theirs.reads) == 1
+        system = theirs[TOP].over(names) if is_flat else System.of_levels(theirs, names)
+    if ours is not None:
+        subsystems = {each: ours[each] for each in ours.subsystems}
+        model = MultiLevel(ours[TOP], subsystems, names, define=ours.defined)
+        model.source = system
+    return replace(
+        problem,
+        name=f"{name} of {problem.name}",
+        model=model and _unwrapped(model),
+        system=system,
+        components=problem.components and _among(problem.components, names),
+        original=None,
+    )
+
+
+def _unwrapped(model: MultiLevel) -> Model:
+    is_flat = len(model.levels.reads) == 1 and set(model.top.processors) == set(model.processors)
+    return model.top if is_flat else model
+
+
+def _among(components: Components, names: Names) -> Components:
+    kept = set(names)
+    types = {kind: (*filter(kept.__contains__, each),) for kind, each in components.types.items()}
+    groups = (replace(each, absent=frozenset(each.members) - kept) for each in components.groups)
+    return replace(
+        components,
+        laws={name: law for name, law in components.laws.items() if name in kept},
+        groups=tuple(group for group in groups if group.present),
+        types={kind: members for kind, members in types.items() if members},
+    )
