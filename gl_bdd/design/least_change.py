@@ -7,6 +7,7 @@ from gl_bdd.base.progress import begin
 from gl_bdd.bdd.backends.protocol import Node
 from gl_bdd.bdd.backends.transfer import export
 from gl_bdd.design.choose_edges import Patch, Patcher
+from gl_bdd.design.mend_parts import guesses, in_parts
 from gl_bdd.design.restructure import one_step_away, with_only_raises
 from gl_bdd.design.steps import Fix, Step, passes
 from gl_bdd.exact.compiler import Compiler
@@ -15,7 +16,7 @@ from gl_bdd.formats.expression_writer import write_contrasted
 from gl_bdd.logic.expr import FALSE, Expr
 from gl_bdd.measures.extremes import fewest_failures_outside
 from gl_bdd.models.changes import Raise
-from gl_bdd.models.composition import Chorded
+from gl_bdd.models.composition import Chorded, Joined
 from gl_bdd.models.model import Model
 from gl_bdd.models.ring import Ring
 from gl_bdd.systems.system import System
@@ -36,8 +37,8 @@ def least_change(compiler: Compiler, model: Model, system: System, works: Node) 
     reference = Ring.from_system(system)
     patcher = Patcher(compiler, model, system, works, reference)
 
-    def adequate(ring: Ring) -> bool:
-        return passes(ring, patcher.witnesses) and up(compiler, ring) == works
+    def adequate(other: Model) -> bool:
+        return passes(other, patcher.witnesses) and up(compiler, other) == works
 
     def patched(patch: Patch) -> _Option:
         cost = patch.cost + _COST_OF_AN_ENTRY * (len(patch.functions) - 1)
@@ -55,6 +56,11 @@ def least_change(compiler: Compiler, model: Model, system: System, works: Node) 
             options.append(_restructured(model, step))
             if all(isinstance(change, Raise) for change in model.changes):  # so nothing was typed
                 return options[0].step
+    if isinstance(model, Joined):
+        begin("Trying another tolerance or one raise in each part")
+        for guess in in_parts(model, patcher.witnesses, guesses):
+            if adequate(guess.model):
+                return guess
     if isinstance(model, Chorded):
         begin("Trying without some chords")
         options += _without_chords(compiler, model, works)

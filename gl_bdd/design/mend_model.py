@@ -1,19 +1,19 @@
 """Mend a model by its structure, one counterexample after another, with no diagram."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
 from gl_bdd.base.progress import advance
 from gl_bdd.design.choose_edges import Witness
+from gl_bdd.design.mend_parts import guesses, in_parts
 from gl_bdd.design.mend_ring import RingMender
-from gl_bdd.design.restructure import one_step_away
-from gl_bdd.design.steps import Fix, Step, as_first_numbered, passes
+from gl_bdd.design.steps import Fix, Step, as_first_numbered
 from gl_bdd.exact.claims import Agreement
 from gl_bdd.exact.structure.search import Search
 from gl_bdd.exact.structure.translation import Translation
-from gl_bdd.logic.expr import And, Expr
-from gl_bdd.logic.walk import names_read
+from gl_bdd.logic.expr import Expr
 from gl_bdd.models.composition import Chorded, Joined
 from gl_bdd.models.model import Model
 from gl_bdd.models.ring import Ring
@@ -78,29 +78,12 @@ def _steps(rings: RingMender, model: Model, witnesses: list[Witness]) -> Iterato
                 yield step.within(Chorded(step.model, listed), 0)
     elif isinstance(model, Joined):
         # Another tolerance in one part is a smaller change than a rule put on another.
-        yield from sorted(_in_parts(rings, model, witnesses), key=lambda step: not step.is_a_guess)
-
-
-def _in_parts(rings: RingMender, model: Joined, witnesses: list[Witness]) -> Iterator[Step]:
-    before, parts = 0, model.parts
-    for at, part in enumerate(parts):
-        states = [each.failed.intersection(part.processors) for each in witnesses]
-        seen = zip(states, map(frozenset, part.losses(states)), witnesses, strict=True)
-        own = [Witness(failed, lost, each.works) for failed, lost, each in seen]
-        own = [each for each in own if each.failed and part.survives(each.lost) != each.works]
-        for step in _steps(rings, part, own[:1]) if own else ():
-            if set(names_read(And(*step.model.edge_row.functions))) <= set(part.processors):
-                whole = Joined([*parts[:at], step.model, *parts[at + 1 :]], model.processors)
-                yield step.within(whole, before)
-        before += part.edge_count
+        steps = in_parts(model, witnesses, partial(_steps, rings))
+        yield from sorted(steps, key=lambda step: not step.is_a_guess)
 
 
 def _in_a_ring(rings: RingMender, ring: Ring, witnesses: list[Witness]) -> Iterator[Step]:
-    # A witness does not show how far a tolerance is out, so only one off is tried.
-    tolerates = ring.overall_tolerance + (1 if witnesses[0].works else -1)
-    for other in one_step_away(ring, witnesses, tolerates):
-        if passes(other, witnesses):
-            yield Step.restructuring(ring, other)
+    yield from guesses(ring, witnesses)
     yield from rings.steps(ring, witnesses)
 
 

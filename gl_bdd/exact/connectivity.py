@@ -14,6 +14,7 @@ from gl_bdd.logic.expr import Expr
 from gl_bdd.models.composition import Chorded, Joined, simple_parts
 from gl_bdd.models.elimination import Algebra, connected
 from gl_bdd.models.graph import Graph
+from gl_bdd.models.guarded import Guarded
 from gl_bdd.models.model import Model
 from gl_bdd.models.sweep import vertex_sweep
 from gl_bdd.systems.system import System
@@ -26,6 +27,8 @@ def up(compiler: Compiler, subject: Model | System) -> Node:
         return restore(compiler.store, compiler.order, swept)
     if isinstance(subject, Joined):
         return compiler.conjunction(up(compiler, part) for part in subject.parts)
+    if isinstance(subject, Guarded):
+        return ~compiler.function(subject.when.holds) | up(compiler, subject.model)
     if isinstance(subject, Chorded):
         return _ring_with_chords(compiler, subject)
     if isinstance(subject, Graph):

@@ -5,11 +5,12 @@ from itertools import pairwise
 
 from gl_bdd.base.checks import items, quote, whole_number
 from gl_bdd.base.processors import Names, Processors, processor_names, require_known
-from gl_bdd.errors import InputError
+from gl_bdd.errors import InputError, at
 from gl_bdd.logic.expr import And, Expr, all_of
 from gl_bdd.logic.walk import names_read
 from gl_bdd.models.basic import replaced
 from gl_bdd.models.graph import Graph, graph_like, in_natural_order, read_edges
+from gl_bdd.models.guarded import Guarded, When, read_conditions
 from gl_bdd.models.model import Model
 from gl_bdd.models.plain import plain
 from gl_bdd.models.ring import Ring
@@ -23,50 +24,90 @@ class Joined(Graph):
     """Models joined at one vertex, so that the whole is up while every part is.
 
     The parts may share processors. Edges are numbered on from one part to the next.
+
+    `when` has a condition c for each part, or None for one that always applies. Each edge f of the
+    part becomes f ∨ ¬c. Exactly one of the conditions must hold on every vector.
     """
 
-    def __init__(self, parts: Iterable[Model], processors: Processors | None = None) -> None:
-        self.parts: tuple[Model, ...] = items(parts, "join", "a list of models")
-        if len(self.parts) < 2:
+    def __init__(
+        self,
+        parts: Iterable[Model],
+        processors: Processors | None = None,
+        *,
+        when: Iterable[str | Expr | None] | None = None,
+    ) -> None:
+        models = items(parts, "join", "a list of models")
+        if len(models) < 2:
             raise InputError("give two or more parts", "join")
+        for number, part in enumerate(models, 1):
+            if not isinstance(part, Model):
+                raise InputError(f"expected a model, got {quote(part)}", f"join[{number}]")
+        read = list(dict.fromkeys(name for part in models for name in part.processors))
+        names = processor_names(in_natural_order(read) if processors is None else processors)
+        require_known(names, read, "join")
+        self.declares_processors = processors is not None
+        given = [None] * len(models) if when is None else when
+        self._join(models, read_conditions(given, len(models), names), names)
+
+    def _join(
+        self, models: Sequence[Model], conditions: Sequence[When | None], names: Names
+    ) -> None:
+        # As they were given. The whole is the plain conjunction of `parts`, and not of these.
+        self.stated = tuple(zip(models, conditions, strict=True))
+        parts = []
+        for number, (model, when) in enumerate(self.stated, 1):
+            with at(f"join[{number}]"):
+                parts.append(model if when is None else Guarded(model, when))
+        self.parts = tuple(parts)
         vertices: list[Hashable] = []
         ends: list[tuple[Hashable, Hashable]] = []
         terminals: list[Hashable] = []
         for number, part in enumerate(self.parts, 1):
-            if not isinstance(part, Model):
-                raise InputError(f"expected a model, got {quote(part)}", f"join[{number}]")
             needed = part.terminals if isinstance(part, Graph) else part.vertices
             renamed = {v: f"{number}.{name}" for v, name in vertex_names(part.vertices).items()}
             renamed[needed[0]] = _JOINT
             vertices += renamed.values()
             ends += ((renamed[one], renamed[other]) for one, other in part.edge_ends)
             terminals += (renamed[vertex] for vertex in needed)
-        read = list(dict.fromkeys(name for part in self.parts for name in part.processors))
-        names = processor_names(in_natural_order(read) if processors is None else processors)
-        require_known(names, read, "join")
         functions = plain(edge for part in self.parts for edge in part.edge_row.functions)
         self._set_up(vertices, ends, functions, names, list(dict.fromkeys(terminals)))
 
     @property
     def description(self) -> str:
+        how = "joined at a vertex"
+        if any(when for _, when in self.stated):
+            how += " under conditions"
         if len(self.parts) > 4:
-            return f"{len(self.parts)} models joined at a vertex"
-        return f"{' + '.join(part.description for part in self.parts)}, joined at a vertex"
+            return f"{len(self.parts)} models {how}"
+        return f"{' + '.join(part.description for part in self.parts)}, {how}"
 
     @property
     def verdict_by_parts(self) -> Expr:
         return all_of(map(up_function, self.parts))
 
+    def with_parts(self, models: Sequence[Model]) -> "Joined":
+        """Return it with these in place of the models that it states, under the same conditions."""
+        whole = Joined.__new__(Joined)
+        whole.declares_processors = self.declares_processors
+        whole._join(models, [when for _, when in self.stated], self.processors)
+        return whole
+
     def with_edges(self, functions: Mapping[int, Expr]) -> "Joined":
-        parts, before = [], 0
+        """It states the conditions no longer if a new edge does not keep its part's."""
+        changes, before = [], 0
         for part in self.parts:
             numbers = range(before + 1, before + part.edge_count + 1)
             own = {number - before: new for number, new in functions.items() if number in numbers}
+            changes.append(own)
             before += part.edge_count
-            if not set(names_read(And(*own.values()))) <= set(part.processors):
-                part = _over(part, self.processors)
-            parts.append(part.with_edges(own) if own else part)
-        return Joined(parts, self.processors)
+        models = []
+        for part, (model, when), own in zip(self.parts, self.stated, changes, strict=True):
+            stated = part.unguarded(own) if when and isinstance(part, Guarded) else own
+            if stated is None:
+                pairs = zip(self.parts, changes, strict=True)
+                return Joined([_changed(*pair, self.processors) for pair in pairs], self.processors)
+            models.append(_changed(model, stated, self.processors))
+        return self.with_parts(models)
 
 
 class Chorded(Graph):
@@ -119,6 +160,12 @@ class Chorded(Graph):
         return one, other
 
 
+def _changed(part: Model, functions: Mapping[int, Expr], processors: Names) -> Model:
+    if not set(names_read(And(*functions.values()))) <= set(part.processors):
+        part = _over(part, processors)
+    return part.with_edges(functions) if functions else part
+
+
 def _over(part: Model, processors: Names) -> Model:
     """Return `part` edge by edge, and free to read any of `processors`."""
     functions = plain(part.edge_row.functions)
@@ -128,12 +175,14 @@ def _over(part: Model, processors: Names) -> Model:
 
 
 def simple_parts(model: Model) -> list[Model]:
-    """Return the rings and plain graphs that `model` is made of."""
+    """Return the rings and plain graphs that `model` is made of, leaving out any conditions."""
     found, pending = [], [model]
     while pending:
         part = pending.pop()
         if isinstance(part, Joined):
             pending += reversed(part.parts)
+        elif isinstance(part, Guarded):
+            pending.append(part.model)
         else:
             found.append(part.ring if isinstance(part, Chorded) else part)
     return found

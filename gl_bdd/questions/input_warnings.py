@@ -1,7 +1,8 @@
 """Warnings about input that is valid, but probably not what its author meant."""
 
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from functools import cache
+from itertools import combinations, islice
 
 from gl_bdd.base.audience import option
 from gl_bdd.base.processors import abridge
@@ -11,6 +12,7 @@ from gl_bdd.logic.expr import And
 from gl_bdd.logic.walk import names_read
 from gl_bdd.models.composition import Chorded, Joined, simple_parts
 from gl_bdd.models.graph import Graph
+from gl_bdd.models.guarded import Guarded
 from gl_bdd.models.model import Model
 from gl_bdd.problem import Problem
 from gl_bdd.sampling.settings import Settings
@@ -83,32 +85,55 @@ def _why_apart(graph: Graph) -> str | None:
 
 def _of_joined(name: str, model: Joined) -> Iterator[str]:
     reads = [_processors_read(part) for part in model.parts]
+    # Parts with conditions are meant to describe the same processors.
+    always = {number: reads[number] for number, (_, when) in enumerate(model.stated) if not when}
     readers: dict[str, list[int]] = {}
-    for number, names in enumerate(reads):
+    for number, names in always.items():
         for each in names:
             readers.setdefault(each, []).append(number)
+
+    @cache
+    def is_a_limit(number: int) -> bool:
+        """It spans all the processors that were declared, or else two separate subsystems."""
+        if model.declares_processors and len(reads[number]) == len(model.processors):
+            return True
+        inside = [names for names in reads if names and names < reads[number]]
+        return any(one.isdisjoint(other) for one, other in combinations(inside, 2))
+
     within = (
         (number, other)
-        for number, names in enumerate(reads)
+        for number, names in always.items()
         for other in (readers[min(names)] if names else ())
         if other != number and names <= reads[other]
+        if names == reads[other] or not is_a_limit(other)
     )
     for number, other in islice(within, 1):
         yield (
             f"{name}: every processor of part {number + 1} is in part {other + 1} too. "
             "For separate subsystems, give each part its own names"
         )
-    if idle := [each for each in model.processors if each not in readers]:
+    read = set().union(*reads)
+    if idle := [each for each in model.processors if each not in read]:
         yield f"{name}: no part has {abridge(idle)}"
 
 
 def _processors_read(model: Model) -> set[str]:
     names: set[str] = set()
-    for part in simple_parts(model):
-        typed_in = not part.edge_row.origins
-        names.update(names_read(And(*part.edge_row.functions)) if typed_in else part.processors)
-    if isinstance(model, Chorded):
-        names.update(names_read(And(*model.chord_functions)))
+    pending = [model]
+    while pending:
+        part = pending.pop()
+        if isinstance(part, Joined):
+            pending += part.parts
+        elif isinstance(part, Guarded):
+            names.update(names_read(part.when.holds))
+            pending.append(part.model)
+        elif isinstance(part, Chorded):
+            names.update(names_read(And(*part.chord_functions)))
+            pending.append(part.ring)
+        elif part.edge_row.origins:
+            names.update(part.processors)
+        else:
+            names.update(names_read(And(*part.edge_row.functions)))
     return names
 
 

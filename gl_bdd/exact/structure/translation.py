@@ -18,6 +18,7 @@ from gl_bdd.models.basic import Kappa, Row
 from gl_bdd.models.composition import Chorded, Joined
 from gl_bdd.models.elimination import Algebra, connected
 from gl_bdd.models.graph import Graph
+from gl_bdd.models.guarded import Guarded
 from gl_bdd.models.model import Model
 from gl_bdd.models.ring import Ring
 from gl_bdd.models.sweep import vertex_sweep
@@ -74,6 +75,8 @@ class Translation:
             return works
         if isinstance(subject, Joined):
             return circuit.all_of([self.up(part) for part in subject.parts])
+        if isinstance(subject, Guarded):
+            return circuit.any_of([-self.function(subject.when.holds), self.up(subject.model)])
         if isinstance(subject, Chorded):
             return self._ring_with_chords(subject)
         edges = self.functions(subject.edge_row.functions)

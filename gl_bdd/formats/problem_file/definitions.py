@@ -60,11 +60,16 @@ def scoped(
         return value
     if isinstance(value, list):
         return [scoped(item, defined, declared, key, own) for item in value]
+    # A part's condition belongs to the join, and so reaches past the part's own processors.
+    outer = {"when": defined} if key == "join" else {}
     if key == "join" and isinstance(value.get("of"), list | str):
         scoped(value["of"], defined, declared, "of", own)
         own = _processors_in(value["of"], declared, "of")
         defined = _within(defined, own)
-    return {inner: scoped(item, defined, declared, inner, own) for inner, item in value.items()}
+    return {
+        inner: scoped(item, outer.get(inner, defined), declared, inner, own)
+        for inner, item in value.items()
+    }
 
 
 def _processors_in(written: object, declared: Vocabulary[None], key: str) -> set[str]:

@@ -33,7 +33,8 @@ MODEL_KEYS = tuple(
         [*MODEL_KINDS, *(key for keys in MODEL_KINDS.values() for key in keys), *ON_A_BUILT_RING]
     )
 )
-_PART_KEYS = ("of", "grid", "system", *MODEL_KEYS)
+_BESIDE_A_MODEL = ("when", "of", "grid", "system")
+_PART_KEYS = (*_BESIDE_A_MODEL, *MODEL_KEYS)
 
 
 def read_model(value: object, processors: Names, system: System | None) -> Model:
@@ -44,7 +45,8 @@ def read_model(value: object, processors: Names, system: System | None) -> Model
         terminals, lone = _vertices(table, "terminals"), _vertices(table, "vertices") or ()
         return Graph(_edges(table["edges"]), processors, terminals, vertices=lone)
     if kind == "join":
-        return Joined(entries(table, "join", lambda part: _part(part, processors)), processors)
+        parts = entries(table, "join", lambda part: _part(part, processors))
+        return Joined(parts, processors, when=[part.get("when") for part in table["join"]])
     return _chorded(read_ring(table, processors), table)
 
 
@@ -63,7 +65,7 @@ def _part(value: object, processors: Names) -> Model:
             system = read_system(table["system"], grid)
         if table.keys() & MODEL_KINDS:
             raise InputError("a part has a system or a model, not both", "system")
-    rest = {key: table[key] for key in table if key not in ("of", "grid", "system")}
+    rest = {key: table[key] for key in table if key not in _BESIDE_A_MODEL}
     return Ring.from_system(system) if system and not rest else read_model(rest, processors, system)
 
 

@@ -5,6 +5,7 @@ from gl_bdd.formats.problem_file.ring_writer import ring_table
 from gl_bdd.formats.problem_file.shapes import TomlTable
 from gl_bdd.models.composition import Chorded, Joined
 from gl_bdd.models.graph import Graph
+from gl_bdd.models.guarded import When
 from gl_bdd.models.model import Model
 from gl_bdd.models.plain import plain
 from gl_bdd.models.ring import Ring
@@ -21,15 +22,16 @@ def model_table(model: Model, names: Names, system: System | None, expand: bool)
         listed = [[*ends, function] for ends, function in chords]
         return model_table(model.ring, names, system, expand) | {"chords": listed}
     if isinstance(model, Joined):
-        return {"join": [_part(part, names, expand) for part in model.parts]}
+        return {"join": [_part(*each, names, expand) for each in model.stated]}
     if isinstance(model, Graph):
         return _graph(model)
     assert isinstance(model, Ring)
     return ring_table(model, names, system, expand)
 
 
-def _part(part: Model, names: Names, expand: bool) -> TomlTable:
-    own = {} if part.processors == names else {"of": part.processors}
+def _part(part: Model, when: When | None, names: Names, expand: bool) -> TomlTable:
+    own: TomlTable = {} if when is None else {"when": when.written}
+    own |= {} if part.processors == names else {"of": part.processors}
     return own | model_table(part, part.processors, None, expand)
 
 

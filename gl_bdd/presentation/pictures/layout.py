@@ -37,13 +37,13 @@ def _as_petals(joined: Joined) -> dict[Hashable, complex]:
     """Give each part a sector of its own around the joint."""
     placed: dict[Hashable, complex] = {}
     joined_ends, count = iter(joined.edge_ends), len(joined.parts)
-    for number, part in enumerate(joined.parts):
+    for number, (part, _) in enumerate(joined.stated):
         at = positions(part)
         joint = at[part.terminals[0] if isinstance(part, Graph) else part.vertices[0]]
         outwards = sum(at.values()) / len(at) - joint or 1
         radius = max(abs(point - joint) for point in at.values()) or 1
         turned = {vertex: (point - joint) / outwards for vertex, point in at.items()}
-        spread = max(pi / 2, *(abs(phase(point)) for point in turned.values() if point))
+        spread = max([pi / 2, *(abs(phase(point)) for point in turned.values() if point)])
         for ends in part.edge_ends:
             for own, renamed in zip(ends, next(joined_ends), strict=True):
                 angle = phase(turned[own]) * 0.9 * pi / count / spread + 2 * pi * number / count
