@@ -65,7 +65,7 @@ def _makers(result: object, limit: int, order: str) -> _Makers:
 @_makers.register
 def _(result: Description, limit: int, order: str) -> _Makers:
     on_graph = any(edge.ends for edge in result.edges)
-    last, lost = len(result.stage_edge_counts), result.lost_edges
+    lost = None if result.stage_lost_edges is None else list(map(set, result.stage_lost_edges))
     headings = ["stage", "edge", *(["from", "to"] if on_graph else []), "function", "abridged"]
     rows: list[list[Cell]] = []
     for edge in result.edges:
@@ -73,7 +73,7 @@ def _(result: Description, limit: int, order: str) -> _Makers:
             [edge.stage, edge.edge, *map(str, edge.ends or ()), edge.function, edge.abridged]
         )
         if lost is not None:
-            rows[-1].append(edge.edge in lost if edge.stage == last else None)
+            rows[-1].append(edge.edge in lost[edge.stage - 1])
     if lost is not None:
         headings.append("lost")
     contents = headings, rows, sum(result.stage_edge_counts)

@@ -58,6 +58,15 @@ def size(result: Description) -> str:
     )
 
 
+def losses(result: Description) -> Iterator[str]:
+    """The last stage's edges are the graph's own, so they alone are just "lost edges"."""
+    if result.stage_lost_edges is not None:
+        *earlier, last = result.stage_lost_edges
+        for stage, lost in enumerate(earlier, 1):
+            yield f"Lost in stage {stage}: {numbers(lost)}"
+        yield f"Lost edges: {numbers(last)}"
+
+
 def verdict(result: Verification) -> Iterator[str]:
     wrong, everything = total(result.false_up, result.false_down), len(result.model.processors)
     if result.adequate is None:

@@ -6,14 +6,14 @@ from dataclasses import dataclass, field
 from gl_bdd.base.checks import whole_number
 from gl_bdd.base.defaults import DEFAULT_EDGE_LIMIT
 from gl_bdd.base.displayed import Displayed
-from gl_bdd.base.processors import Names, check_vector
+from gl_bdd.base.processors import Names, check_vector, failed_in
 from gl_bdd.errors import InputError
 from gl_bdd.formats.expression_writer import is_long, write_abridged
 from gl_bdd.formats.load import Target, load
 from gl_bdd.logic.expr import Expr
 from gl_bdd.logic.printer import write
 from gl_bdd.models.graph import Graph
-from gl_bdd.models.model import Model
+from gl_bdd.models.model import Model, zeros_by_row
 from gl_bdd.models.operations import Operations, count_operations
 from gl_bdd.models.ring import Ring
 
@@ -48,6 +48,7 @@ class Description(Displayed):
     warnings: tuple[str, ...]
     vertex_captions: Mapping[Hashable, str] = field(default_factory=dict, compare=False, repr=False)
     captions: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
+    stage_lost_edges: tuple[tuple[int, ...], ...] | None = None
 
 
 def show(
@@ -61,14 +62,16 @@ def show(
     problem = load(target)
     model = problem.built_model()
     vector = None if vector is None else check_vector(vector, len(model.processors))
-    lost = None if vector is None else model.lost_edges(vector)
+    by_stage = None if vector is None else _lost_by_stage(model, vector)
+    lost = None if by_stage is None else by_stage[-1]
     operations = model.operations
     counts = tuple(len(stage.functions) for stage in model.stages)
     if limit is None:
         limit = max(counts) if full else DEFAULT_EDGE_LIMIT
     limit = whole_number(limit, "limit", 0)
     listed = [set(range(1, min(limit, count) + 1)) for count in counts]
-    listed[-1].update((lost or ())[:limit])
+    for edges, its_lost in zip(listed, by_stage or (), strict=False):
+        edges.update(its_lost[:limit])
     places = [(stage, edge) for stage, edges in enumerate(listed, 1) for edge in sorted(edges)]
     if full:
         _refuse_if_endless(model.stages[stage - 1].functions[edge - 1] for stage, edge in places)
@@ -86,7 +89,13 @@ def show(
         warnings=problem.notes,
         vertex_captions=model.vertex_captions,
         captions=problem.captions,
+        stage_lost_edges=by_stage,
     )
+
+
+def _lost_by_stage(model: Model, vector: str) -> tuple[tuple[int, ...], ...]:
+    rows = zeros_by_row(model.stages, [failed_in(vector, model.processors)])
+    return tuple(tuple(position + 1 for position in zeros) for (zeros,) in rows)
 
 
 def _refuse_if_endless(functions: Iterable[Expr]) -> None:

@@ -16,7 +16,6 @@ from gl_bdd.cli.options import Commands, add_command, add_csv, add_target, count
 from gl_bdd.cli.targets import target
 from gl_bdd.cli.terminal import BAD, GOOD, Styled, Terminal
 from gl_bdd.presentation import wording
-from gl_bdd.presentation.wording import numbers
 
 if TYPE_CHECKING:
     from gl_bdd import Description
@@ -57,7 +56,11 @@ def _json(result: Description) -> Document:
         "warnings": result.warnings,
     }
     if result.vector is not None:
-        document |= {"lost_edges": result.lost_edges, "connected": result.connected}
+        document |= {
+            "lost_edges": result.lost_edges,
+            "stage_lost_edges": result.stage_lost_edges,
+            "connected": result.connected,
+        }
     return document
 
 
@@ -72,7 +75,7 @@ def _text(terminal: Terminal, result: Description) -> None:
             y = result.stage_input
             reads = f", in which {y}1, {y}2, ... are the edges of stage {stage - 1}"
             terminal.line(f"Stage {stage}{reads if stage > 1 else ''}:", "bold")
-        lost = set(result.lost_edges or ()) if stage == stages else set()
+        lost = set(result.stage_lost_edges[stage - 1] if result.stage_lost_edges else ())
         rows: list[list[str | Styled]] = [
             [
                 f"f{edge.edge}",
@@ -93,7 +96,8 @@ def _text(terminal: Terminal, result: Description) -> None:
         terminal.line()
         failed = failed_in(result.vector, result.processors)
         terminal.line(f"Failed: {terminal.names(failed) or 'none'}")
-        terminal.line(f"Lost edges: {numbers(result.lost_edges or ())}")
+        for line in wording.losses(result):
+            terminal.line(line)
         if result.connected:
             terminal.line("The model is up.", GOOD)
         else:

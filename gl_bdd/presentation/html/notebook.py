@@ -65,7 +65,10 @@ def _lines(result: object) -> list[str]:
         case Model():
             return [result.description]
         case Description():
-            return [result.title, wording.size(result)]
+            state = (
+                [f"The model is {'up' if result.connected else 'down'}."] if result.vector else []
+            )
+            return [result.title, wording.size(result), *wording.losses(result), *state]
         case Verification():
             law = () if result.loss_law is None else wording.loss_law(result.loss_law)
             how = wording.how_verified(result)
