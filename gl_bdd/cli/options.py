@@ -153,6 +153,15 @@ def add_budget(engine: Any) -> None:
     )
 
 
+def add_gamma(group: Any) -> None:
+    group.add_argument(
+        "--gamma",
+        metavar="G",
+        help="have the accelerated estimator multiply each processor's odds of failing by G, "
+        "which is 1 or more (default: the best in a short trial)",
+    )
+
+
 def add_workers(group: Any, cluster: bool = True) -> None:
     group.add_argument("--seed", type=count, help="the same seed gives the same answer")
     group.add_argument("--jobs", type=int, metavar="N", help="use N cores (default: all)")

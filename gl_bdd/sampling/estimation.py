@@ -4,6 +4,7 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import NamedTuple
 
+from gl_bdd.base.arithmetic import too_rough
 from gl_bdd.base.audience import option
 from gl_bdd.base.progress import Progress
 from gl_bdd.components.common_cause import Chances
@@ -69,7 +70,9 @@ def _pursue(survey: Survey, session: Session) -> Stop | None:
 
 
 def _patience(survey: Survey, estimate: Estimate, settings: Settings) -> int | None:
-    if settings.rel_error and estimate.samples_down:
+    # Under too large a γ nearly every draw is down, and yet weighs next to nothing.
+    in_vain = settings.gamma is not None and too_rough(estimate.unreliability, estimate.std_error)
+    if settings.rel_error and estimate.samples_down and not in_vain:
         return None
     nanoseconds = _FRUITLESS_NANOSECONDS if settings.rel_error else _DEFAULT_NANOSECONDS
     return max(int(float(f"{nanoseconds / survey.nanoseconds_a_draw:.0e}")), _FIRST_ROUND)

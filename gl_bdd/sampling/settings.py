@@ -3,9 +3,10 @@
 import os
 import random
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import Self
 
-from gl_bdd.base.arithmetic import exact_number
+from gl_bdd.base.arithmetic import as_decimal, exact_number
 from gl_bdd.base.audience import audience
 from gl_bdd.base.checks import one_of, positive_number, quote, whole_number
 from gl_bdd.base.defaults import ESTIMATORS
@@ -15,6 +16,7 @@ from gl_bdd.errors import InputError
 DEFAULT_REL_ERROR = 0.01
 _MOST_SAMPLES = 10**18
 _MOST_JOBS = 1024
+_LARGEST_GAMMA = 10**300
 _LARGEST_SEED = 2**64 - 1
 _FRESH_SEEDS = 10**9  # short enough to type again
 
@@ -32,6 +34,7 @@ class Settings:
     scheduler: str | None
     seconds: float | None
     report: Reporter
+    gamma: Decimal | None = None
 
     @classmethod
     def checked(
@@ -40,6 +43,7 @@ class Settings:
         progress: Reporter | None,
         *,
         estimator: str = "auto",
+        gamma: object = None,
         samples: float | None = None,
         rel_error: object = None,
         seed: int | None = None,
@@ -54,8 +58,13 @@ class Settings:
             samples = int(samples)
         if seed is None:
             seed = random.SystemRandom().randrange(_FRESH_SEEDS)
+        estimator = one_of(estimator, "estimator", ("auto", *ESTIMATORS))
+        if gamma is not None and estimator not in ("auto", "accelerated"):
+            raise InputError(
+                f"only the accelerated estimator has one, and not {estimator}", "gamma"
+            )
         return cls(
-            one_of(estimator, "estimator", ("auto", *ESTIMATORS)),
+            estimator if gamma is None else "accelerated",
             None if samples is None else whole_number(samples, "samples", 1, _MOST_SAMPLES),
             None if rel_error is None else _share(rel_error, "rel_error"),
             whole_number(seed, "seed", 0, _LARGEST_SEED),
@@ -63,7 +72,19 @@ class Settings:
             scheduler,
             seconds,
             progress or audience().on_progress or (lambda _: None),
+            None if gamma is None else _gamma(gamma),
         )
+
+
+def _gamma(value: object) -> Decimal:
+    """Below 1 a draw would weigh more with each failure, which the interval cannot bound."""
+    gamma = exact_number(value, "gamma")
+    if not 1 <= gamma <= _LARGEST_GAMMA:
+        raise InputError(
+            f"expected a factor on the odds of failing, from 1 to 1e300, got {quote(value)}",
+            "gamma",
+        )
+    return as_decimal(gamma)
 
 
 def _share(value: object, key: str) -> float:

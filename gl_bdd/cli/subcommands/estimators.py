@@ -14,6 +14,7 @@ from gl_bdd.cli.options import (
     Commands,
     add_command,
     add_csv,
+    add_gamma,
     add_probabilities,
     add_target,
     add_workers,
@@ -42,11 +43,12 @@ def add_to(commands: Commands) -> None:
         metavar="S",
         help="the time for each estimator (default: %(default)s)",
     )
+    add_gamma(sampling)
     add_workers(sampling, cluster=False)
 
 
 def run(args: Namespace) -> Answer:
-    given = options(args, "seconds", "seed", "jobs", *CHANCES)
+    given = options(args, "seconds", "gamma", "seed", "jobs", *CHANCES)
     result, interrupted = sampling_call(gl_bdd.compare_estimators, target(args), **given)
     return Answer.of(result, asdict, _text, status=INTERRUPTED if interrupted else DONE)
 

@@ -16,6 +16,7 @@ from gl_bdd.cli.options import (
     add_command,
     add_csv,
     add_engine,
+    add_gamma,
     add_probabilities,
     add_target,
     add_workers,
@@ -67,6 +68,7 @@ def add_to(commands: Commands) -> None:
         default="auto",
         help="default: the one that does best in a short trial",
     )
+    add_gamma(sampling)
     sampling.add_argument("--samples", type=large_count, metavar="N", help="draw N vectors at most")
     sampling.add_argument(
         "--rel-error",
@@ -78,7 +80,7 @@ def add_to(commands: Commands) -> None:
 
 
 def run(args: Namespace) -> Answer:
-    own = ("exact", "digits", "method", "estimator", "rel_error")
+    own = ("exact", "digits", "method", "estimator", "gamma", "rel_error")
     given = options(args, *own, *CHANCES, *ENGINE, *SAMPLING)
     result, interrupted = sampling_call(gl_bdd.reliability, target(args), **given)
     # With no goal stated, doing what the time allows is all that was asked.

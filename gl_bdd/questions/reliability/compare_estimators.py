@@ -59,13 +59,14 @@ def compare_estimators(
     time: Number | None = None,
     components: ComponentSource | None = None,
     seconds: Number = DEFAULT_SECONDS,
+    gamma: Number | None = None,
     seed: int | None = None,
     jobs: int | None = None,
     progress: Reporter | None = None,
 ) -> EstimatorComparison:
-    """Run every estimator on the target for about `seconds`."""
+    """Run every estimator on the target for about `seconds`, the accelerated with any `gamma`."""
     allowed = positive_number(seconds, "seconds")
-    settings = Settings.checked(None, progress, seed=seed, jobs=jobs)
+    settings = Settings.checked(None, progress, gamma=gamma, seed=seed, jobs=jobs)
     problem = load(target)
     chances = chances_for(
         problem, components, time, p=p, q=q, rate=rate, shape=shape, scale=scale, location=location

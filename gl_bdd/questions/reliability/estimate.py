@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from gl_bdd.base.arithmetic import too_rough
+from gl_bdd.base.audience import option
 from gl_bdd.base.progress import begin, reporting_to
 from gl_bdd.components.common_cause import Chances
 from gl_bdd.errors import Interrupted
@@ -30,7 +31,7 @@ def estimated(problem: Problem, chances: Chances, settings: Settings, *reasons: 
         estimate.reliability,
         estimate.unreliability,
         "sample",
-        (*warnings, *_shortfalls(stop, settings), *_cautions(estimate)),
+        (*warnings, *_shortfalls(stop, settings), *_cautions(estimate, settings)),
         estimator=outcome.estimator,
         gamma=outcome.gamma,
         std_error=estimate.std_error,
@@ -69,9 +70,14 @@ def _shortfalls(stop: "Stop | None", settings: Settings) -> Iterator[str]:
         yield f"sampling fell short of {goal}: {stop.cause}"
 
 
-def _cautions(estimate: "Estimate") -> Iterator[str]:
+def _cautions(estimate: "Estimate", settings: Settings) -> Iterator[str]:
     works, fails = estimate.reliability, estimate.unreliability
-    if too_rough(fails, estimate.std_error):
+    if settings.gamma is not None and too_rough(fails, estimate.std_error):
+        yield (
+            "too few draws count for anything under this gamma, so Q is not estimated: only the "
+            f"interval holds. Without {option('gamma')}, short trials choose one"
+        )
+    elif too_rough(fails, estimate.std_error):
         seen = "too few failures were" if estimate.samples_down else "no failure was"
         yield f"{seen} seen, so Q is not estimated: only the interval holds"
     elif too_rough(works, estimate.std_error):

@@ -52,6 +52,7 @@ def reliability(
     max_memory: int | str | None = None,
     timeout: Number | None = None,
     estimator: str = "auto",
+    gamma: Number | None = None,
     samples: float | None = None,
     rel_error: Number | None = None,
     seed: int | None = None,
@@ -63,6 +64,7 @@ def reliability(
 
     `p`, `q`, `rate`, `shape` with `scale`, or `components` (a table) replace its own values.
     The `auto` method gives an estimate if the diagram passes its budget; the result says which.
+    `gamma` sets the accelerated estimator's γ, and chooses that estimator.
     """
     one_of(method, "method", METHODS)
     if exact and method == "sample":
@@ -72,6 +74,7 @@ def reliability(
         engine.seconds,
         progress,
         estimator=estimator,
+        gamma=gamma,
         samples=samples,
         rel_error=rel_error,
         seed=seed,

@@ -1,8 +1,9 @@
 """The crude and accelerated estimators, which draw each processor's state independently."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from decimal import Decimal
-from math import sqrt
+from math import log, sqrt
 
 import numpy as np
 
@@ -24,7 +25,9 @@ def crude(situation: Situation) -> SamplingPlan:
 
 
 def accelerated(situation: Situation) -> SamplingPlan:
-    """Choose γ by short trials, starting where the mean number of failures can bring it down."""
+    """Unless γ is given, try some from where the mean number of failures can bring it down."""
+    if (gamma := situation.session.settings.gamma) is not None:
+        return replace(_accelerated_by(log(gamma), situation), gamma=gamma)
     plans = [_accelerated_by(log_gamma, situation) for log_gamma in _log_gammas(situation)]
     return most_efficient(plans, situation.session)
 
