@@ -9,6 +9,7 @@ from brute_force import all_vectors, probability
 from conditional_joins import condition, exclusive, holds, join, outcome
 from random_problems import names, to_toml
 from seeded import SEEDS
+from tolerance import approx
 
 import gl_bdd
 from gl_bdd import BudgetError, Condition, Graph, InputError, Joined, Ring, System
@@ -47,6 +48,8 @@ def test_every_route_agrees_with_brute_force():
         works = {v for v in truth if v.count("0") <= source["system"]["tolerates"]}
         q = [Fraction(random.randint(1, 9), 10) for _ in problem.processors]
         assert outcomes(problem.model) == truth, problem.name
+        tree = gl_bdd.loads(gl_bdd.export(problem.model, q=q).text)
+        assert float(gl_bdd.reliability(tree).reliability) == approx(float(probability(up, q)))
         for route in ("direct", "compositional", "structural", "frontier", "elimination"):
             try:
                 found = gl_bdd.reliability(problem.model, q=q, exact=True, route=route)
