@@ -39,6 +39,7 @@ from .questions.reliability.compiled import Batch as Batch, Compiled as Compiled
 from .questions.reliability.reliability import reliability as reliability
 from .questions.reliability.result import Reliability as Reliability
 from .questions.repair import Repair as Repair, repair as repair
+from .questions.sample_vectors import VectorSample as VectorSample, sample_vectors as sample_vectors
 from .questions.show import Description as Description, show as show
 from .questions.suggest import Suggestions as Suggestions, suggest as suggest
 from .questions.verify import (

@@ -77,7 +77,7 @@ def _simplified(model: Model, simplifier: Simplifier) -> Model:
         return {number: new for number, (old, new) in pairs if new is not old}
 
     if isinstance(model, Joined):
-        return Joined([_simplified(part, simplifier) for part in model.parts], model.processors)
+        return model.with_parts([_simplified(part, simplifier) for part, _ in model.stated])
     if isinstance(model, Chorded):
         ring = _simplified(model.ring, simplifier)
         assert isinstance(ring, Ring)
