@@ -14,13 +14,17 @@ from gl_bdd.design.simplify import MOST_ATOMS, Simplifier
 from gl_bdd.errors import DiagramTooLargeError, ProofError
 from gl_bdd.exact.claims import Agreement
 from gl_bdd.exact.engine import Engine
+from gl_bdd.formats.expression_writer import is_long
 from gl_bdd.formats.load import Target, load, loads
 from gl_bdd.formats.problem_file.rewriter import rewrite_problem
+from gl_bdd.formats.problem_file.ring_writer import MOST_IN_FULL
 from gl_bdd.logic.expr import Expr
 from gl_bdd.models.composition import Chorded, Joined
 from gl_bdd.models.model import Model
+from gl_bdd.models.multi_level import MultiLevel
 from gl_bdd.models.operations import Operations
 from gl_bdd.models.ring import Ring
+from gl_bdd.models.splits import HALVING
 from gl_bdd.questions.input_warnings import problem_doubts
 from gl_bdd.questions.problem_text import ProblemText
 from gl_bdd.questions.settle import settle
@@ -50,18 +54,24 @@ class Build(ProblemText, Displayed):
         return self.operations_before.total - self.operations.total
 
 
-def build(target: Target, *, simplify: bool = False, backend: str | None = None) -> Build:
+def build(
+    target: Target, *, simplify: bool = False, keep_order: bool = False, backend: str | None = None
+) -> Build:
     """Write the target with its model, which is built from its system if it has none.
 
-    With `simplify`, edge functions are shortened, and proved equal to the originals. A conditional
-    ring may first have its auxiliary rings reordered, and then its verdict is proved the same.
+    With `simplify`, edge functions are shortened, and proved equal to the originals. Unless
+    `keep_order` is set, the auxiliary rings of a conditional ring may first be reordered. Then it
+    is the verdict that is proved the same.
     """
     problem = load(target)
     model = arranged = original = problem.built_model()
     comments = [f"{original.description}, from {problem.name}."]
+    keep_order = boolean(keep_order, "keep_order")
     if boolean(simplify, "simplify"):
         begin("Simplifying")
-        arranged, model = with_store(MOST_ATOMS, backend, partial(_simplified_in, original))
+        arranged, model = with_store(
+            MOST_ATOMS, backend, partial(_simplified_in, original, keep_order)
+        )
         comments.append(_KEPT if arranged is original else _REORDERED)
     begin("Writing the model")
     text, warnings = rewrite_problem(problem, model, comments, expand=True)
@@ -80,11 +90,11 @@ def build(target: Target, *, simplify: bool = False, backend: str | None = None)
     )
 
 
-def _simplified_in(model: Model, store: Backend) -> tuple[Model, Model]:
+def _simplified_in(model: Model, keep_order: bool, store: Backend) -> tuple[Model, Model]:
     """Return the model with its edges in their best order, and that one simplified."""
     simplifier = Simplifier(store, model.processors)
     in_order = _simplified(model, simplifier)
-    if (arranged := _arranged(model, simplifier)) is not model:
+    if not keep_order and (arranged := _arranged(model, simplifier)) is not model:
         shorter = _simplified(arranged, simplifier)
         if shorter.operations.total < in_order.operations.total:
             return arranged, shorter
@@ -94,8 +104,12 @@ def _simplified_in(model: Model, store: Backend) -> tuple[Model, Model]:
 def _arranged(model: Model, simplifier: Simplifier) -> Model:
     """A ring with chords stays as it is, since they join it at certain edges."""
     if isinstance(model, Joined):
-        parts = tuple(_arranged(part, simplifier) for part in model.parts)
-        return model if parts == model.parts else Joined(parts, model.processors)
+        stated = [part for part, _ in model.stated]
+        parts = [_arranged(part, simplifier) for part in stated]
+        return model if parts == stated else model.with_parts(parts)
+    if isinstance(model, MultiLevel):
+        levels = {name: _arranged(each, simplifier) for name, each in model.levels.items()}
+        return model if levels == {**model.levels} else model.with_levels(levels)
     if not isinstance(model, Ring) or (ring := reordered(model, simplifier)) is None:
         return model
     try:
@@ -108,13 +122,26 @@ def _arranged(model: Model, simplifier: Simplifier) -> Model:
 
 
 def _simplified(model: Model, simplifier: Simplifier) -> Model:
+    # A long edge would be written with kappa(…), which reads back halved and not as it was split.
+    keeps_long = (
+        isinstance(model, Ring)
+        and model.choices.split != HALVING
+        and model.operations.total > MOST_IN_FULL
+    )
+
     def shorter(functions: tuple[Expr, ...]) -> dict[int, Expr]:
-        shortened = map(simplifier.shortened, stepping("edge", functions))
+        shortened = (
+            each if keeps_long and is_long(each) else simplifier.shortened(each)
+            for each in stepping("edge", functions)
+        )
         pairs = enumerate(zip(functions, shortened, strict=True), 1)
         return {number: new for number, (old, new) in pairs if new is not old}
 
     if isinstance(model, Joined):
         return model.with_parts([_simplified(part, simplifier) for part, _ in model.stated])
+    if isinstance(model, MultiLevel):
+        levels = model.levels.items()
+        return model.with_levels({name: _simplified(each, simplifier) for name, each in levels})
     if isinstance(model, Chorded):
         ring = _simplified(model.ring, simplifier)
         assert isinstance(ring, Ring)

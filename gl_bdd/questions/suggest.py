@@ -87,6 +87,7 @@ class Suggestions(Displayed):
     parts: tuple[str, ...]
     warnings: tuple[str, ...]
     _: KW_ONLY
+    title: str = ""
     raises: tuple[RankedRaise, ...] | None = None
     unreliability: Decimal | None = None
     cover: Cover | None = None
@@ -161,7 +162,7 @@ def suggest(
         confirm = 0
         warnings.append("the diagrams would be too large, so the closed forms are not confirmed")
 
-    result = Suggestions(ring.processors, m, tuple(parts), tuple(warnings))
+    result = Suggestions(ring.processors, m, tuple(parts), tuple(warnings), title=ring.description)
     if "raises" in parts:
         begin("Ranking the raises")
         ranked = ranked_raises(ring, chances)

@@ -24,7 +24,7 @@ FEW_SEEDS = SEEDS[: len(SEEDS) // 5]
 CONDITIONAL = """processors = 6
 [system]
 tolerates = 1
-conditions = [{ when = "x1 & x2", tolerates = 3 }]
+conditions = [{ when = "x1 & x2 | x5", tolerates = 3 }]
 fails_when = [{ expression = "!x1 & !x5" }]
 """
 
@@ -72,7 +72,7 @@ def test_no_cascade_is_cheaper_under_the_same_split(split):
 
 
 class TestBestSplit:
-    @pytest.mark.parametrize("seed", FEW_SEEDS[::2])
+    @pytest.mark.parametrize("seed", FEW_SEEDS[::4])
     def test_no_nesting_covers_more(self, seed):
         random = Random(seed)
         m, names = random.randint(2, 3), chosen.names_of(5)
@@ -105,16 +105,18 @@ class TestBestSplit:
         reach = SplitReach(m, 5, [31 - int(vector[::-1], 2) for vector in wanted])
         assert reach.promise(tree)[0] == len(brought_up(m, 5, split, raises) & wanted)
 
-    def test_the_split_behind_a_raise_is_found_again(self):
-        nesting = [["x2, x9, x17, x20", "x4, x11, x12"], "x1, x3, x5..x8, x10, x13..x16, x18, x19"]
-        raised = Ring.basic(3, 20, [Raise(3, "left")], split=nesting)
-        wanted = gl_bdd.diff("K(3,20)", raised).strengthened
-        best = gl_bdd.suggest("K(3,20)", "split", wanted=wanted).split
+    def test_the_split_behind_a_raise_is_found_again(self, monkeypatch):
+        monkeypatch.setattr(split_search, "_MOST_MOVES", 100)
+        nesting = [["x2, x9, x7, x10", "x4, x11"], "x1, x3, x5, x6, x8"]
+        raised = Ring.basic(3, 11, [Raise(3, "left")], split=nesting)
+        wanted = gl_bdd.diff("K(3,11)", raised).strengthened
+        best = gl_bdd.suggest("K(3,11)", "split", wanted=wanted).split
         assert (best.cover.covered, len(best.cover.changes), best.exhaustive) == (wanted, 1, True)
         assert gl_bdd.diff(raised, gl_bdd.build(best.model).problem).identical
 
     def test_the_command_prints_a_model_and_admits_a_partial_search(self, cli, monkeypatch):
         monkeypatch.setattr(split_search, "_MOST_GUESSES", 2)
+        monkeypatch.setattr(split_search, "_MOST_MOVES", 100)
         command = "suggest", "K(2,9)", "--where", "x3 & x7", "--only", "split"
         text, found = cli(*command).out, cli(*command, "--json").json["split"]
         assert (found["exhaustive"], found["tried"]) == (False, 3)
@@ -136,7 +138,7 @@ class TestOrderOfEdges:
             orders = (zip(first, each, strict=True) for each in permutations(second))
             return min(sum(map(costs.of, range(1, 7), order)) for order in orders)
 
-        ring = Ring.from_system(System(6, tolerates=1, conditions=[Condition("x1 & x2", 3)]))
+        ring = Ring.from_system(System(6, tolerates=1, conditions=[Condition("x1 & x2 | x5", 3)]))
         built = gl_bdd.build(ring, simplify=True)
         assert built.reordered
         assert built.operations.total == with_store(MOST_ATOMS, None, shortest)

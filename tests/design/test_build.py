@@ -47,7 +47,7 @@ def test_a_random_problem_reads_back(family, length):
 @pytest.mark.parametrize("family", families.SYSTEMS_ALONE)
 def test_an_independent_reader_finds_the_simplified_ring_adequate(family, backend):
     for _, source, problem in list(problems(family))[:12]:
-        built = gl_bdd.build(problem, simplify=True, backend=backend)
+        built = gl_bdd.build(problem, simplify=True, keep_order=True, backend=backend)
         assert gl_bdd.diff(problem, built.problem, edges=True).identical, problem.name
         assert built.operations_saved >= 0
         written = tomllib.loads(built.text)
@@ -60,7 +60,7 @@ def test_an_independent_reader_finds_the_simplified_ring_adequate(family, backen
 def test_simplifying_in_small_regions_keeps_every_edge(family, monkeypatch):
     monkeypatch.setattr(simplify, "_MOST_LITERALS", 6)
     for random, _, problem in list(problems(family))[:15]:
-        written = gl_bdd.build(problem, simplify=True).problem.model
+        written = gl_bdd.build(problem, simplify=True, keep_order=True).problem.model
         vectors = random.choices(brute.all_vectors(len(problem.processors)), k=40)
         assert_same_edges(written, problem.built_model(), vectors)
 
@@ -77,7 +77,7 @@ def test_an_example_keeps_its_verdicts_and_its_reliability(example, simplified):
 
 
 def test_edge_1_of_the_conditional_ring_comes_to_six_literals():
-    built = gl_bdd.build("example:conditional-9", simplify=True)
+    built = gl_bdd.build("example:conditional-9", simplify=True, keep_order=True)
     assert built.problem.model.edge_function(1) == "x1 | x2 | x5 & (x3 | x4 & x7)"
     edges = tomllib.loads(built.text)["model"]["ring"]
     operations = sum(edge.count("&") + edge.count("|") for edge in edges)

@@ -25,6 +25,11 @@ def add_to(commands: Commands) -> None:
     parser = add_command(commands, "build", summary, "example:conditional-9 --simplify", run)
     add_target(parser)
     parser.add_argument("--simplify", action="store_true", help="shorten the edge functions")
+    parser.add_argument(
+        "--keep-order",
+        action="store_true",
+        help="simplify each edge as it stands, and reorder none",
+    )
     parser.add_argument("--output", metavar="FILE", help="default: standard output")
     add_overwrite(parser)
     add_backend(parser)
@@ -32,7 +37,7 @@ def add_to(commands: Commands) -> None:
 
 def run(args: Namespace) -> Answer:
     file = output_file(args, PROBLEM_SUFFIXES)
-    result = gl_bdd.build(target(args), **options(args, "simplify", "backend"))
+    result = gl_bdd.build(target(args), **options(args, "simplify", "keep_order", "backend"))
     return Answer(
         lambda: _json(result),
         lambda out: _text(out, result, args.simplify, file),

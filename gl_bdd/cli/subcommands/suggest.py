@@ -142,7 +142,7 @@ def _cover_json(cover: Cover, limit: int) -> Document:
 def _text(terminal: Terminal, result: Suggestions, limit: int) -> None:
     m, n = result.tolerates, len(result.processors)
     fails = "" if result.unreliability is None else f", with Q = {figure(result.unreliability, 6)}"
-    terminal.line(f"K({m},{n}){fails}", "bold")
+    terminal.line(f"{result.title}{fails}", "bold")
     if result.raises is not None:
         _raises(terminal, result, result.raises, limit)
     if result.cover is not None:
