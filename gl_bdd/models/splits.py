@@ -15,6 +15,7 @@ from gl_bdd.errors import InputError
 Span: TypeAlias = tuple[int, int]
 StatedSplit: TypeAlias = Number | Iterable[Any]
 
+_MOST_DIGITS = 30
 # The tables around a nesting count towards a file's limit too.
 _DEEPEST_IN_A_FILE = MAX_SECTION_NESTING - 10
 
@@ -133,9 +134,14 @@ def read_split(stated: StatedSplit | None, names: Names) -> Split:
     except InputError:
         expected = 'a share such as "1/3", or nested lists of processors'
         raise InputError(f"expected {expected}, got {quote(stated)}", "split") from None
+    # Python's 5/6 is a little more than five sixths, and would be rounded up from there.
+    if isinstance(stated, float) and float(simple := share.limit_denominator()) == stated:
+        share = simple
     if not 0 < share < 1:
         cause = f"the left part's share must be above 0 and below 1, got {quote(stated)}"
         raise InputError(cause, "split")
+    if share.denominator > 10**_MOST_DIGITS:
+        raise InputError(f"give it to at most {_MOST_DIGITS} places, got {quote(stated)}", "split")
     return Ratio(share.numerator, share.denominator)
 
 

@@ -123,6 +123,9 @@ class TestSplits:
         ring = Ring.basic(3, 9, split=half)
         assert (ring.description, functions(ring)) == ("K(3,9)", functions(Ring.basic(3, 9)))
 
+    def test_a_float_is_the_fraction_that_was_meant(self):
+        assert Ring.basic(2, 12, split=5 / 6).description == "K(2,12) split at 5/6"
+
     def test_a_nesting_takes_ranges_and_any_order(self):
         ring = Ring.basic(2, 5, split=["x5", ["x2..x4", "x1"]])
         assert functions(ring) == [
@@ -232,6 +235,7 @@ class TestBuiltRings:
     [
         (PLAIN + "split = 1", "model.split: the left part's share must be above 0 and below 1"),
         (PLAIN + 'split = "x1..x5"', 'model.split: expected a share such as "1/3", or nested'),
+        (PLAIN + "split = 1e-9000", "model.split: give it to at most 30 places"),
         (PLAIN + "split = true", "model.split: expected a share"),
         (PLAIN + "split = { x1 = 1 }", "model.split: expected a name, a range or a list"),
         (PLAIN + 'split = ["x1..x3", ["x4", "x6"]]', "model.split[2][2]: unknown processor 'x6'"),
