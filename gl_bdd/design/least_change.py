@@ -31,8 +31,10 @@ class _Option(NamedTuple):
     step: Step
 
 
-def least_change(compiler: Compiler, model: Model, system: System, works: Node) -> Step:
+def least_change(compiler: Compiler, model: Model, system: System) -> Step:
     """Try a slip in one edge, then one step in the ring's keys, and then the least of the rest."""
+    if (works := up(compiler, system)) == up(compiler, model):
+        return Step(model, [])
     begin("Finding where the model is wrong")
     reference = Ring.from_system(system)
     patcher = Patcher(compiler, model, system, works, reference)

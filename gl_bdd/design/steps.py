@@ -32,7 +32,7 @@ class Fix:
     @property
     def summary(self) -> str:
         place = f"edge {self.edge}" + ("" if self.stage is None else f" of stage {self.stage}")
-        return {
+        what = {
             "edit": f"Changed {place}",
             "weaken": f"Weakened {place}",
             "strengthen": f"Strengthened {place}",
@@ -43,7 +43,8 @@ class Fix:
             "define": "Changed a definition",
             "tolerance": "Changed the tolerance",
             "rebuild": "Built the model afresh from the system, as no smaller repair was found",
-        }[self.kind] + (f", in {self.subsystem}" if self.subsystem else "")
+        }[self.kind]
+        return f"{self.subsystem}: {what}" if self.subsystem else what
 
 
 @dataclass(frozen=True)

@@ -28,9 +28,9 @@ def one_subsystem(problem: Problem, name: str) -> Problem:
         for each in (problem.model, problem.system)
     )
     stacks = list(filter(None, (ours, theirs)))
-    read = {n for levels in stacks for each in levels.values() for n in each.processors}
-    read.update(n for levels in stacks for inputs in levels.reads.values() for n in inputs)
-    names = tuple(filter(read.__contains__, problem.processors))
+    read = {n for levels in stacks for inputs in levels.reads.values() for n in inputs}
+    # One that reads nothing at all is a constant, over any processors.
+    names = tuple(filter(read.__contains__, problem.processors)) or problem.processors
     system = model = None
     if theirs is not None:
         is_flat = len(theirs.reads) == 1
@@ -50,7 +50,7 @@ def one_subsystem(problem: Problem, name: str) -> Problem:
 
 
 def _unwrapped(model: MultiLevel) -> Model:
-    is_flat = len(model.levels.reads) == 1 and set(model.top.processors) == set(model.processors)
+    is_flat = len(model.levels.reads) == 1 and {*model.top.processors} == {*model.processors}
     return model.top if is_flat else model
 
 

@@ -12,6 +12,7 @@ from gl_bdd.models.basic import replaced
 from gl_bdd.models.graph import Graph, graph_like, in_natural_order, read_edges
 from gl_bdd.models.guarded import Guarded, When, read_conditions
 from gl_bdd.models.model import Model
+from gl_bdd.models.multi_level import MultiLevel
 from gl_bdd.models.plain import plain
 from gl_bdd.models.ring import Ring
 from gl_bdd.models.verdict import up_function
@@ -42,6 +43,9 @@ class Joined(Graph):
         for number, part in enumerate(models, 1):
             if not isinstance(part, Model):
                 raise InputError(f"expected a model, got {quote(part)}", f"join[{number}]")
+            if isinstance(part, MultiLevel):
+                cause = "it has levels; join its top instead, and put that over the subsystems"
+                raise InputError(cause, f"join[{number}]")
         read = list(dict.fromkeys(name for part in models for name in part.processors))
         names = processor_names(in_natural_order(read) if processors is None else processors)
         require_known(names, read, "join")
@@ -80,6 +84,10 @@ class Joined(Graph):
         if len(self.parts) > 4:
             return f"{len(self.parts)} models {how}"
         return f"{' + '.join(part.description for part in self.parts)}, {how}"
+
+    @property
+    def all_functions(self) -> list[Expr]:
+        return [function for part in self.parts for function in part.all_functions]
 
     @property
     def verdict_by_parts(self) -> Expr:
@@ -135,6 +143,10 @@ class Chorded(Graph):
         count = len(self.chord_ends)
         return f"{self.ring.description} and {count} chord{'s' if count > 1 else ''}"
 
+    @property
+    def all_functions(self) -> list[Expr]:
+        return [*self.ring.all_functions, *self.chord_functions]
+
     def with_edges(self, functions: Mapping[int, Expr]) -> "Chorded":
         size = self.ring.edge_count
         ring = self.ring.with_edges({n: new for n, new in functions.items() if n <= size})
@@ -162,15 +174,16 @@ class Chorded(Graph):
 
 def _changed(part: Model, functions: Mapping[int, Expr], processors: Names) -> Model:
     if not set(names_read(And(*functions.values()))) <= set(part.processors):
-        part = _over(part, processors)
+        part = retyped(part, processors)
     return part.with_edges(functions) if functions else part
 
 
-def _over(part: Model, processors: Names) -> Model:
+def retyped(part: Model, processors: Names) -> Model:
     """Return `part` edge by edge, and free to read any of `processors`."""
     functions = plain(part.edge_row.functions)
-    if isinstance(part, Graph):
-        return graph_like(part, functions, processors, part.terminals)
+    shape = part.top if isinstance(part, MultiLevel) else part
+    if isinstance(shape, Graph):
+        return graph_like(shape, functions, processors, shape.terminals)
     return Ring.from_functions(functions, processors)
 
 

@@ -55,6 +55,10 @@ class Guarded(Graph):
         return self.model.description
 
     @property
+    def all_functions(self) -> list[Expr]:
+        return [*self.model.all_functions, self.when.holds]
+
+    @property
     def verdict_by_parts(self) -> Expr:
         return any_of([negation(self.when.holds), up_function(self.model)])
 

@@ -73,6 +73,11 @@ class Model(Displayed, ABC):
         return self.stages[-1]
 
     @property
+    def all_functions(self) -> list[Expr]:
+        """Those of every stage, and of any models and conditions that it is made of."""
+        return [function for stage in self.stages for function in stage.functions]
+
+    @property
     def verdict_by_parts(self) -> Expr | None:
         """For a model that is made of models: where it is up, in terms of where they are."""
         return None

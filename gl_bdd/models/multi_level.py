@@ -5,7 +5,8 @@ from functools import cached_property
 from typing import Any
 
 from gl_bdd.base.checks import quote
-from gl_bdd.base.processors import Names, Processors, processor_names, require_known
+from gl_bdd.base.processors import Names, Processors, processor_names
+from gl_bdd.base.spelling import why_unknown
 from gl_bdd.errors import InputError
 from gl_bdd.logic.expr import Alias, And, Expr
 from gl_bdd.logic.substitution import substituted
@@ -45,9 +46,10 @@ class MultiLevel(Model):
         super().__init__(processor_names(processors))
         self.works, defined = names_in_reach(self.processors, subsystems, texts)
         self.levels = Levels(levels, defined, _inputs)
-        for name, model in levels.items():
-            if not self.works.keys() >= {*model.processors, *self.levels.reads[name]}:
-                require_known((*self.works,), (*model.processors, *_inputs(model)), _key(name))
+        for name in levels:
+            for read in self.levels.reads[name]:
+                if read not in self.works:
+                    raise InputError(why_unknown(read, (), list(self.works)), _key(name))
         # The system that its levels are meant to match. Only a hint: each match is proved first.
         self.source: System | None = None
 
@@ -147,4 +149,4 @@ def _key(name: str) -> str:
 
 
 def _inputs(model: Model) -> Names:
-    return tuple(dict.fromkeys(names_read(And(*model.edge_row.functions))))
+    return tuple(dict.fromkeys(names_read(And(*model.all_functions))))

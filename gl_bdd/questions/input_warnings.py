@@ -14,7 +14,9 @@ from gl_bdd.models.composition import Chorded, Joined, simple_parts
 from gl_bdd.models.graph import Graph
 from gl_bdd.models.guarded import Guarded
 from gl_bdd.models.model import Model
+from gl_bdd.models.multi_level import MultiLevel, levels_of
 from gl_bdd.problem import Problem
+from gl_bdd.questions.level_warnings import level_doubts
 from gl_bdd.sampling.settings import Settings
 from gl_bdd.systems.system import System
 
@@ -22,16 +24,10 @@ from gl_bdd.systems.system import System
 def doubts(name: str, subject: Model | System, starts_up: bool) -> Iterator[str]:
     """Yield warnings about `subject`. `starts_up` is its verdict with every processor working."""
     if isinstance(subject, System):
-        base, *conditional = subject.allowances
-        for number, allowance in enumerate(conditional, 1):
-            if allowance.tolerates <= base.tolerates:
-                yield (
-                    f"{name}: conditions[{number}] has no effect: the greatest tolerance that "
-                    f"applies wins, and {base.tolerates} always applies. A condition can only add "
-                    "tolerance"
-                )
-        if not subject.states_anything:
-            yield f"{name}: the system has no tolerance, condition or rule, so it never fails"
+        for level, system in subject.by_level.items():
+            yield from _of_one_level(f"{name}: {level}" if level else name, system)
+    if levels := levels_of(subject):
+        yield from level_doubts(name, levels, subject.processors)
     if isinstance(subject, Joined):
         yield from _of_joined(name, subject)
     if not starts_up and isinstance(subject, Graph) and (apart := _why_apart(subject)):
@@ -46,6 +42,19 @@ def doubts(name: str, subject: Model | System, starts_up: bool) -> Iterator[str]
         )
 
 
+def _of_one_level(name: str, system: System) -> Iterator[str]:
+    base, *conditional = system.allowances
+    for number, allowance in enumerate(conditional, 1):
+        if allowance.tolerates <= base.tolerates:
+            yield (
+                f"{name}: conditions[{number}] has no effect: the greatest tolerance that "
+                f"applies wins, and {base.tolerates} always applies. A condition can only add "
+                "tolerance"
+            )
+    if not system.states_anything:
+        yield f"{name}: the system has no tolerance, condition or rule, so it never fails"
+
+
 def problem_doubts(problem: Problem, starts_up: bool, route: str = "direct") -> tuple[str, ...]:
     assumed = assumptions([problem.subject], route)
     return (*problem.notes, *doubts(problem.name, problem.subject, starts_up), *assumed)
@@ -53,9 +62,14 @@ def problem_doubts(problem: Problem, starts_up: bool, route: str = "direct") -> 
 
 def assumptions(subjects: Iterable[Model | System], route: str) -> tuple[str, ...]:
     """Say what an answer by this route takes on trust, which for all but huge rings is nothing."""
-    models = (each for each in subjects if isinstance(each, Model))
+    models = [each for each in subjects if isinstance(each, Model)]
+    # Its levels are proved before any route is chosen.
+    levels = [each for m in models if isinstance(m, MultiLevel) for each in m.levels.values()]
+    if route not in ("compositional", "structural") and not levels:
+        return ()
+    models = [*levels, *(each for each in models if not isinstance(each, MultiLevel))]
     rows = (row for each in models for part in (each, *simple_parts(each)) for row in part.stages)
-    if route not in ("compositional", "structural") or not (ring := largest_taken_on_trust(rows)):
+    if not (ring := largest_taken_on_trust(rows)):
         return ()
     return (
         f"K({ring.tolerance},{ring.size}) is too large to check every term where it stands, so it "

@@ -1,7 +1,7 @@
 """What is the least change that makes the model adequate?"""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import compress
 from typing import ClassVar, NamedTuple
@@ -12,34 +12,28 @@ from gl_bdd.base.deadline import set_up_in_time
 from gl_bdd.base.defaults import EXACT_METHODS
 from gl_bdd.base.displayed import Displayed
 from gl_bdd.base.progress import begin
+from gl_bdd.design.choose_search import by_structure_if_best, has_structure_to_use
 from gl_bdd.design.least_change import least_change
-from gl_bdd.design.mend_model import mend_by_structure
-from gl_bdd.design.steps import Fix, Step
+from gl_bdd.design.mend_levels import mend_levels
+from gl_bdd.design.steps import Fix
 from gl_bdd.errors import ProofError
 from gl_bdd.exact.claims import Agreement
 from gl_bdd.exact.compiler import Compiler
 from gl_bdd.exact.connectivity import up
 from gl_bdd.exact.engine import Engine
-from gl_bdd.exact.planner import plan, plan_proof
 from gl_bdd.exact.question import Question, Wanted
-from gl_bdd.exact.structure.clauses import UndecidedError
 from gl_bdd.formats.load import Target, loads
 from gl_bdd.formats.problem_file.own_names import own_names
 from gl_bdd.formats.problem_file.rewriter import rewrite_problem
 from gl_bdd.logic.expr import FALSE, Expr
-from gl_bdd.models.composition import Chorded, simple_parts
 from gl_bdd.models.model import Model
-from gl_bdd.models.ring import Ring
+from gl_bdd.models.multi_level import MultiLevel
 from gl_bdd.problem import Problem
 from gl_bdd.questions.problem_text import ProblemText
 from gl_bdd.questions.settle import settle
 from gl_bdd.questions.verify import WRONG_SETS, checked_against, model_and_system, verify
 from gl_bdd.systems.system import System
 from gl_bdd.vector_set import VectorSet, vector_set
-
-# The search among diagrams builds many, so it is for those that are forecast to be quick.
-_SECONDS_TO_PREFER_DIAGRAMS, _MOST_SECONDS_FOR_DIAGRAMS = 2.0, 180.0
-_CASE_EDGES_A_SECOND = 100
 
 
 @dataclass(frozen=True)
@@ -86,13 +80,19 @@ def repair(
     joint = checked_against(problem, specification)
     model = joint.built_model()
     question = engine.question([model, system], {}, Wanted.COMPILER)
-    written, partial_sets, notes = None, [False, False], joint.notes
-    if _has_structure_to_use(question, model):
+    written, partial_sets, notes, settled = None, [False, False], joint.notes, None
+    if isinstance(model, MultiLevel):
+        settled = settle(engine, Agreement(model, system), method, question=question)
+        if any(settled.sets):
+            written = engine.within_budget(partial(_by_levels, joint, model, system, engine))
+        else:
+            written = _written(joint, model, [], {})
+    elif has_structure_to_use(question, model):
         written = engine.within_budget(partial(_by_structure, joint, model, system, question))
     if written is None:
         written, sets = engine.answer(question, partial(_by_diagrams, joint, model, system))
     else:
-        settled = settle(engine, Agreement(model, system), method, question=question)
+        settled = settled or settle(engine, Agreement(model, system), method, question=question)
         sets, partial_sets = settled.sets, list(settled.partial)
         notes += settled.warnings()
     # The proof is of the text that will be saved, and owes nothing to the search.
@@ -115,53 +115,23 @@ def repair(
     )
 
 
-def _has_structure_to_use(question: Question, model: Model) -> bool:
-    is_typed = (
-        isinstance(part, Ring) and not part.edge_row.origins for part in simple_parts(model)
-    )
-    return any(is_typed) or plan_proof(question) is not None
-
-
 def _by_structure(
     problem: Problem, model: Model, system: System, question: Question
 ) -> _Written | None:
-    """Return None where the search among diagrams can run, and may find a smaller change."""
-    begin("Mending by structure")
-    names = own_names(problem, model, {}).before
-    try:
-        mended = mend_by_structure(question.translation, model, system, names)
-    except UndecidedError:
-        return None
-    kinds = {fix.kind for fix in mended.fixes} if mended else set()
-    if question.is_small:
-        is_best = kinds and kinds <= {"add", "drop"} and not isinstance(model, Chorded)
-        return _written(problem, *mended) if mended and is_best else None
-    if mended is not None:
-        if kinds <= {"add", "drop", "edit"} or _diagrams_exceed(
-            question, _SECONDS_TO_PREFER_DIAGRAMS
-        ):
-            return _written(problem, *mended)
-        return None
-    if _diagrams_exceed(question, _MOST_SECONDS_FOR_DIAGRAMS):
-        fresh = Step.rebuilding(model, system)
-        return _written(problem, fresh.model, fresh.fixes, {})
-    return None
+    mended = by_structure_if_best(question, model, system, own_names(problem, model, {}).before)
+    return mended and _written(problem, *mended)
 
 
-def _diagrams_exceed(question: Question, seconds: float) -> bool:
-    """A typed conditional ring is sorted into its cases anew for each change that is tried."""
-    forecast, rings = plan(question).forecast, question.recognised_rings
-    sorting = len(rings) ** 2 * max((len(each.ring.members) for each in rings), default=0)
-    is_ring = isinstance(question.subjects[0], Ring)
-    slow_to_sort = is_ring and sorting > seconds * _CASE_EDGES_A_SECOND
-    return slow_to_sort or (forecast is not None and forecast.exceeds(seconds))
+def _by_levels(problem: Problem, model: MultiLevel, system: System, engine: Engine) -> _Written:
+    step = mend_levels(model, system, replace(engine, seconds=None, memory=None))
+    return _written(problem, step.model, step.fixes, {})
 
 
 def _by_diagrams(
     problem: Problem, model: Model, system: System, compiler: Compiler
 ) -> tuple[_Written, Sequence[VectorSet]]:
     works, is_up = up(compiler, system), up(compiler, model)
-    best = Step(model, []) if is_up == works else least_change(compiler, model, system, works)
+    best = least_change(compiler, model, system)
     wrong = (is_up & ~works, works & ~is_up)
     sets = [vector_set(compiler, each, model.processors) for each in wrong]
     return _written(problem, best.model, best.fixes, {}), sets

@@ -131,6 +131,7 @@ class System:
         if stated.needs is not None:
             self.keyed_rules["needs"] = Needs(stated.needs).on(self.layout, self.works)
         self.rules = tuple(self.keyed_rules.values())
+        self.counts_unasked = stated.of is None and (base < len(counted) or bool(conditional))
         self.states_anything = bool(stated.tolerates is not None or conditional or self.rules)
 
     def _stack(self, levels: "Levels[System]", processors: Names) -> None:

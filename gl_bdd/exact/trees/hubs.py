@@ -26,7 +26,7 @@ def with_own_copies(module: Module) -> Module:
         and all(each in module.inputs for each in module.under(node))
     }
     gates: dict[int, Gate] = {}
-    last = max([*module.gates, *module.inputs])
+    last = max([*module.gates, *module.inputs], default=0)
     for node, (least, args) in module.gates.items():
         own = []
         for arg in args:

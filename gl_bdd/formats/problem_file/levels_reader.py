@@ -17,7 +17,7 @@ from gl_bdd.formats.problem_file.definitions import (
 from gl_bdd.formats.problem_file.model_reader import MODEL_KEYS, read_model
 from gl_bdd.formats.problem_file.shapes import TomlTable, as_table
 from gl_bdd.formats.problem_file.system_reader import read_subsystem, read_system
-from gl_bdd.logic.expr import Expr, variables
+from gl_bdd.logic.expr import And, Expr, variables
 from gl_bdd.logic.walk import names_read
 from gl_bdd.models.model import Model
 from gl_bdd.models.multi_level import MultiLevel
@@ -119,7 +119,7 @@ class LogicReader:
 
     def _is_over_names(self, top: Model) -> bool:
         """Say whether it has other inputs than just the file's processors."""
-        read = (name for edge in top.edge_row.functions for name in names_read(edge))
+        read = names_read(And(*top.all_functions))
         return top.processors != self._grid.names or not {*self._grid.names}.issuperset(read)
 
     def _scoped(self, table: object, place: str) -> Any:

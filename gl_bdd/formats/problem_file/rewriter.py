@@ -88,12 +88,20 @@ def _wanted(
 
 
 def _merged_levels(typed: TomlTable, before: TomlTable, after: TomlTable) -> TomlTable:
-    top = _merged_model(typed, before, after)
-    own, was = (each.get("subsystems", {}) for each in (typed, before))
-    for name, now in after.get("subsystems", {}).items():
-        merged = _merged_model(own[name], was[name], now) if name in own and name in was else now
-        top["subsystems"] = top["subsystems"] | {name: merged}
-    return top
+    """A level that has not changed stays as it was written, or stays left out."""
+    own, was, now = (each.get("subsystems", {}) for each in (typed, before, after))
+    subsystems = {
+        name: _merged_level(own.get(name, {}), was.get(name, {}), table)
+        for name, table in now.items()
+        if name in own or was.get(name) != table
+    }
+    tops = ({k: v for k, v in each.items() if k != "subsystems"} for each in (typed, before, after))
+    top = _merged_level(*tops) if now else _merged_model(*tops)
+    return (top or {"modify": []}) | ({"subsystems": subsystems} if subsystems else {})
+
+
+def _merged_level(typed: TomlTable, before: TomlTable, after: TomlTable) -> TomlTable:
+    return typed if before == after else _merged_model(typed, before, after)
 
 
 def _merged_model(typed: TomlTable, before: TomlTable, after: TomlTable) -> TomlTable:
