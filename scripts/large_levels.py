@@ -54,6 +54,21 @@ def with_a_wrong_rack(problem: Problem, random: Random) -> Problem:
     return problem | {"model": {"modify": [], "subsystems": {name: wrong}}}
 
 
+def with_an_overall_limit(random: Random) -> Problem:
+    problem = hierarchy(random, buses=0)
+    problem["system"]["fails_when"] = [{"any": 30, "of": problem["processors"]}]
+    return problem
+
+
+def with_causes_by_type(random: Random) -> Problem:
+    """Each rack has eight processors of each of three types, and each type a common cause."""
+    problem = hierarchy(random)
+    racks = [each["of"] for name, each in problem["subsystems"].items() if name.startswith("rack")]
+    types = ([name for rack in racks for name in rack[first::3]] for first in range(3))
+    causes = [{"members": members, "beta": 0.05} for members in types]
+    return problem | {"components": {"q": 0.005, "common_cause": causes}}
+
+
 def _shaped(**choices: Any) -> Callable[[Random], Problem]:
     return lambda random: hierarchy(random, **choices)
 
@@ -70,4 +85,6 @@ HIERARCHIES = {
     "racks with runs": _shaped(rack=_RUNS, channel={"fails_when": [{"consecutive": 2}]}),
     "racks with blocks": _shaped(shape=(5, 8, 25), rack=_BLOCKS),
     "racks with conditions": _shaped(rack=_CONDITIONS),
+    "an overall limit as well": with_an_overall_limit,
+    "common causes across the racks": with_causes_by_type,
 }

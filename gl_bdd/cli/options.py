@@ -80,7 +80,10 @@ def add_backend(group: Any) -> None:
 def add_reading(command: argparse.ArgumentParser) -> None:
     reading = command.add_argument_group("fault trees and graphs")
     reading.add_argument(
-        "--top", action="append", metavar="GATE", help="the top gate; twice for two different ones"
+        "--top",
+        action="append",
+        metavar="NAME",
+        help="a tree's top gate, or one subsystem; twice for two different ones",
     )
     reading.add_argument(
         "--data", action="append", metavar="FILE", help="a further Open-PSA file; may be repeated"
