@@ -167,9 +167,12 @@ def built(result: Build, simplified: bool) -> Iterator[str]:
     yield f"{result.title}: {counted(edges, 'edge')}, {counted(operations, 'operation')}"
     if result.operations_saved:
         before, saved = result.operations_before.total, result.operations_saved
+        proved = "Each edge is proved equal to the original."
+        if result.reordered:
+            proved = "The edges are reordered, and the verdict is proved the same."
         yield (
             f"Simplifying saved {brief_count(saved)} of {counted(before, 'operation')} "
-            f"({100 * saved // before}%). Each edge is proved equal to the original."
+            f"({100 * saved // before}%). {proved}"
         )
     elif simplified:
         yield "Simplifying found no shorter form of any edge."

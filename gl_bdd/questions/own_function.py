@@ -1,6 +1,7 @@
 """Does a model hold the very function that its system is stated by?"""
 
 from collections.abc import Iterator
+from itertools import islice
 
 from gl_bdd.logic.expr import TRUE, And, Expr, Named, Not, Or
 from gl_bdd.logic.walk import post_order
@@ -45,9 +46,9 @@ def _holds(ring: Ring, rule: Rule, system: System, shapes: "_Shapes") -> bool:
     if typed and count_operations([intact]).total < _FEWEST_OPERATIONS_COPIED:
         return False
     wanted = shapes.factors(intact)
-    # The builder puts it on the first two edges.
-    edges = ring.edge_row.functions[:2]
-    return len(edges) == 2 and all(wanted <= shapes.factors(edge) for edge in edges)
+    # The builder puts it on two edges, which weaken may choose.
+    holding = (edge for edge in ring.edge_row.functions if wanted <= shapes.factors(edge))
+    return len(list(islice(holding, 2))) == 2
 
 
 class _Shapes:

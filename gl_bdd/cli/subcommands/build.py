@@ -61,9 +61,6 @@ def _json(result: Build) -> Document:
 
 def _text(terminal: Terminal, result: Build, simplified: bool, file: str | None) -> None:
     title, *savings = wording.built(result, simplified)
-    if result.reordered:
-        proved = "The edges are reordered, and the verdict is proved the same."
-        savings = [f"{line.partition('. ')[0]}. {proved}" for line in savings]
     if file:
         terminal.write("".join(f"{line}\n" for line in (title, *savings, f"Wrote {file}")))
         return

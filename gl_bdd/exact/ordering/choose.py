@@ -134,7 +134,7 @@ def _under_changed_edge(subject: Model | System) -> Iterator[str]:
     """
     if isinstance(subject, Ring) and subject.sole_change is not None:
         for term in _terms_read(*subject.sole_change):
-            yield from subject.processors[term.start : term.stop]
+            yield from subject.order[term.start : term.stop]
 
 
 def _terms_read(ring: Kappa, change: Change) -> Sequence[Kappa]:

@@ -47,7 +47,7 @@ def read_model(value: object, processors: Names, system: System | None) -> Model
     if kind == "join":
         parts = entries(table, "join", lambda part: _part(part, processors))
         return Joined(parts, processors, when=[part.get("when") for part in table["join"]])
-    return _chorded(read_ring(table, processors), table)
+    return _chorded(read_ring(table, processors, system), table)
 
 
 def _chorded(ring: Ring, table: TomlTable) -> Model:

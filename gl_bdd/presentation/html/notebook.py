@@ -98,8 +98,11 @@ def _lines(result: object) -> list[str]:
             return [wording.repaired(result)]
         case Suggestions():
             m, n = result.tolerates, len(result.processors)
-            lines = [f"K({m},{n})"]
+            lines = [result.title]
             lines += [wording.cover(result.cover)] if result.cover else []
+            if best := result.split:
+                found = "Best split" if best.exhaustive else "Best split found, in a partial search"
+                lines += [f"{found}: {best.split}", wording.cover(best.cover)]
             lines += [wording.cascade(result.cascade, n)] if result.cascade else []
             return lines + list(wording.spares(result.spares, m, n) if result.spares else ())
         case EstimatorComparison():
