@@ -1,7 +1,8 @@
-"""Take one subsystem of a problem as a problem of its own."""
+"""Take one subsystem of a problem, or its top level, as a problem of its own."""
 
 from dataclasses import replace
 
+from gl_bdd.base.audience import reading_option
 from gl_bdd.base.checks import quote, suggestion
 from gl_bdd.base.processors import Names, abridge
 from gl_bdd.components.components import Components
@@ -19,7 +20,7 @@ def subsystems_in(problem: Problem) -> Names:
 
 
 def one_subsystem(problem: Problem, name: str) -> Problem:
-    """Its processors are those that lie under it, in the problem's order."""
+    """Its processors are those under it: in the problem's order, or its own if it is the lowest."""
     if name not in (known := subsystems_in(problem)):
         hint = suggestion(name, known) or f"; there are {abridge(known)}"
         raise InputError(f"unknown subsystem {quote(name)}{hint}", "top", problem.name)
@@ -31,6 +32,10 @@ def one_subsystem(problem: Problem, name: str) -> Problem:
     read = {n for levels in stacks for inputs in levels.reads.values() for n in inputs}
     # One that reads nothing at all is a constant, over any processors.
     names = tuple(filter(read.__contains__, problem.processors)) or problem.processors
+    if all(len(levels.reads) == 1 for levels in stacks):
+        names = tuple(
+            dict.fromkeys([*filter(read.__contains__, stacks[-1][TOP].processors), *names])
+        )
     system = model = None
     if theirs is not None:
         is_flat = len(theirs.reads) == 1
@@ -46,6 +51,26 @@ def one_subsystem(problem: Problem, name: str) -> Problem:
         system=system,
         components=problem.components and _among(problem.components, names),
         original=None,
+    )
+
+
+def top_alone(problem: Problem) -> Problem:
+    """Take the inputs of a multi-level model's top for processors. Leave any other as it is."""
+    model = problem.built_model()
+    if not isinstance(model, MultiLevel):
+        return problem
+    top = model.top
+    system = problem.system and problem.system.by_level[TOP]
+    note = (
+        f"{problem.name}: this is of the top level alone, with {abridge(top.processors)} taken for "
+        f"independent processors. {reading_option('top')} takes a subsystem instead"
+    )
+    return Problem(
+        f"the top of {problem.name}",
+        top,
+        system if system and system.processors == top.processors else None,
+        notes=(*problem.notes, note),
+        files=problem.files,
     )
 
 

@@ -116,7 +116,7 @@ class Ring(Model):
         weaken: Iterable[Iterable[int]] | None = None,
         cascades: Iterable[Iterable[int]] | None = None,
         tolerates: int | Iterable[int] | None = None,
-    ) -> Any:
+    ) -> Any:  # not a union, which would break typed programs that have no subsystems
         """Build a ring adequate to `system`, or a `MultiLevel` of rings if it has subsystems.
 
         `weaken` has the two edges that take each rule, and each of `cascades` stands in for the

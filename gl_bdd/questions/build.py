@@ -158,8 +158,12 @@ def _simplified(model: Model, simplifier: Simplifier) -> Model:
 
 def _check_read_back(original: Model, written: Model) -> None:
     """Guard against a fault in the writer, on vectors from few failures to nearly all."""
-    names, random = original.processors, Random(0)
-    sizes = (round(len(names) * (n / _VECTORS_TO_CHECK) ** 2) for n in range(_VECTORS_TO_CHECK + 1))
-    states = [random.sample(names, size) for size in sizes]
-    if original.losses(states) != written.losses(states):
-        raise ProofError("the file does not read back to the model that was written")
+    pairs, random = [(original, written, original.processors)], Random(0)
+    if isinstance(original, MultiLevel) and isinstance(written, MultiLevel):
+        levels = original.levels
+        pairs += ((levels[n], written.levels[n], levels.reads[n]) for n in levels.subsystems)
+    for ours, theirs, names in pairs:
+        shares = ((n / _VECTORS_TO_CHECK) ** 2 for n in range(_VECTORS_TO_CHECK + 1))
+        states = [random.sample(names, round(len(names) * share)) for share in shares]
+        if ours.losses(states) != theirs.losses(states):
+            raise ProofError("the file does not read back to the model that was written")

@@ -32,6 +32,7 @@ from gl_bdd.exact.compiler import Compiler
 from gl_bdd.exact.connectivity import up
 from gl_bdd.exact.engine import Engine
 from gl_bdd.formats.load import Target, load
+from gl_bdd.formats.one_subsystem import top_alone
 from gl_bdd.formats.probabilities import ComponentSource, components_for, require_laws
 from gl_bdd.measures.probability.sums import REPORTED_PRECISION
 from gl_bdd.models.changes import Raise
@@ -131,7 +132,7 @@ def suggest(
     confirm = whole_number(confirm, "confirm", 0)
     max_changes = whole_number(max_changes, "max_changes", 1)
     max_depth = None if max_depth is None else whole_number(max_depth, "max_depth", 1)
-    problem = load(target)
+    problem = top_alone(load(target))
     ring = _basic_ring(problem)
     m, n = ring.overall_tolerance, len(ring.processors)
     options = {"wanted": wanted, "where": where, "max_depth": max_depth}

@@ -198,3 +198,11 @@ def test_top_takes_one_subsystem_with_its_common_causes(cli, saved):
     file = saved(RACKS + causes)
     assert cli("reliability", file, "--top", "rack2", "--json").json["unreliability"] == expected
     assert "did you mean 'rack2'" in cli("reliability", file, "--top", "rack3").err
+
+
+def test_suggest_takes_one_ring_and_says_which():
+    of_top = gl_bdd.suggest("example:aircraft")
+    assert of_top.processors == ("flight", "navigation", "engines", "power")
+    assert "the top level alone" in of_top.warnings[0]
+    of_one = gl_bdd.suggest(gl_bdd.load("example:aircraft", top="power"))
+    assert (of_one.tolerates, of_one.processors) == (2, ("psu1", "psu2", "psu3"))

@@ -15,13 +15,13 @@ from gl_bdd.formats.problem_file.definitions import (
     scoped,
 )
 from gl_bdd.formats.problem_file.model_reader import MODEL_KEYS, read_model
+from gl_bdd.formats.problem_file.ring_reader import read_built_ring
 from gl_bdd.formats.problem_file.shapes import TomlTable, as_table
 from gl_bdd.formats.problem_file.system_reader import read_subsystem, read_system
 from gl_bdd.logic.expr import And, Expr, variables
 from gl_bdd.logic.walk import names_read
 from gl_bdd.models.model import Model
 from gl_bdd.models.multi_level import MultiLevel
-from gl_bdd.models.ring import Ring
 from gl_bdd.systems.grid import Grid
 from gl_bdd.systems.levels import TOP, by_name, place_of
 from gl_bdd.systems.system import System
@@ -106,7 +106,7 @@ class LogicReader:
         """Whatever a level's ring is built over, its functions may read any name."""
         table = dict(as_table(value, ("of", *MODEL_KEYS)))
         if spec is not None and not table:
-            return Ring.from_system(spec)
+            return read_built_ring(table, spec)
         names: Names = self._grid.names
         if "of" in table:
             names = subset_of(self._declared, table.pop("of"), "of")
