@@ -47,6 +47,7 @@ from .questions.verify import (
     verify as verify,
 )
 from .questions.working import working as working
+from .systems.rules.all_of import AllOf as AllOf
 from .systems.rules.any_of import AnyOf as AnyOf
 from .systems.rules.block import Block as Block
 from .systems.rules.consecutive import Consecutive as Consecutive

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from gl_bdd.exact.ordering.choose import variable_order
 from gl_bdd.exact.ordering.grouping import most_at_once
+from gl_bdd.exact.ordering.lists import neighbours_apart, placed_rules
 from gl_bdd.exact.sweeps.graph_plan import FrontierPlan
 from gl_bdd.logic.expr import Expr, Var
 from gl_bdd.logic.walk import names_read, post_order
@@ -102,6 +103,8 @@ def _bits_remembered(subject: Model | System) -> Iterator[float]:
                 yield bits
             elif rule is not subject.fault_tree:
                 stated.append(rule.fires())
+        if any(rule.follows_a_list for rule in placed_rules(subject)):
+            yield neighbours_apart(subject, variable_order([subject]).names)
         counts = [rule for rule in subject.rules if isinstance(rule, AnyOf)]
         if len(counts) > 1:
             yield _counts_half_read(counts, subject)

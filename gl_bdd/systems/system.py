@@ -16,6 +16,7 @@ from gl_bdd.systems.grid import lay_out
 from gl_bdd.systems.rules.fault_tree import FaultTree
 from gl_bdd.systems.rules.needs import Needs
 from gl_bdd.systems.rules.rule import LONGEST_EXPRESSION_IN_PROSE, Rule
+from gl_bdd.systems.rules.works_when import WorksWhen
 
 
 @dataclass(frozen=True)
@@ -67,6 +68,8 @@ class System:
         base = self._check_tolerance(unstated if tolerates is None else tolerates)
         self.allowances = (Allowance(base, TRUE), *conditional)
         self.keyed_rules = self._check_rules(fails_when, "fails_when")
+        if wanted := items(works_when, "works_when"):
+            self.keyed_rules["works_when"] = WorksWhen(wanted).on(self.layout, self.works)
         if needs is not None:
             self.keyed_rules["needs"] = Needs(needs).on(self.layout, self.works)
         self.rules = tuple(self.keyed_rules.values())

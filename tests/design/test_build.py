@@ -169,8 +169,6 @@ def test_mistakes_name_their_place(text, message):
 
 
 OWN_FUNCTIONS = {
-    "runs": System(8, fails_when=[gl_bdd.Consecutive(2, runs=2)]),
-    "weight": System(6, fails_when=[gl_bdd.Weighted(7, [1, 2, 3, 4, 5, 6])]),
     "expression": System(
         9, fails_when=[gl_bdd.Expression("!kappa(2, x1..x5) & (!x6 | !x7 & !x8)")]
     ),

@@ -53,42 +53,57 @@ def system_works(problem, vector):
     allowed = [system.get("tolerates", 0 if conditions else len(vector))]
     allowed += [each["tolerates"] for each in conditions if value(each["when"], names)]
     columns = shape(problem)[1]
-    rows = [vector[start : start + columns] for start in range(0, len(vector), columns)]
-    fired = any(_fires(rule, rows, names) for rule in system.get("fails_when", []))
+    fired = any(_holds(rule, "0", vector, columns) for rule in system.get("fails_when", []))
+    if "works_when" in system:
+        fired |= not any(_holds(rule, "1", vector, columns) for rule in system["works_when"])
     return vector.count("0") <= max(allowed) and not fired
 
 
-def _fires(rule, rows, names):
-    if "within" in rule:
-        width = rule["within"]
-        lines = [row + row[: width - 1] * rule.get("circular", False) for row in rows]
-        windows = [line[at : at + width] for line in lines for at in range(len(line))]
-        return any(window.count("0") >= rule["any"] for window in windows)
+def _holds(rule, bit, vector, columns):
+    """Say whether the rule holds of the processors whose state is `bit`."""
+    if "all" in rule:
+        return all(_holds(each, bit, vector, columns) for each in rule["all"])
+    if "expression" in rule:
+        return value(rule["expression"], named("x", vector))
+    marked = {f"x{number}": each == bit for number, each in enumerate(vector, 1)}
     if "weight" in rule:
         weights = rule["weights"]
-        weights = weights.items() if isinstance(weights, dict) else zip(names, weights, strict=True)
-        lost = sum(Fraction(str(weight)) for name, weight in weights if not names[name])
-        return lost >= Fraction(str(rule["weight"]))
-    if "runs" in rule:
-        turns = range(len(rows[0]) if rule.get("circular") else 1)
-        run = "0" * rule["consecutive"]
-        found = sum(max((row[at:] + row[:at]).count(run) for at in turns) for row in rows)
-        return found >= rule["runs"]
-    if "any" in rule:
-        return sum(not names[name] for name in rule.get("of", names)) >= rule["any"]
-    if "consecutive" in rule:
-        turns = 2 if rule.get("circular") else 1
-        return any("0" * rule["consecutive"] in row * turns for row in rows)
-    if "block" in rule:
-        height, width = rule["block"]
-        rows = [row * (1 + (rule.get("circular") or rule.get("torus", False))) for row in rows]
-        rows *= 1 + rule.get("torus", False)
-        return any(
-            all(row[left : left + width] == "0" * width for row in rows[top : top + height])
-            for top in range(len(rows) - height + 1)
-            for left in range(len(rows[0]))
+        weights = (
+            weights.items() if isinstance(weights, dict) else zip(marked, weights, strict=True)
         )
-    return value(rule["expression"], names)
+        total = sum(Fraction(str(weight)) for name, weight in weights if marked[name])
+        return total >= Fraction(str(rule["weight"]))
+    if "any" in rule and "within" not in rule:
+        return sum(marked[name] for name in rule.get("of", marked)) >= rule["any"]
+    line = [marked[name] for name in rule.get("along", marked)]
+    columns = len(line) if "along" in rule else columns
+    rows = [line[start : start + columns] for start in range(0, len(line), columns)]
+    if "consecutive" in rule:
+        return sum(_runs_in(row, rule) for row in rows) >= rule.get("runs", 1)
+    size = rule.get("block") or rule["within"]
+    height, width = size if isinstance(size, list) else (1, size)
+    rows = [row * (1 + (rule.get("circular") or rule.get("torus", False))) for row in rows]
+    rows *= 1 + rule.get("torus", False)
+    return any(
+        sum(sum(row[left : left + width]) for row in rows[top : top + height])
+        >= rule.get("any", height * width)
+        for top in range(len(rows) - height + 1)
+        for left in range(len(rows[0]) - width + 1)
+    )
+
+
+def _runs_in(row, rule):
+    length, overlap = rule["consecutive"], rule.get("overlap", 0)
+    if rule.get("circular"):
+        if all(row):
+            return len(row) // (length - overlap)
+        row = row[row.index(False) :] + row[: row.index(False)]
+    found = so_far = 0
+    for marked in row:
+        so_far = so_far + 1 if marked else 0
+        if so_far == length:
+            found, so_far = found + 1, overlap
+    return found
 
 
 @cache

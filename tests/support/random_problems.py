@@ -187,11 +187,39 @@ def _further_rule(random, rows, columns):
     )
 
 
+def _neighbour_rule(random, rows, columns):
+    """Runs that overlap, or a window of several rows. Either may follow a list instead."""
+    known, rule = names(rows * columns), {"circular": random.random() < 0.5}
+    if random.random() < 0.4:
+        rule["along"] = random.sample(known, random.randint((len(known) + 1) // 2, len(known)))
+        rows, columns = 1, len(rule["along"])
+    if random.random() < 0.5:
+        run = random.randint(1, min(columns, random.choice([3, 4, 9])))
+        overlap = random.randrange(run)
+        room = rows * ((columns - overlap * (not rule["circular"])) // (run - overlap))
+        runs = random.randint(1, min(room, random.choice([3, 9])))
+        return rule | {"consecutive": run, "overlap": overlap, "runs": runs}
+    size = [random.randint(min(rows, 2), rows), random.randint(1, min(columns, 4))]
+    torus = {"torus": True} if rule["circular"] and random.random() < 0.6 else {}
+    return rule | torus | {"any": random.randint(1, prod(size)), "within": size}
+
+
+def any_rule(random, grid, depth=2):
+    if depth and random.random() < 0.25:
+        return {"all": [any_rule(random, grid, depth - 1) for _ in range(random.randint(1, 3))]}
+    return random.choice([_rule, _further_rule, _neighbour_rule, _neighbour_rule])(random, *grid)
+
+
 def further_rules(random):
-    grid = random.choice([[1, 1], [1, 7], [1, 9], [2, 4], [2, 5], [3, 3], [4, 2]])
-    rules = [_further_rule(random, *grid) for _ in range(random.choice([1, 1, 2]))]
-    rules += [_rule(random, *grid)] * (random.random() < 0.2)
-    return {"grid": grid, "system": {"fails_when": rules}}
+    """Every kind of rule, of the processors that have failed and of those that work."""
+    grid = random.choice([[1, 2], [1, 7], [1, 8], [2, 3], [2, 4], [3, 3], [4, 2]])
+    keys = random.choice([["fails_when"], ["works_when"]] * 2 + [["fails_when", "works_when"]])
+    system = {
+        key: [any_rule(random, grid) for _ in range(random.choice([1, 1, 2]))] for key in keys
+    }
+    if random.random() < 0.2:
+        system |= _conditions(random, prod(grid))
+    return {"grid": grid, "system": system}
 
 
 def conditions_and_rules(random):

@@ -8,6 +8,7 @@ from gl_bdd.bdd.memory import memory_allowance
 from gl_bdd.exact import sizes
 from gl_bdd.exact.ordering.geometric import along_graph, down_columns
 from gl_bdd.exact.ordering.grouping import grouped
+from gl_bdd.exact.ordering.lists import along_lists
 from gl_bdd.exact.trees.whole_order import tree_order
 from gl_bdd.logic.expr import And, Expr
 from gl_bdd.logic.walk import post_order
@@ -38,10 +39,18 @@ def variable_order(subjects: Sequence[Model | System], memory: int | None = None
     if any(len(part.processors) < len(listed) for part in parts):
         return VariableOrder(_part_by_part(parts, listed, memory), "one subsystem after another")
     if particular := [part for part in parts if not _treats_processors_alike(part)]:
-        return _by_structure(particular, memory)
+        return following_lists(particular, _by_structure(particular, memory))
     if changed := [name for part in parts for name in _under_changed_edge(part)]:
         return VariableOrder(_first(changed, listed), "those under the changed edge first")
-    return VariableOrder(listed, "as listed, since a basic ring treats all processors alike")
+    alike = VariableOrder(listed, "as listed, since a basic ring treats all processors alike")
+    return following_lists(parts, alike)
+
+
+def following_lists(subjects: Sequence[Model | System], usual: VariableOrder) -> VariableOrder:
+    """Depart from the `usual` order where rules find their neighbours along lists."""
+    if first := along_lists(subjects, usual.names):
+        return VariableOrder(_first(first, usual.names), "along the lists that its rules follow")
+    return usual
 
 
 def _by_structure(subjects: Sequence[Model | System], memory: int | None) -> VariableOrder:

@@ -4,11 +4,13 @@ from collections.abc import Hashable
 from math import log2
 
 from gl_bdd.base.processors import Names
+from gl_bdd.exact.ordering.lists import placed_rules
 from gl_bdd.logic.expr import Expr
 from gl_bdd.logic.walk import names_read
 from gl_bdd.models.graph import Graph
 from gl_bdd.models.sweep import vertex_sweep
 from gl_bdd.systems.rules.block import Block
+from gl_bdd.systems.rules.placed import Windows
 from gl_bdd.systems.system import System
 
 # Edges that read more than this follow the processors' own order, as a ring's edges do.
@@ -38,8 +40,12 @@ def along_graph(graph: Graph) -> Names | None:
 def down_columns(system: System) -> Names | None:
     """Return the column-by-column order if a sweep in it has less to remember."""
     grid = system.layout
-    by_place = [rule for rule in system.rules if rule.by_place]
-    windows = [rule for rule in by_place if isinstance(rule, Block)]
+    by_place = [rule for rule in placed_rules(system) if rule.by_place]
+    windows = [
+        rule
+        for rule in by_place
+        if isinstance(rule, Block) or (isinstance(rule, Windows) and rule.rows > 1)
+    ]
     if not windows or len(windows) < len(by_place):  # the other kinds run along the rows
         return None
     # In bits: each line that the sweep crosses keeps the length of its current run of failures.

@@ -12,9 +12,9 @@ from gl_bdd.exact.compiler import Compiler
 from gl_bdd.exact.forecast import Forecast, forecast
 from gl_bdd.exact.routes.route import MORE_PROCESSORS, Result, WithdrawnError
 from gl_bdd.exact.routes.sweep import SweepRoute
-from gl_bdd.exact.sweeps.grid_plan import STATE_BITS, WindowStep, plan_windows
-from gl_bdd.systems.rules.block import Block
+from gl_bdd.exact.sweeps.grid_plan import STATE_BITS, WindowStep, plan_windows, swept_rules
 from gl_bdd.systems.rules.rule import Rule
+from gl_bdd.systems.rules.works_when import WorksWhen
 from gl_bdd.systems.system import System
 
 _NODES_SUMMED_A_SECOND = 3_000_000
@@ -54,12 +54,14 @@ class GridSweepRoute(SweepRoute):
         rest = constant(order, INSIDE)
         if self._has_more_than_windows:
             rest = self._in_store(backend, self._without_windows)
-        if max(step.open for step in self._steps) + len(rest.levels).bit_length() > STATE_BITS:
+        wanted = any(isinstance(rule, WorksWhen) for rule in swept_rules(self._system))
+        bits = max(step.open for step in self._steps) + wanted
+        if bits + len(rest.levels).bit_length() > STATE_BITS:
             raise WithdrawnError(_NARROW_WINDOWS)
         from gl_bdd.exact.sweeps.grid import window_layers  # which loads NumPy
 
         begin("Sweeping the grid")
-        layers = window_layers(self._steps, rest, order, self.question.memory)
+        layers = window_layers(self._steps, rest, order, self.question.memory, wanted)
         return self._hand_over_layers(layers, backend, work)
 
     @property
@@ -74,7 +76,8 @@ class GridSweepRoute(SweepRoute):
 
     @property
     def _others(self) -> list[Rule]:
-        return [rule for rule in self._system.rules if not isinstance(rule, Block)]
+        swept = set(map(id, swept_rules(self._system)))
+        return [rule for rule in self._system.rules if id(rule) not in swept]
 
     @property
     def _has_more_than_windows(self) -> bool:

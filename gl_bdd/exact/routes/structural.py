@@ -4,7 +4,7 @@ from functools import cached_property
 from typing import Any
 
 from gl_bdd.exact.compiler import Compiler
-from gl_bdd.exact.ordering.choose import VariableOrder
+from gl_bdd.exact.ordering.choose import VariableOrder, following_lists
 from gl_bdd.exact.ordering.grouping import kept_together
 from gl_bdd.exact.routes.direct import DirectRoute
 from gl_bdd.exact.routes.route import MORE_PROCESSORS
@@ -41,4 +41,6 @@ class StructuralRoute(DirectRoute):
         nested = nested_order(
             circuit, (match.ring.members for match in self.question.recognised_rings)
         )
-        return VariableOrder(kept_together(nested, question.causes), "as the ring's terms nest")
+        usual = VariableOrder(nested, "as the ring's terms nest")
+        names, reason = following_lists(question.subjects, usual)
+        return VariableOrder(kept_together(names, question.causes), reason)

@@ -13,6 +13,7 @@ from gl_bdd.exact.compiler import Compiler
 from gl_bdd.exact.structure.bounds import rule_bounds
 from gl_bdd.exact.structure.clauses import UndecidedError
 from gl_bdd.exact.structure.gates import Literal
+from gl_bdd.exact.structure.own_edges import match_own_edges
 from gl_bdd.exact.structure.search import Search
 from gl_bdd.exact.structure.translation import Translation
 from gl_bdd.models.model import Model
@@ -49,6 +50,7 @@ class Finding(NamedTuple):
 def examine(claim: Claim, translation: Translation, persist: Callable[[], bool]) -> list[Finding]:
     """Stop at the first refutation. `persist` says whether the greatest effort is called for."""
     begin("Recognising the structure")
+    match_own_edges(translation, claim.subjects)
     goals = claim.literals(translation)
     begin("Proving by structure")
     search, findings = Search(translation.circuit, translation.families), [Finding()] * len(goals)

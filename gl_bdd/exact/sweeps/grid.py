@@ -17,14 +17,17 @@ from gl_bdd.exact.sweeps.grid_plan import WindowStep
 _BYTES_KEPT_FOR_A_STATE, _BYTES_PASSING_FOR_A_STATE = 16, 400
 
 
-def window_layers(steps: Sequence[WindowStep], rest: Diagram, order: Names, memory: int) -> Layered:
-    """Return the vectors of `rest` in which no window has wholly failed.
+def window_layers(
+    steps: Sequence[WindowStep], rest: Diagram, order: Names, memory: int, wanted: bool
+) -> Layered:
+    """Return the vectors of `rest` in which no window has its count of failures.
 
-    A state holds a bit for each open window, and above those a node of `rest`.
+    If a window is `wanted`, they are those in which one has its count of working processors.
+    A state holds the bits of the open windows, then one for "found", and then a node of `rest`.
     """
     if rest.root == OUTSIDE:
         return Layered(order, [], OUTSIDE)
-    shift = max(step.open for step in steps)
+    shift = max(step.open for step in steps) + wanted
     follower = _Follower(rest)
     first = states = np.array([rest.root << shift], np.int64).tobytes()
     known_states = {first: first}
@@ -37,7 +40,7 @@ def window_layers(steps: Sequence[WindowStep], rest: Diagram, order: Names, memo
             if kept + len(keys) * _BYTES_PASSING_FOR_A_STATE > memory:
                 raise out_of_memory(memory)
             nodes = follower.branches(keys >> shift, level)
-            lows, highs, after = _advance(keys & (1 << shift) - 1, step, nodes, shift)
+            lows, highs, after = _advance(keys & (1 << shift) - 1, step, nodes, shift, wanted)
             known_steps[states, step] = lows, highs, known_states.setdefault(after, after)
         lows, highs, states = known_steps[states, step]
         layers.append(Layer(level, lows, highs))
@@ -58,17 +61,34 @@ class _Follower:
 
 
 def _advance(
-    at_risk: NodeNumbers, step: WindowStep, nodes: NodeNumbers, shift: int
+    at_risk: NodeNumbers, step: WindowStep, nodes: NodeNumbers, shift: int, wanted: bool
 ) -> tuple[NodeNumbers, NodeNumbers, bytes]:
-    at_risk = at_risk | step.opening
-    windows = np.concatenate([at_risk, at_risk & ~step.holding])
-    down = (windows & step.closing != 0) | (nodes == OUTSIDE)
+    counted, spared = at_risk | step.opening, at_risk & ~step.holding
+    reached = at_risk & step.ending != 0
+    for unit, mask, rising, last in step.counters:
+        count = at_risk & mask
+        reached |= count == last
+        if rising:
+            counted += unit
+        else:
+            spared -= np.minimum(count, unit)
+    if wanted:
+        windows, found = np.concatenate([spared, counted]), at_risk >> shift - 1 != 0
+        pending = ~np.concatenate([found, found | reached])
+        down = pending & (not step.more_to_come)
+    else:
+        windows = np.concatenate([counted, spared])
+        down = np.concatenate([reached, np.zeros_like(reached)])
+        pending = np.full(len(down), step.more_to_come)
+    down |= nodes == OUTSIDE
     for bit in reversed(range(step.open)):
         if step.closing >> bit & 1:
             below = (1 << bit) - 1
             windows = windows & below | windows >> 1 & ~below
+    if wanted:
+        windows = np.where(pending, windows, 1 << shift - 1)
     goes_to = np.where(down, OUTSIDE, INSIDE).astype(np.int32)
-    undecided = np.flatnonzero(~down & ((nodes != INSIDE) | step.more_to_come))
+    undecided = np.flatnonzero(~down & ((nodes != INSIDE) | pending))
     keys = (nodes.astype(np.int64) << shift | windows)[undecided]
     firsts, numbers = grouped(keys, int(keys.max(initial=0)) + 1)
     goes_to[undecided] = numbers + FIRST_INNER

@@ -1,9 +1,9 @@
-"""Find which failure rule an entry of `fails_when` states, and let that rule read it."""
+"""Find which failure rule an entry of a list of rules states, and let that rule read it."""
 
 from gl_bdd.errors import InputError
-from gl_bdd.formats.problem_file.shapes import kind_of
+from gl_bdd.formats.problem_file.shapes import entries, kind_of
 from gl_bdd.systems.rules.registry import RULES
-from gl_bdd.systems.rules.rule import Rule
+from gl_bdd.systems.rules.rule import Holds, Rule
 
 
 def read_rule(value: object) -> Rule:
@@ -20,4 +20,6 @@ def read_rule(value: object) -> Rule:
             lacking = [mark for mark in owner.marks if mark not in table]
             unless = f", unless there is a {lacking[0]}" if lacking else ""
             raise InputError(f"does not go with {meant.marks[-1]}{unless}", key)
-    return meant.from_table(table)
+    # The TOML reader limits how deep this can go.
+    held = {key: entries(table, key, read_rule) for key in table if meant.keys[key] is Holds.RULES}
+    return meant.from_table(table | held)

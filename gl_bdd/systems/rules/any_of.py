@@ -47,16 +47,27 @@ class AnyOf(KeyedRule):
         return AtLeastZeros(self.count, (self.works[name] for name in self.among))
 
     def explain(self, failed: Collection[str]) -> str | None:
+        seen = self.observe(failed)
+        return seen and f"{seen}, and any {self.count} bring it down"
+
+    def observe(self, failed: Collection[str]) -> str | None:
         found = sum(name in failed for name in self.among)
-        if found < self.count:
-            return None
-        which = "the processors" if self.covers_all else abridge(self.among)
-        return f"{found} of {which} failed, and any {self.count} bring it down"
+        return f"{found} of {self._which} failed" if found >= self.count else None
 
     def cap(self) -> int:
         return min(
             len(set(self.grid.names) - set(self.among)) + self.count - 1, len(self.grid.names)
         )
+
+    @property
+    def names(self) -> Names:
+        return self.among
+
+    def fewest(self) -> int:
+        return self._in_grid(self.count)
+
+    def wanted(self) -> str:
+        return f"{self.count} of {self._which} working"
 
     def bits(self) -> float:
         return bits_to_count(self.count, len(self.among))
@@ -66,3 +77,7 @@ class AnyOf(KeyedRule):
 
     def needs_edges(self, rules: Sequence[Rule]) -> bool:
         return not self.covers_all
+
+    @property
+    def _which(self) -> str:
+        return "the processors" if self.covers_all else abridge(self.among)

@@ -16,7 +16,7 @@ from gl_bdd.systems.rules.rule import LONGEST_EXPRESSION_IN_PROSE, Holds, KeyedR
 
 @dataclass(frozen=True)
 class Expression(KeyedRule):
-    """The system fails when the expression `text` is true."""
+    """Fires when the expression `text` is true. In `works_when` too it is read as written."""
 
     text: str
 
@@ -45,6 +45,9 @@ class Expression(KeyedRule):
 
     def cap(self) -> int:
         return len(self.grid.names)
+
+    def wanted(self) -> str:
+        return f"{write(self._function, LONGEST_EXPRESSION_IN_PROSE)} to be true"
 
     def bits(self) -> None:
         return None

@@ -4,10 +4,14 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from copy import copy
 from enum import Enum, auto
+from functools import cached_property
 from math import log2
 from typing import Any, ClassVar, NamedTuple, Self
 
+from gl_bdd.base.checks import quote
+from gl_bdd.base.processors import Names
 from gl_bdd.base.spelling import Vocabulary
+from gl_bdd.errors import InputError
 from gl_bdd.logic.expr import Expr, negation
 from gl_bdd.systems.grid import Grid
 
@@ -21,6 +25,7 @@ class Holds(Enum):
     EXPRESSION = auto()
     PROCESSORS = auto()
     VALUES_BY_PROCESSOR = auto()
+    RULES = auto()
 
 
 class EdgeBuilder(NamedTuple):
@@ -46,12 +51,14 @@ class Rule(ABC):
     works: Vocabulary[Expr]
 
     # Its meaning depends on where processors stand in the grid, and not only on their names.
-    by_place: ClassVar[bool] = False
+    by_place: bool = False
     # It is any function that the user wrote, and has no structure that we know.
-    free_form: ClassVar[bool] = False
+    free_form: bool = False
     # `edge_function` is derived apart from `fires`, so that comparing the two checks something.
     # Without this, `verify` warns that a built ring is compared with a copy of the rule.
-    has_own_edges: ClassVar[bool] = False
+    has_own_edges: bool = False
+    # Its edges are so unlike `fires` that a proof compares the two by a diagram of their own.
+    edges_need_a_diagram: bool = False
 
     @abstractmethod
     def on(self, grid: Grid, works: Vocabulary[Expr]) -> "Rule":
@@ -85,9 +92,42 @@ class Rule(ABC):
         """Say no if the ring's tolerance, or another of the system's `rules`, enforces it."""
         return True
 
+    @property
+    def names(self) -> Names:
+        """What it counts, in the order that suits its diagram."""
+        return self.grid.names
+
+    @property
+    def parts(self) -> Mapping[str, "Rule"]:
+        """The plain rules that it is made of, by what follows its own place in a file."""
+        return {"": self}
+
+    def fewest(self) -> int:
+        """Return a lower bound on the failures in the grid that fire it."""
+        return 0
+
+    def observe(self, failed: Collection[str]) -> str | None:
+        """Like `explain`, but with no claim that this alone brings the system down."""
+        return self.explain(failed)
+
+    def wanted(self) -> str:
+        """Name what it asks of the working processors, where it stands in `works_when`."""
+        return "what its rule asks for"
+
+    def over(self, works: Vocabulary[Expr]) -> Self:
+        """Return the same rule, with other states for its `names`."""
+        return self._checked(self.grid, works)
+
+    def _in_grid(self, count: int) -> int:
+        """Of any `count` of its `names`, return how many must be in the grid."""
+        return max(0, count - len(set(self.names).difference(self.grid.names)))
+
     def _checked(self, grid: Grid, works: Vocabulary[Expr], **values: object) -> Self:
         """Return the copy for `on`, with checked values in place of those that were given."""
         rule = copy(self)
+        for name in vars(self):
+            if isinstance(getattr(type(self), name, None), cached_property):
+                del vars(rule)[name]
         vars(rule).update(values, grid=grid, works=works)
         return rule
 
@@ -105,6 +145,13 @@ class KeyedRule(Rule):
     @abstractmethod
     def from_table(cls, table: Mapping[str, Any]) -> Self:
         """Read an entry that has its marks, and no key but its own. `on` checks the values."""
+
+
+def keyed_rule(rule: object) -> KeyedRule:
+    """Refuse whatever is no rule that users can state."""
+    if not isinstance(rule, KeyedRule):
+        raise InputError(f"expected a rule such as AnyOf or Consecutive, got {quote(rule)}")
+    return rule
 
 
 def bits_to_count(count: int, size: int) -> float:

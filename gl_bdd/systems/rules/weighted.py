@@ -1,26 +1,24 @@
 """Failed processors that weigh too much together."""
 
-from bisect import bisect_left
-from collections.abc import Collection, Generator, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate
-from math import inf, lcm, log2
-from typing import Any, ClassVar, NamedTuple, Self, cast
+from math import lcm, log2
+from typing import Any, ClassVar, Self, cast
 
 from gl_bdd.base.arithmetic import Number, as_decimal, exact_number
 from gl_bdd.base.checks import items, quote
 from gl_bdd.base.labelled import labelled_items
+from gl_bdd.base.processors import Names, names_meant
 from gl_bdd.base.spelling import Vocabulary
 from gl_bdd.components.components import read_column
 from gl_bdd.errors import InputError
-from gl_bdd.logic.expr import FALSE, TRUE, Expr, all_of, any_of, negation
-from gl_bdd.logic.walk import post_order, solve
+from gl_bdd.logic.expr import Expr, negation
 from gl_bdd.systems.grid import Grid
 from gl_bdd.systems.rules.rule import EdgeBuilder, Holds, KeyedRule, Rule
-
-_MOST_CASES = 500_000
+from gl_bdd.systems.rules.weight_functions import Lighter, lighter_than, weight_edge
 
 
 @dataclass(frozen=True)
@@ -32,6 +30,7 @@ class Weighted(KeyedRule):
 
     marks = ("weight",)
     keys: ClassVar = {"weight": Holds.VALUE, "weights": Holds.VALUES_BY_PROCESSOR}
+    has_own_edges = edges_need_a_diagram = True
 
     @classmethod
     def from_table(cls, table: Mapping[str, Any]) -> Self:
@@ -44,10 +43,13 @@ class Weighted(KeyedRule):
 
     def on(self, grid: Grid, works: Vocabulary[Expr]) -> Rule:
         given = self.weights
-        if labelled_items(given) is None:
+        if (labelled := labelled_items(given)) is None:
             given = items(given, "weights", "a list, or a table by name")
-        by_name = read_column(grid.names, given, "weights")
-        weights = {name: by_name[name] for name in grid.names if by_name.get(name)}
+        labels = (label for label, _ in labelled or () if isinstance(label, str))
+        named = (name for label in labels for name in names_meant(works, label, "weights"))
+        names = tuple(dict.fromkeys([*grid.names, *named]))
+        by_name = read_column(names, given, "weights")
+        weights = {name: by_name[name] for name in names if by_name.get(name)}
         limit, total = exact_number(self.weight, "weight"), sum(weights.values(), Fraction(0))
         if not 0 < limit <= total:
             cause = (
@@ -59,26 +61,49 @@ class Weighted(KeyedRule):
         return rule
 
     def fires(self) -> Expr:
-        return negation(self._intact)
+        return negation(self._diagram.function)
 
     def explain(self, failed: Collection[str]) -> str | None:
-        lost = sum((self._by_name.get(name, Fraction(0)) for name in failed), Fraction(0))
+        seen = self.observe(failed)
+        return seen and f"{seen}, and {as_decimal(self._limit):.15g} brings it down"
+
+    def observe(self, failed: Collection[str]) -> str | None:
+        lost = sum((each for name, each in self._by_name.items() if name in failed), Fraction(0))
         if lost < self._limit:
             return None
-        weight, limit = as_decimal(lost), as_decimal(self._limit)
-        return f"the failed processors weigh {weight:.15g}, and {limit:.15g} brings it down"
+        return f"the failed processors weigh {as_decimal(lost):.15g}"
 
     def cap(self) -> int:
-        lightest = accumulate(sorted(self._by_name.values()))
+        lightest = accumulate(sorted(self._weights_in_grid()))
         return len(self.grid.names) - sum(total >= self._limit for total in lightest)
 
+    @property
+    def names(self) -> Names:
+        return tuple(self._by_name)
+
+    def fewest(self) -> int:
+        inside = sorted(self._weights_in_grid(), reverse=True)
+        outside = sum(self._by_name.values()) - sum(inside)
+        return sum(total < self._limit for total in accumulate(inside, initial=outside))
+
+    def wanted(self) -> str:
+        return f"working processors that weigh {as_decimal(self._limit):.15g}"
+
     def bits(self) -> float:
-        """Its function is a diagram already, with two gates for a node."""
-        gates = sum(1 for _ in post_order([self._intact]))
-        return log2(1 + gates / 2 / len(self.grid.names))
+        """Its function is a diagram already."""
+        return log2(1 + self._diagram.nodes / len(self.grid.names))
 
     def edge_function(self, builder: EdgeBuilder) -> Expr:
-        return self._intact
+        return weight_edge(*self._in_whole_numbers(), builder)
+
+    def _weights_in_grid(self) -> list[Fraction]:
+        return [self._by_name[name] for name in self.grid.names if name in self._by_name]
+
+    def _in_whole_numbers(self) -> tuple[int, list[Expr], list[int]]:
+        weights = self._by_name.values()
+        unit = lcm(self._limit.denominator, *(weight.denominator for weight in weights))
+        states = [self.works[name] for name in self._by_name]
+        return int(self._limit * unit), states, [int(weight * unit) for weight in weights]
 
     @property
     def _limit(self) -> Fraction:
@@ -89,46 +114,5 @@ class Weighted(KeyedRule):
         return cast(Mapping[str, Fraction], self.weights)
 
     @cached_property
-    def _intact(self) -> Expr:
-        states = [self.works[name] for name in self._by_name]
-        return _lighter_than(self._limit, states, list(self._by_name.values()))
-
-
-class _Case(NamedTuple):
-    """`function` is the answer for every limit from `least` to `most`."""
-
-    most: int
-    least: int
-    function: Expr
-
-
-def _lighter_than(limit: Fraction, states: Sequence[Expr], weights: Sequence[Fraction]) -> Expr:
-    """Limits that no sum of the remaining weights tells apart share one function."""
-    unit = lcm(limit.denominator, *(weight.denominator for weight in weights))
-    whole = [int(weight * unit) for weight in weights]
-    beyond = 2 * sum(whole) + int(limit * unit) + 1
-    remaining = [0] * (len(whole) + 1)
-    for place in reversed(range(len(whole))):
-        remaining[place] = remaining[place + 1] + whole[place]
-    cases = [[_Case(0, -beyond, FALSE), _Case(beyond, total + 1, TRUE)] for total in remaining]
-    made = 0
-
-    def steps(goal: tuple[int, int]) -> Generator[tuple[int, int], _Case, _Case]:
-        nonlocal made
-        place, left = goal
-        at = bisect_left(cases[place], (left, -inf))
-        if cases[place][at].least <= left:
-            return cases[place][at]
-        if (made := made + 1) > _MOST_CASES:
-            cause = f"they have more than {_MOST_CASES} partial sums that matter; round them"
-            raise InputError(cause, "weights")
-        weight = whole[place]
-        works, failed = (yield place + 1, left), (yield place + 1, left - weight)
-        function = works.function
-        if failed.function is not function:
-            function = any_of([all_of([states[place], function]), failed.function])
-        most, least = min(works.most, failed.most + weight), max(works.least, failed.least + weight)
-        cases[place].insert(at, _Case(most, least, function))
-        return cases[place][at]
-
-    return solve((0, int(limit * unit)), steps, {}).function
+    def _diagram(self) -> Lighter:
+        return lighter_than(*self._in_whole_numbers())
