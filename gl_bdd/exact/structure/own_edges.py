@@ -5,16 +5,18 @@ they are proved equal, one literal stands for both.
 """
 
 from collections.abc import Sequence
-from functools import partial
+from functools import partial, reduce
 
 from gl_bdd.base.processors import Names
 from gl_bdd.bdd.backends.protocol import Backend
 from gl_bdd.bdd.backends.store import with_store
 from gl_bdd.exact.rings.compositional import CompositionalCompiler
 from gl_bdd.exact.structure.bounds import bound_from, own_order
+from gl_bdd.exact.structure.gates import Literal
 from gl_bdd.exact.structure.shapes import Shapes
 from gl_bdd.exact.structure.translation import Translation
-from gl_bdd.logic.expr import And, Expr, Not
+from gl_bdd.logic.expr import And, Expr, Not, Or
+from gl_bdd.logic.walk import post_order
 from gl_bdd.models.composition import simple_parts
 from gl_bdd.models.model import Model
 from gl_bdd.models.synthesis import intact_function
@@ -50,7 +52,7 @@ def _compare(
     unfired = ~compiler.function(stated)
     if compiler.function(edge) != unfired:
         return
-    literal = -translation.function(edge)
+    literal = -_gate_for_gate(translation, edge)
     while isinstance(stated, Not):
         stated, literal = stated.args[0], -literal
     known = translation.literals.setdefault(stated, literal)
@@ -58,3 +60,20 @@ def _compare(
         -circuit.differ(known, literal),
         bound_from(translation, rule, compiler, unfired),
     ]
+
+
+def _gate_for_gate(translation: Translation, edge: Expr) -> Literal:
+    """Translate it without looking for terms, which takes quadratic time on its long chains."""
+    literals, both = translation.literals, translation.circuit.both
+
+    def inputs(node: Expr) -> Sequence[Expr]:
+        return node.args if type(node) in (And, Or) and node not in literals else ()
+
+    for node in post_order([edge], inputs):
+        if args := inputs(node):
+            sign = 1 if type(node) is And else -1
+            literals[node] = sign * reduce(both, [sign * literals[arg] for arg in args])
+            translation.first_written.setdefault(abs(literals[node]), node)
+        else:
+            translation.function(node)
+    return literals[edge]

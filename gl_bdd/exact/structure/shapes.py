@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from gl_bdd.logic.expr import TRUE, And, Expr, Named, Not, Or, all_of, any_of
+from gl_bdd.logic.expr import TRUE, And, Expr, Named, Not, Or, Var, all_of, any_of
 from gl_bdd.logic.walk import post_order
 from gl_bdd.models.basic import Kappa
 from gl_bdd.models.operations import count_operations
@@ -36,15 +36,18 @@ class Shapes:
         return None if None in pieces else join(filter(None, pieces))
 
     def _hash(self, function: Expr) -> int:
-        for node in post_order([function], lambda n: () if n in self._hashes else _inputs(n)):
-            if node not in self._hashes:
-                self._hashes[node] = self._combined(node)
-        return self._hashes[function]
+        hashes, met = self._hashes, dict[Expr, list[Expr]]()
+        for node in post_order(
+            [function], lambda n: () if n in hashes else met.setdefault(n, _inputs(n))
+        ):
+            if node not in hashes:
+                hashes[node] = self._combined(node, met.pop(node))
+        return hashes[function]
 
-    def _combined(self, node: Expr) -> int:
+    def _combined(self, node: Expr, inputs: list[Expr]) -> int:
         if isinstance(node, Named):
             return hash(node.name)
-        kind, inputs = _kind(node), _inputs(node)
+        kind = _kind(node)
         if kind not in (And, Or):
             count = node.tolerance if isinstance(node, Kappa) else node is TRUE
             return hash((kind, count, *(self._hashes[each] for each in inputs)))
@@ -60,6 +63,8 @@ def _opened(function: Expr, gate: type[Expr]) -> list[Expr]:
 
 def _kind(node: Expr) -> type[Expr]:
     """A κ term counts as the conjunction that it is, if it is short enough to be written out."""
+    if type(node) in (And, Or, Var):
+        return type(node)
     if isinstance(node, Kappa) and count_operations([node]).total > _MOST_OPERATIONS_WRITTEN_OUT:
         return Kappa
     return And if isinstance(node, And) else type(node)
