@@ -29,11 +29,14 @@ def match_own_edges(translation: Translation, subjects: Sequence[Model | System]
     rules = [rule for each in subjects if isinstance(each, System) for rule in each.rules]
     parts = [part for rule in rules for part in rule.parts.values()]
     models = [part for each in subjects if isinstance(each, Model) for part in simple_parts(each)]
-    if models and (hard := [part for part in parts if part.edges_need_a_diagram]):
-        shapes, rows = Shapes(), (model.edge_row.functions for model in models)
-        shapes.learn(e for row in rows for at, e in enumerate(row) if at == 0 or type(e) is And)
-        for rule in hard:
-            if (order := own_order(rule)) and (edge := shapes.counterpart(intact_function(rule))):
+    shapes, rows = Shapes(), (model.edge_row.functions for model in models)
+    # A weakened edge is a conjunction, unless the ring had nothing of its own there.
+    edges = [edge for row in rows for at, edge in enumerate(row) if at < 2 or type(edge) is And]
+    for rule in parts:
+        if edges and rule.edges_need_a_diagram and (order := own_order(rule)):
+            own = intact_function(rule)
+            found = filter(None, (shapes.counterpart(own, edge) for edge in edges))
+            for edge in {_gate_for_gate(translation, each): each for each in found}.values():
                 with_store(len(order), None, partial(_compare, translation, rule, edge, order))
     # The windows of a rule inside another can bound a count, as those of a plain rule do.
     inner = (part for rule in rules for part in rule.parts.values() if part is not rule)
@@ -52,7 +55,7 @@ def _compare(
     unfired = ~compiler.function(stated)
     if compiler.function(edge) != unfired:
         return
-    literal = -_gate_for_gate(translation, edge)
+    literal = -translation.function(edge)
     while isinstance(stated, Not):
         stated, literal = stated.args[0], -literal
     known = translation.literals.setdefault(stated, literal)

@@ -1,13 +1,13 @@
 """Recognise a function by how it is written, even after a trip through a file."""
 
-from collections.abc import Iterable
-
 from gl_bdd.logic.expr import TRUE, And, Expr, Named, Not, Or, Var, all_of, any_of
 from gl_bdd.logic.walk import post_order
 from gl_bdd.models.basic import Kappa
 from gl_bdd.models.operations import count_operations
 
 _MOST_OPERATIONS_WRITTEN_OUT = 100_000
+# A rule stands in an `all`, in `works_when`, among the system's rules, in an edge.
+_DEEPEST_RULE = 6
 
 
 class Shapes:
@@ -16,24 +16,28 @@ class Shapes:
     def __init__(self) -> None:
         self._hashes: dict[Expr, int] = {}
         self._sums: dict[Expr, int] = {}
-        self._learnt: dict[int, Expr] = {}
 
     def factors(self, function: Expr) -> set[int]:
-        return set(map(self._hash, _opened(function, And)))
+        nodes = post_order(
+            [_bare(function)], lambda node: _inputs(node) if _kind(node) is And else ()
+        )
+        return {self._hash(node) for node in nodes if _kind(node) is not And}
 
-    def learn(self, functions: Iterable[Expr]) -> None:
-        for function in functions:
-            self._hash(_bare(function))
-        self._learnt = {shape: node for node, shape in self._hashes.items()}
-
-    def counterpart(self, function: Expr) -> Expr | None:
-        """Return the same, made of what was learnt. A file may have merged it into a like gate."""
+    def counterpart(self, function: Expr, edge: Expr) -> Expr | None:
+        """Find the same near the top of `edge`. A file may have merged it into a like gate."""
+        layer, near = [_bare(edge)], dict[int, Expr]()
+        for _ in range(_DEEPEST_RULE):
+            near |= {self._hash(node): node for node in layer}
+            layer = list(dict.fromkeys(each for node in layer for each in _inputs(node)))
         function = _bare(function)
-        if (found := self._learnt.get(self._hash(function))) is not None:
-            return found
         gate, join = (And, all_of) if _kind(function) is And else (Or, any_of)
-        pieces = [self._learnt.get(self._hash(node)) for node in _opened(function, gate)]
-        return None if None in pieces else join(filter(None, pieces))
+
+        def pieces(node: Expr) -> list[Expr]:
+            return _inputs(node) if _kind(node) is gate and self._hash(node) not in near else []
+
+        ends = (node for node in post_order([function], pieces) if not pieces(node))
+        found = [near.get(self._hash(node)) for node in ends]
+        return None if None in found else join(filter(None, found))
 
     def _hash(self, function: Expr) -> int:
         hashes, met = self._hashes, dict[Expr, list[Expr]]()
@@ -54,11 +58,6 @@ class Shapes:
         parts = (self._sums[each] if _kind(each) is kind else self._hashes[each] for each in inputs)
         self._sums[node] = sum(parts) % 2**61
         return hash((kind, self._sums[node]))
-
-
-def _opened(function: Expr, gate: type[Expr]) -> list[Expr]:
-    nodes = post_order([_bare(function)], lambda node: _inputs(node) if _kind(node) is gate else ())
-    return [node for node in nodes if _kind(node) is not gate]
 
 
 def _kind(node: Expr) -> type[Expr]:
