@@ -1,15 +1,25 @@
 """Each failure rule keeps its own promises, and a new one needs nothing but its class."""
 
-import dataclasses
+from copy import deepcopy
 from dataclasses import dataclass
-from itertools import product
+from itertools import compress, product
 
 import pytest
 
 import gl_bdd
-from gl_bdd import AnyOf, Block, Consecutive, Expression, InputError, System, Weighted, Within
+from gl_bdd import (
+    AllOf,
+    AnyOf,
+    Block,
+    Consecutive,
+    Expression,
+    InputError,
+    System,
+    Weighted,
+    Within,
+)
 from gl_bdd.base.checks import whole_number
-from gl_bdd.logic.evaluate import holds
+from gl_bdd.logic.evaluate import Evaluator, holds
 from gl_bdd.logic.expr import AtLeastZeros
 from gl_bdd.models.synthesis import intact_function
 from gl_bdd.systems.rules.registry import RULES
@@ -25,6 +35,12 @@ SAMPLES = [
     Block(1, 3, torus=True),
     Weighted("3.5", {"x1": 1, "x2": "2.5", "x7": 3}),
     Expression("x1 & !x2 | !x5 & !x6"),
+    Consecutive(3, True, runs=3, overlap=1),
+    Consecutive(2, along=["x8", "x1..x3"]),
+    Consecutive(3, runs=2, overlap=2, along="x7, x2, x4..x6"),
+    Within(3, 2, rows=2, torus=True),
+    Within(2, 3, True, along=("x5", "x1", "x8", "x2", "x4")),
+    AllOf([AnyOf(4), AllOf([Consecutive(2), Expression("x1")])]),
 ]
 
 
@@ -33,20 +49,20 @@ def test_every_rule_has_a_sample_and_a_public_name():
     assert all(getattr(gl_bdd, rule.__name__) is rule for rule in RULES)
 
 
+@pytest.mark.parametrize("key", ["fails_when", "works_when"])
 @pytest.mark.parametrize("stated", SAMPLES, ids=repr)
-def test_function_edges_wording_cap_and_file_agree(stated):
-    before = dataclasses.asdict(stated)
-    system = System(grid=[2, 4], fails_when=[stated])
+def test_function_edges_wording_cap_and_file_agree(stated, key):
+    before = deepcopy(stated)
+    system = System(grid=[2, 4], **{key: [stated]})
     [rule] = system.rules
-    fires, intact = rule.fires(), intact_function(rule)
-    for bits in product((False, True), repeat=8):
-        failed = {name for name, down in zip(system.processors, bits, strict=True) if down}
-        fired = holds(fires, failed)
-        assert holds(intact, failed) != fired
+    states = [set(compress(system.processors, bits)) for bits in product((0, 1), repeat=8)]
+    zeros = Evaluator(states).zeros([rule.fires(), intact_function(rule)])
+    for failed, [false] in zip(states, zeros, strict=True):
+        fired = false == 1
         assert (rule.explain(failed) is not None) == fired
         assert fired or len(failed) <= rule.cap()
     assert gl_bdd.diff(gl_bdd.build(system).problem.system, system).identical
-    assert vars(stated) == before
+    assert vars(stated) == vars(before)
 
 
 def test_one_rule_serves_systems_of_different_sizes():
