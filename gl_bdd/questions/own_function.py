@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from gl_bdd.exact.structure.shapes import Shapes
+from gl_bdd.logic.expr import Expr, negation
 from gl_bdd.models.composition import simple_parts
 from gl_bdd.models.model import Model
 from gl_bdd.models.operations import count_operations
@@ -23,11 +24,9 @@ def own_function_doubts(name: str, model: Model, system: System) -> Iterator[str
     held = [
         "the fault tree" if isinstance(rule, FaultTree) else key + place
         for key, rule in system.keyed_rules.items()
-        if key != "needs"
-        and not rule.has_own_edges
-        and any(_holds(ring, rule, system, shapes) for ring in rings)
+        if key != "needs" and any(_holds(ring, rule, system, shapes) for ring in rings)
         for place, part in rule.parts.items()
-        if not part.has_own_edges
+        if part is rule or not part.has_own_edges
     ]
     if held:
         yield (
@@ -37,12 +36,24 @@ def own_function_doubts(name: str, model: Model, system: System) -> Iterator[str
 
 
 def _holds(ring: Ring, rule: Rule, system: System, shapes: Shapes) -> bool:
+    typed = not isinstance(ring.source, System)
+    if rule.has_own_edges:
+        # An earlier release wrote runs and weights into a file as the system states them.
+        return (
+            typed
+            and rule.edges_need_a_diagram
+            and _on_two_edges(ring, negation(rule.fires()), shapes)
+            and not _on_two_edges(ring, intact_function(rule), shapes)
+        )
     if ring.source is system:
         return True
     intact = intact_function(rule)
-    typed = not isinstance(ring.source, System)
     if typed and count_operations([intact]).total < _FEWEST_OPERATIONS_COPIED:
         return False
+    return _on_two_edges(ring, intact, shapes)
+
+
+def _on_two_edges(ring: Ring, intact: Expr, shapes: Shapes) -> bool:
     wanted = shapes.factors(intact)
     # The builder puts it on the first two edges.
     edges = ring.edge_row.functions[:2]

@@ -12,14 +12,20 @@ from seeded import SEEDS
 import gl_bdd
 from gl_bdd import AllOf, AnyOf, Consecutive, Expression, InputError, System, Weighted, Within
 from gl_bdd.base.processors import failed_in
+from gl_bdd.base.spelling import Vocabulary
 from gl_bdd.exact.claims import Agreement
 from gl_bdd.exact.ordering.choose import variable_order
 from gl_bdd.exact.structure import proof
 from gl_bdd.exact.structure.translation import Translation
 from gl_bdd.formats.problem_file.rule_reader import read_rule
 from gl_bdd.logic.evaluate import Evaluator
+from gl_bdd.logic.expr import negation, variables
+from gl_bdd.logic.parser import parse
+from gl_bdd.logic.printer import write
 from gl_bdd.models.synthesis import intact_function
+from gl_bdd.systems.grid import Grid
 from gl_bdd.systems.rules import consecutive, weighted
+from gl_bdd.systems.rules.works_when import WorksWhen
 
 KEYS = ("fails_when", "works_when")
 
@@ -183,6 +189,27 @@ def test_an_expression_inside_all_is_named_in_the_warning(key):
     system = System(9, **{key: [rule]})
     for target in (system, gl_bdd.build(system).problem):
         assert f"own function for {key}[1].all[2], so" in gl_bdd.verify(target).warnings[-1]
+
+
+def test_a_ring_that_copies_the_systems_function_of_runs_is_still_warned_of():
+    system = System(6, fails_when=[Consecutive(2, runs=2)])
+    copied = write(negation(system.rules[0].fires()))
+    [warning] = gl_bdd.verify(gl_bdd.Ring.from_functions([copied] * 2, 6), system).warnings
+    assert "own function for fails_when[1], so" in warning
+
+
+def test_a_name_may_stand_for_any_function():
+    plain = variables(families.names(4))
+    texts = {"a": "x1 & x2", "b": "!x3", "c": "1", "d": "x2 | x4", "e": "0", "f": "x1"}
+    works = Vocabulary({name: parse(text, plain) for name, text in texts.items()})
+    states = [set(failed_in(vector, tuple(plain))) for vector in brute.all_vectors(4)]
+    down = [{"abcdef"[at] for at in each} for each in Evaluator(states).zeros([*works.values()])]
+    weights = Weighted(4, [1, 1, 2, 1, 1, 3])
+    for stated in (Consecutive(2, True, runs=2, overlap=1), Within(2, 2, along="f, b, d"), weights):
+        for kind in (stated, WorksWhen([stated])):
+            rule = kind.on(Grid(tuple(works), 1, 6), works)
+            zeros = Evaluator(states).zeros([rule.fires(), intact_function(rule)])
+            assert zeros == [[0 if rule.explain(each) is None else 1] for each in down]
 
 
 def test_reasons_name_what_was_found_and_what_is_lacking():

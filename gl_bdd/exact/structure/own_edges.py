@@ -15,7 +15,7 @@ from gl_bdd.exact.structure.bounds import bound_from, own_order
 from gl_bdd.exact.structure.gates import Literal
 from gl_bdd.exact.structure.shapes import Shapes
 from gl_bdd.exact.structure.translation import Translation
-from gl_bdd.logic.expr import And, Expr, Not, Or
+from gl_bdd.logic.expr import And, Expr, Not, Or, negation
 from gl_bdd.logic.walk import post_order
 from gl_bdd.models.composition import simple_parts
 from gl_bdd.models.model import Model
@@ -32,10 +32,14 @@ def match_own_edges(translation: Translation, subjects: Sequence[Model | System]
     shapes, rows = Shapes(), (model.edge_row.functions for model in models)
     # A weakened edge is a conjunction, unless the ring had nothing of its own there.
     edges = [edge for row in rows for at, edge in enumerate(row) if at < 2 or type(edge) is And]
+
+    def search(function: Expr) -> list[Expr]:
+        return list(filter(None, (shapes.counterpart(function, edge) for edge in edges)))
+
     for rule in parts:
         if edges and rule.edges_need_a_diagram and (order := own_order(rule)):
-            own = intact_function(rule)
-            found = filter(None, (shapes.counterpart(own, edge) for edge in edges))
+            # An earlier release wrote the system's own function into the edges.
+            found = search(intact_function(rule)) or search(negation(rule.fires()))
             for edge in {_gate_for_gate(translation, each): each for each in found}.values():
                 with_store(len(order), None, partial(_compare, translation, rule, edge, order))
     # The windows of a rule inside another can bound a count, as those of a plain rule do.

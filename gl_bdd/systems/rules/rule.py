@@ -115,7 +115,7 @@ class Rule(ABC):
         return "what its rule asks for"
 
     def over(self, works: Vocabulary[Expr]) -> Self:
-        """Return the same rule, with other states for its `names`."""
+        """Return the same plain rule, with other states for its `names`."""
         return self._checked(self.grid, works)
 
     def _in_grid(self, count: int) -> int:
