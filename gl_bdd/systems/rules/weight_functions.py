@@ -15,8 +15,8 @@ from gl_bdd.logic.walk import solve
 from gl_bdd.systems.rules.rule import EdgeBuilder
 
 _MOST_CASES = 500_000
-# A longer term would make each of the edges beside it dear to turn into a diagram.
-_LONGEST_INNER_TERM = 8
+# A shorter term saves no gates. A longer one makes the edges beside it dear to turn into diagrams.
+_SHORTEST_TERM, _LONGEST_INNER_TERM = 4, 8
 
 
 class Lighter(NamedTuple):
@@ -102,8 +102,9 @@ def _stretches(states: Sequence[Expr], weights: Sequence[int]) -> list[tuple[int
     alike = groupby(zip(weights, states, strict=True), key=lambda each: each[0])
     groups = [(weight, [state for _, state in group]) for weight, group in alike]
     whole = 2 if len(groups) <= 2 else 1
-    return [
-        (weight, part[start : start + _LONGEST_INNER_TERM])
-        for weight, part in groups[:-whole]
-        for start in range(0, len(part), _LONGEST_INNER_TERM)
-    ] + groups[-whole:]
+    stretches = []
+    for number, (weight, part) in enumerate(groups):
+        size = len(part) if number >= len(groups) - whole else _LONGEST_INNER_TERM
+        size = size if len(part) >= _SHORTEST_TERM else 1
+        stretches += [(weight, part[start : start + size]) for start in range(0, len(part), size)]
+    return stretches
