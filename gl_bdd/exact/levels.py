@@ -112,8 +112,6 @@ class _Comparison:
             return None
         claim = Agreement(self._model, self._spec)
         with suppress(UndecidedError):
-            if self._translation.up(self._spec) == self._translation.up(self._model):
-                return True
             if is_settled(findings := examine(claim, self._translation, lambda: False)):
                 return not is_refuted(findings)
         cost = forecast([self._spec])

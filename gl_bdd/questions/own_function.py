@@ -10,12 +10,14 @@ from gl_bdd.models.model import Model
 from gl_bdd.models.operations import count_operations
 from gl_bdd.models.ring import Ring
 from gl_bdd.models.synthesis import intact_function
-from gl_bdd.systems.rules.fault_tree import FaultTree
+from gl_bdd.systems.rules.needs import Needs
 from gl_bdd.systems.rules.rule import Rule
 from gl_bdd.systems.system import System
 
 # A shorter function may well have been typed twice, and then comparing the two is a real check.
 _FEWEST_OPERATIONS_COPIED = 8
+# What a level needs is copied as a condition is. A longer one may hide a whole system.
+_MOST_OPERATIONS_NEEDED = 60
 
 
 def own_function_doubts(name: str, model: Model, system: System) -> Iterator[str]:
@@ -23,9 +25,9 @@ def own_function_doubts(name: str, model: Model, system: System) -> Iterator[str
     shapes = Shapes()
     rings = [part for part in simple_parts(model) if isinstance(part, Ring)]
     held = [
-        "the fault tree" if isinstance(rule, FaultTree) else key + place
+        _called(system, key + place)
         for key, rule in system.keyed_rules.items()
-        if key != "needs" and any(_holds(ring, rule, system, shapes) for ring in rings)
+        if not _is_a_short_need(rule) and any(_holds(ring, rule, system, shapes) for ring in rings)
         for place, part in rule.parts.items()
         if part is rule or not part.has_own_edges
     ]
@@ -34,6 +36,18 @@ def own_function_doubts(name: str, model: Model, system: System) -> Iterator[str
             f"{name}: the model holds the system's own function for {', '.join(held)}, so "
             '"adequate" proves little there: only the ring around that function is checked'
         )
+
+
+def _called(system: System, place: str) -> str:
+    if system.levels is not None:
+        return "all its levels"
+    return "the fault tree" if system.fault_tree else place
+
+
+def _is_a_short_need(rule: Rule) -> bool:
+    if not isinstance(rule, Needs):
+        return False
+    return count_operations([intact_function(rule)]).total <= _MOST_OPERATIONS_NEEDED
 
 
 def _holds(ring: Ring, rule: Rule, system: System, shapes: Shapes) -> bool:

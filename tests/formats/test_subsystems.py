@@ -152,6 +152,7 @@ def test_a_model_with_no_of_is_over_the_processors():
         ('subsystems.a = { of = "x1", tolerates = 2 }', "subsystems.a.tolerates: must be"),
         ('subsystems.a = { of = "x1", needs = "x2 &" }', "subsystems.a.needs: "),
         ("subsystems.a = { tolerate = 1 }", "subsystems.a.tolerate: unknown key"),
+        ("subsystems.a.works_when = []", "subsystems.a.works_when: give at least one rule"),
         ("subsystems.a = 3", "subsystems.a: expected a table"),
         ("subsystems = [1]", "subsystems: expected a table by name"),
         (
@@ -198,6 +199,11 @@ def test_top_takes_one_subsystem_with_its_common_causes(cli, saved):
     file = saved(RACKS + causes)
     assert cli("reliability", file, "--top", "rack2", "--json").json["unreliability"] == expected
     assert "did you mean 'rack2'" in cli("reliability", file, "--top", "rack3").err
+
+
+def test_a_whole_system_in_needs_is_no_real_check():
+    result = gl_bdd.verify(System(12, needs="kappa(4, x1..x12)"))
+    assert "the model holds the system's own function for needs" in result.warnings[0]
 
 
 def test_suggest_takes_one_ring_and_says_which():
