@@ -6,10 +6,10 @@ ROUTE_NAMES = ("auto", "direct", "compositional", "frontier", "structural", "eli
 ESTIMATORS = ("stratified", "uniform", "accelerated", "crude", "karp-luby")
 ANALYSIS_PARTS = (
     *("working", "tolerance", "monotone", "irrelevant", "cuts", "paths", "importance"),
-    *("polynomial", "signature", "survival"),
+    *("subsystems", "polynomial", "signature", "survival"),
 )
 SUGGESTION_PARTS = ("raises", "cover", "cascade", "spares")
-PICTURES = ("model", "grid", "diagram", "survival", "lifetime", "importance")
+PICTURES = ("model", "top", "grid", "diagram", "survival", "lifetime", "importance")
 EXPORT_SUFFIXES = {"open-psa": (".xml", ".opsa"), "latex": (".tex",)}
 CSV_SUFFIXES = (".csv",)
 REPORT_SUFFIXES = (".html", ".htm")

@@ -19,6 +19,7 @@ from gl_bdd.presentation.table import Cell, Table, Vector
 from gl_bdd.questions.analyze.importance import Importance
 from gl_bdd.questions.analyze.result import Analysis
 from gl_bdd.questions.analyze.signatures import SurvivalSignature
+from gl_bdd.questions.analyze.subsystems import SubsystemImportance
 from gl_bdd.questions.diff import Difference
 from gl_bdd.questions.lifetime.result import Lifetime, Moment
 from gl_bdd.questions.reliability.compare_estimators import EstimatorComparison
@@ -136,6 +137,7 @@ def _(result: Analysis, limit: int, order: str) -> _Makers:
     sets = partial(_sets, limit=limit, order=order)
     parts: list[tuple[str, Any, Callable[[Any], _Contents]]] = [
         ("importance", result.importance, partial(_records, Importance)),
+        ("subsystems", result.subsystems, partial(_records, SubsystemImportance)),
         ("cuts", result.minimal_cuts, sets),
         ("cuts_with_causes", result.cuts_with_causes, sets),
         ("paths", result.minimal_paths, sets),

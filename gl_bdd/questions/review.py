@@ -20,11 +20,13 @@ from gl_bdd.exact.question import Wanted
 from gl_bdd.formats.probabilities import require_laws
 from gl_bdd.problem import Problem
 from gl_bdd.questions.analyze.analyze import (
-    FOR_IMPORTANCE,
+    by_subsystem,
     analysed,
     importance_alone,
     what_is_lacking,
 )
+from gl_bdd.questions.analyze.importance import FOR_IMPORTANCE
+from gl_bdd.questions.analyze.subsystems import has_subsystems
 from gl_bdd.questions.analyze.result import Analysis
 from gl_bdd.questions.lifetime.lifetime import over_time
 from gl_bdd.questions.lifetime.result import Lifetime, Moment
@@ -199,7 +201,7 @@ def _from_diagram(found: Review, built: Built, time: Number | None, engine: Engi
         return found.attempt(name, partial(engine.within_budget, partial(work, built)))
 
     def analysis(name: str, *parts: str) -> Analysis | None:
-        return step(name, partial(analysed, problem, parts, components, chances, ()))
+        return step(name, partial(analysed, problem, parts, components, chances, (), engine))
 
     found.structure = analysis("structure", "tolerance", "monotone", "irrelevant")
     if (nodes := len(built.up.levels)) > _NODES_TALLIED_A_SECOND * (engine.seconds or inf):

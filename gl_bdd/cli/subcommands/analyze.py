@@ -35,6 +35,7 @@ if TYPE_CHECKING:
     from gl_bdd import Analysis, MinimalSets
     from gl_bdd.questions.analyze.importance import Importance
     from gl_bdd.questions.analyze.signatures import SurvivalSignature
+    from gl_bdd.questions.analyze.subsystems import SubsystemImportance
 
 _DIGITS_IN_A_TABLE = 4
 _LONGEST_DENOMINATOR = 10**6
@@ -53,7 +54,7 @@ def add_to(commands: Commands) -> None:
         instead="ask for less with --only",
     )
     add_target(parser)
-    add_csv(parser, "importance, cuts, paths, working or another part")
+    add_csv(parser, "importance, subsystems, cuts, paths, working or another part")
     parser.add_argument(
         "--only",
         action="append",
@@ -107,8 +108,11 @@ def _json(result: Analysis, limit: int, order: str) -> Document:
         document["cuts_with_causes"] = _sets_json(result.cuts_with_causes, limit, order)
     if (paths := result.minimal_paths) is not None:
         document["minimal_paths"] = _sets_json(paths, limit, order)
-    if result.importance is not None:
+    if result.unreliability is not None:
         document["unreliability"] = result.unreliability
+    if result.subsystems is not None:
+        document["subsystems"] = [vars(each) for each in result.subsystems]
+    if result.importance is not None:
         document["importance"] = [vars(each) for each in result.importance]
     if result.polynomial is not None:
         document["polynomial"] = [digits(coefficient) for coefficient in result.polynomial]
@@ -162,6 +166,8 @@ def _text(terminal: Terminal, result: Analysis, limit: int, order: str) -> None:
         terminal.line("  path: a least set of processors that keeps it up when all else fails.")
     if result.importance is not None and result.unreliability is not None:
         _importance(terminal, result.importance, result.unreliability, limit)
+    if result.subsystems is not None and result.unreliability is not None:
+        _subsystems(terminal, result.subsystems, result.unreliability, limit)
     if result.polynomial is not None:
         _polynomial(terminal, result.polynomial, limit)
     if result.signature is not None:
@@ -231,6 +237,26 @@ def _importance(
     terminal.line(
         "  Criticality and Fussell-Vesely (FV) are equal: (Q - Q if it works) / Q.", "dim"
     )
+
+
+def _subsystems(
+    terminal: Terminal, measures: Sequence[SubsystemImportance], overall: Decimal, limit: int
+) -> None:
+    terminal.line()
+    terminal.line(f"Subsystems, with Q = {significant(overall, 15)} for the whole", "bold")
+    rows = [
+        [
+            each.name,
+            str(each.level),
+            _chance(each.unreliability),
+            *map(figure, (each.birnbaum, each.criticality)),
+            *map(figure, (each.risk_achievement_worth, each.risk_reduction_worth)),
+        ]
+        for each in measures[:limit]
+    ]
+    terminal.table(rows, ("", "level", "own Q", "Birnbaum", "crit.", "RAW", "RRW"))
+    terminal.more(len(measures) - len(rows), "row")
+    terminal.line("  The measures force a subsystem's verdict, and leave its processors be.", "dim")
 
 
 def _polynomial(terminal: Terminal, coefficients: Sequence[int], limit: int) -> None:

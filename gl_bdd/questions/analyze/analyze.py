@@ -11,7 +11,7 @@ from gl_bdd.base.progress import begin
 from gl_bdd.components.common_cause import Chances
 from gl_bdd.components.components import Components, Numbers
 from gl_bdd.components.laws import Unknown
-from gl_bdd.errors import InputError
+from gl_bdd.errors import DiagramTooLargeError, InputError
 from gl_bdd.exact.built import Built
 from gl_bdd.exact.demand import Demand
 from gl_bdd.exact.engine import Engine
@@ -19,12 +19,13 @@ from gl_bdd.formats.load import Target, load
 from gl_bdd.formats.probabilities import ComponentSource, components_for, require_laws
 from gl_bdd.measures.probability.modular import BuiltForProbability
 from gl_bdd.problem import Problem
-from gl_bdd.questions.analyze.importance import importance_fields
+from gl_bdd.questions.analyze.importance import FOR_IMPORTANCE, importance_fields
+from gl_bdd.questions.analyze.subsystems import Forcing, has_subsystems
 from gl_bdd.questions.analyze.parts import PARTS, Fields, Parts, UnavailableError
 from gl_bdd.questions.analyze.result import Analysis
 from gl_bdd.questions.input_warnings import problem_doubts
 
-FOR_IMPORTANCE = Demand(long_numbers=True)
+_WEIGHED_PARTS = {"importance", "subsystems"}
 
 
 @set_up_in_time
@@ -49,23 +50,35 @@ def analyze(
     engine = Engine.checked(backend, route, max_memory, timeout)
     parts = None if only is None else chosen_parts(only, PARTS)
     problem = load(target)
+    if "subsystems" in (parts or ()) and not has_subsystems(problem):
+        kind = "system" if problem.model is None else "model"
+        raise InputError(f"the {kind} has no subsystems", "only")
     chosen = components_for(
         problem, components, p=p, q=q, rate=rate, shape=shape, scale=scale, location=location
     )
     lacking = what_is_lacking(chosen)
     chances = None
     notes: tuple[str, ...] = ()
-    if time is not None or "importance" in (parts or ()):
+    if time is not None or _WEIGHED_PARTS.intersection(parts or ()):
         chances = require_laws(problem, chosen).chances(time)
     elif chosen.laws and lacking is None:
         chances = chosen.chances(None)
     elif lacking is not None and parts is None:
-        notes = (f"importance and the sets' probabilities are left out: {lacking}",)
-    if chances is not None and parts is not None and [*parts] == ["importance"]:
+        measures = "importance, subsystems" if has_subsystems(problem) else "importance"
+        notes = (f"{measures} and the sets' probabilities are left out: {lacking}",)
+    if chances is not None and parts is not None and _WEIGHED_PARTS.issuperset(parts):
+        if "subsystems" in parts:
+            return engine.within_budget(partial(by_subsystem, problem, parts, chances, engine))
         weigh = partial(importance_alone, problem, chances)
         return engine.run_for_probability([problem.subject], chosen.causes, weigh, FOR_IMPORTANCE)
-    work = partial(analysed, problem, parts, chosen, chances, notes)
-    return engine.run_on_diagram([problem.subject], chosen.causes, work)
+    work = partial(analysed, problem, parts, chosen, chances, notes, engine)
+    try:
+        return engine.run_on_diagram([problem.subject], chosen.causes, work)
+    except DiagramTooLargeError as error:
+        if not has_subsystems(problem):
+            raise
+        advice = f"{option('only', 'importance,subsystems')} needs no diagram of the whole"
+        raise DiagramTooLargeError(f"{error} ({advice})") from None
 
 
 def what_is_lacking(components: Components) -> str | None:
@@ -78,11 +91,31 @@ def what_is_lacking(components: Components) -> str | None:
 def importance_alone(problem: Problem, chances: Chances, built: BuiltForProbability) -> Analysis:
     """This part needs no diagram of the whole."""
     begin("Working out the part importance")
+    fields = importance_fields(chances.of, *built.up.conditionals(chances.of))
+    return _weighed(problem, ["importance"], chances, built, fields)
+
+
+def by_subsystem(
+    problem: Problem, parts: Sequence[str], chances: Chances, engine: Engine
+) -> Analysis:
+    """Nor does the part subsystems, whose one pass gives the processors' importance as well."""
+    forcing = Forcing(problem, chances, engine)
+    fields = forcing.fields()
+    if "importance" in parts:
+        fields |= importance_fields(chances.of, forcing.fails, forcing.given)
+    return _weighed(problem, parts, chances, forcing.built, fields)
+
+
+def _weighed(
+    problem: Problem,
+    parts: Sequence[str],
+    chances: Chances,
+    built: BuiltForProbability,
+    fields: Fields,
+) -> Analysis:
     warnings = (*problem_doubts(problem, built.up.starts_up, built.route), *chances.notes)
-    fields = {"captions": problem.captions, **importance_fields(built.up, chances.of)}
-    return Analysis(
-        problem.processors, ("importance",), warnings, built.route, built.backend, **fields
-    )
+    fields = {"captions": problem.captions, **fields}
+    return Analysis(problem.processors, (*parts,), warnings, built.route, built.backend, **fields)
 
 
 def analysed(
@@ -91,10 +124,14 @@ def analysed(
     components: Components,
     chances: Chances | None,
     notes: Sequence[str],
+    engine: Engine,
     built: Built,
 ) -> Analysis:
     doubts = problem_doubts(problem, built.up.contains(()), built.route)
-    parts = Parts(problem.processors, built, components, chances, bool(asked))
+    forcing = None
+    if chances is not None and has_subsystems(problem):
+        forcing = partial(Forcing, problem, chances, engine)
+    parts = Parts(problem.processors, built, components, chances, bool(asked), forcing)
     warnings = [*doubts, *notes, *(chances.notes if chances else ())]
     fields: Fields = {"captions": problem.captions}
     done = []

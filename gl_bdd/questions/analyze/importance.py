@@ -8,11 +8,12 @@ from typing import Any
 
 from gl_bdd.base.arithmetic import INFINITY, WORKING_PRECISION, as_decimal, precision
 from gl_bdd.components.laws import Chance
-from gl_bdd.measures.probability.modular import Modular
+from gl_bdd.exact.demand import Demand
 from gl_bdd.measures.probability.part import Conditional
 from gl_bdd.measures.probability.sums import REPORTED_PRECISION
 
-_REPORTED = precision(18)
+REPORTED = precision(18)
+FOR_IMPORTANCE = Demand(long_numbers=True)
 
 
 @dataclass(frozen=True)
@@ -32,9 +33,10 @@ class Importance:
     risk_reduction_worth: Decimal | None
 
 
-def importance_fields(up: Modular, chances: Mapping[str, Chance]) -> dict[str, Any]:
+def importance_fields(
+    chances: Mapping[str, Chance], fails: Decimal, given: Mapping[str, Conditional]
+) -> dict[str, Any]:
     """Return those of an `Analysis`. The most critical come first, and ties stay in order."""
-    fails, given = up.conditionals(chances)
     with decimal.localcontext(WORKING_PRECISION):
         found = [_measures(name, chance, given[name]) for name, chance in chances.items()]
     found.sort(key=lambda one: (one.criticality or 0, one.birnbaum), reverse=True)
@@ -45,20 +47,20 @@ def _measures(name: str, chance: Chance, given: Conditional) -> Importance:
     works, fails = map(as_decimal, chance)
     overall = fails * given.if_failed + works * given.if_working
     # Q − Q(working) is q times the Birnbaum measure, which saves a subtraction.
-    share = _ratio(fails * given.difference, overall)
+    share = ratio(fails * given.difference, overall)
     return Importance(
         name,
-        fails.normalize(_REPORTED),
-        given.difference.normalize(_REPORTED),
+        fails.normalize(REPORTED),
+        given.difference.normalize(REPORTED),
         share,
         share,
-        _ratio(fails * given.if_failed, overall),
-        _ratio(given.if_failed, overall),
-        _ratio(overall, given.if_working),
+        ratio(fails * given.if_failed, overall),
+        ratio(given.if_failed, overall),
+        ratio(overall, given.if_working),
     )
 
 
-def _ratio(numerator: Decimal, denominator: Decimal) -> Decimal | None:
+def ratio(numerator: Decimal, denominator: Decimal) -> Decimal | None:
     if not denominator:
         return INFINITY if numerator else None
-    return (numerator / denominator + 0).normalize(_REPORTED)
+    return (numerator / denominator + 0).normalize(REPORTED)

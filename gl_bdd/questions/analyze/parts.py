@@ -21,6 +21,7 @@ from gl_bdd.measures.probability.modular import whole
 from gl_bdd.questions.analyze import signatures
 from gl_bdd.questions.analyze.importance import importance_fields
 from gl_bdd.questions.analyze.result import HarmfulRepair
+from gl_bdd.questions.analyze.subsystems import Forcing
 from gl_bdd.vector_set import VectorSet
 
 Fields: TypeAlias = dict[str, Any]
@@ -42,6 +43,8 @@ class Parts:
     components: Components
     chances: Chances | None
     asked_by_name: bool
+    # None without subsystems or without probabilities.
+    forcing: Callable[[], Forcing] | None
 
     @property
     def diagram(self) -> Diagram:
@@ -79,7 +82,13 @@ class Parts:
     def importance(self) -> Fields:
         if self.chances is None:
             raise UnavailableError
-        return importance_fields(whole(self._over_events, self.built.memory), self.chances.of)
+        up = whole(self._over_events, self.built.memory)
+        return importance_fields(self.chances.of, *up.conditionals(self.chances.of))
+
+    def subsystems(self) -> Fields:
+        if self.forcing is None:
+            raise UnavailableError
+        return self.forcing().fields()
 
     def polynomial(self) -> Fields:
         if not self.asked_by_name and (self._most_failures or 0) > _MOST_TERMS_UNASKED:

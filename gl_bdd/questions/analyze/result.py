@@ -11,6 +11,7 @@ from gl_bdd.base.processors import Names
 from gl_bdd.measures.minimal_sets import MinimalSets
 from gl_bdd.questions.analyze.importance import Importance
 from gl_bdd.questions.analyze.signatures import SurvivalSignature
+from gl_bdd.questions.analyze.subsystems import SubsystemImportance
 from gl_bdd.vector_set import VectorSet
 
 
@@ -46,6 +47,7 @@ class Analysis(Displayed):
     minimal_paths: MinimalSets | None = None
     unreliability: Decimal | None = None
     importance: tuple[Importance, ...] | None = None
+    subsystems: tuple[SubsystemImportance, ...] | None = None
     polynomial: tuple[int, ...] | None = None
     signature: tuple[Fraction, ...] | None = None
     survival_signature: SurvivalSignature | None = None
