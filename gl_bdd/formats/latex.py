@@ -1,14 +1,18 @@
 """Write a model's edge functions as LaTeX that needs no package."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from itertools import chain
 
 from gl_bdd.formats.expression_writer import ExpressionWriter, long_among
 from gl_bdd.logic.block import KAPPA_LEGEND, STAGE_HEADING
+from gl_bdd.logic.expr import Expr
 from gl_bdd.logic.printer import write_name
 from gl_bdd.logic.tokens import PLAIN_NAME
 from gl_bdd.models.model import Model
+from gl_bdd.models.multi_level import MultiLevel
 from gl_bdd.models.ring import Ring
+from gl_bdd.systems.levels import TOP
 
 _MOST_OPERATIONS_IN_FULL = 200
 _FACTORS_BETWEEN_BREAKS = 10
@@ -28,24 +32,38 @@ _ESCAPES = str.maketrans(
 
 def latex(model: Model) -> str:
     """Each function is a paragraph of inline mathematics, so that a long one breaks into lines."""
-    functions = [function for stage in model.stages for function in stage.functions]
-    long = long_among(functions, _MOST_OPERATIONS_IN_FULL)
-    writer = ExpressionWriter(long, {}, model.processors, {})
-    juxtaposed = all(map(_INDEXED.fullmatch, model.processors))
-    lines = [f"{write_name(name)} = {text}" for name, text in writer.definitions.items()]
+    levels: dict[str, Model] = {TOP: model}
+    defined: Mapping[str, Expr] = {}
+    if isinstance(model, MultiLevel):
+        highest_first = sorted(model.subsystems, key=lambda name: -model.levels.heights[name])
+        levels = {name: model.levels[name] for name in (TOP, *highest_first)}
+        defined = model.levels.defined
+    names = [*model.processors, *filter(None, levels), *defined]
+    rows = (row.functions for level in levels.values() for row in level.stages)
+    functions = [*defined.values(), *chain.from_iterable(rows)]
+    writer = ExpressionWriter(long_among(functions, _MOST_OPERATIONS_IN_FULL), {}, names, {})
+    juxtaposed = all(map(_INDEXED.fullmatch, names))
+    texts = writer.definitions | {name: writer.text(each) for name, each in defined.items()}
+    lines = [f"{write_name(name)} = {text}" for name, text in texts.items()]
     paragraphs = [f"${''.join(_set(line, juxtaposed))}$" for line in lines]
-    for stage, row in enumerate(model.stages, 1):
-        if isinstance(model, Ring) and stage > 1:
-            inputs = "".join(_set(f"{model.input_prefix}1, {model.input_prefix}2", False))
-            paragraphs.append(rf"{STAGE_HEADING.format(stage)}${inputs}, \dots$")
-        for edge, function in enumerate(row.functions, 1):
-            paragraphs.append(
-                f"$f_{{{edge}}} = {''.join(_set(writer.text(function), juxtaposed))}$"
-            )
+    for name, level in levels.items():
+        if len(levels) > 1:
+            heading = f"Subsystem ${_name(write_name(name))}$" if name else "The top"
+            paragraphs.append(rf"\medskip{{\bfseries {heading}}}")
+        paragraphs += _edges(level, writer, juxtaposed)
     if any(r"\kappa" in each for each in paragraphs):
         paragraphs.append(KAPPA_LEGEND)
     body = "".join(f"{each}\\par\n" for each in paragraphs)
     return f"{_OPENING}\n{body}\\endgroup\n"
+
+
+def _edges(model: Model, writer: ExpressionWriter, juxtaposed: bool) -> Iterator[str]:
+    for stage, row in enumerate(model.stages, 1):
+        if isinstance(model, Ring) and stage > 1:
+            inputs = "".join(_set(f"{model.input_prefix}1, {model.input_prefix}2", False))
+            yield rf"{STAGE_HEADING.format(stage)}${inputs}, \dots$"
+        for edge, function in enumerate(row.functions, 1):
+            yield f"$f_{{{edge}}} = {''.join(_set(writer.text(function), juxtaposed))}$"
 
 
 def _set(text: str, juxtaposed: bool) -> Iterator[str]:

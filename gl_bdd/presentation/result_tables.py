@@ -65,19 +65,19 @@ def _makers(result: object, limit: int, order: str) -> _Makers:
 
 @_makers.register
 def _(result: Description, limit: int, order: str) -> _Makers:
-    on_graph = any(edge.ends for edge in result.edges)
-    lost = None if result.stage_lost_edges is None else list(map(set, result.stage_lost_edges))
+    levels = {"": result} | {each.name: each for each in result.subsystems}
+    on_graph = any(edge.ends for level in levels.values() for edge in level.edges)
     headings = ["stage", "edge", *(["from", "to"] if on_graph else []), "function", "abridged"]
+    headings += ["lost"] * (result.vector is not None) + ["subsystem"] * bool(result.subsystems)
     rows: list[list[Cell]] = []
-    for edge in result.edges:
-        rows.append(
-            [edge.stage, edge.edge, *map(str, edge.ends or ()), edge.function, edge.abridged]
-        )
-        if lost is not None:
-            rows[-1].append(edge.edge in lost[edge.stage - 1])
-    if lost is not None:
-        headings.append("lost")
-    contents = headings, rows, sum(result.stage_edge_counts)
+    for name, level in levels.items():
+        lost = list(map(set, level.stage_lost_edges or ()))
+        for edge in level.edges:
+            ends = map(str, edge.ends or ("", "") * on_graph)
+            rows.append([edge.stage, edge.edge, *ends, edge.function, edge.abridged])
+            rows[-1] += [edge.edge in lost[edge.stage - 1]] if lost else []
+            rows[-1] += [name] if result.subsystems else []
+    contents = headings, rows, sum(sum(level.stage_edge_counts) for level in levels.values())
     return {"edges": lambda: contents}
 
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from gl_bdd.base.arithmetic import brief_count
 from gl_bdd.base.defaults import MOST_DIGITS, MOST_SPARES
+from gl_bdd.base.processors import abridge
 from gl_bdd.presentation import estimate_text
 from gl_bdd.presentation.numbers import figure, probability, ratio, significant
 
@@ -51,9 +52,10 @@ def method(route: str | None, backend: str | None, how: str = "exact") -> str:
 
 def size(result: Description) -> str:
     operations = result.operations
+    edges = sum(level.edge_count for level in (result, *result.subsystems))
     return (
         f"{counted(len(result.processors), 'processor')}, "
-        f"{counted(result.edge_count, 'edge')}, {counted(operations.total, 'operation')} "
+        f"{counted(edges, 'edge')}, {counted(operations.total, 'operation')} "
         f"({operations.ands} and, {operations.ors} or)"
     )
 
@@ -61,10 +63,13 @@ def size(result: Description) -> str:
 def losses(result: Description) -> Iterator[str]:
     """The last stage's edges are the graph's own, so they alone are just "lost edges"."""
     if result.stage_lost_edges is not None:
+        if result.subsystems:
+            down = [each.name for each in result.subsystems if not each.connected]
+            yield f"Subsystems down: {abridge(down) or 'none'}"
         *earlier, last = result.stage_lost_edges
         for stage, lost in enumerate(earlier, 1):
             yield f"Lost in stage {stage}: {numbers(lost)}"
-        yield f"Lost edges: {numbers(last)}"
+        yield f"Lost edges{' of the top' if result.subsystems else ''}: {numbers(last)}"
 
 
 def verdict(result: Verification) -> Iterator[str]:

@@ -17,7 +17,12 @@ from gl_bdd.formats.probabilities import (
     components_for,
     require_laws,
 )
+from gl_bdd.logic.expr import Alias, Expr
+from gl_bdd.models.model import Model
+from gl_bdd.models.multi_level import levels_of
 from gl_bdd.models.verdict import up_function
+from gl_bdd.systems.levels import TOP
+from gl_bdd.systems.system import System
 
 
 @dataclass(frozen=True)
@@ -70,8 +75,21 @@ def export(
     )
     title = "".join(char if char.isprintable() else " " for char in problem.name).strip() or "tree"
     if (tree := problem.fault_tree) is None:
-        text = writer.document(title, "down", up_function(problem.subject), {}, laws)
+        text = writer.document(title, "down", *_with_gates(problem.subject), laws)
     else:
         gates = {function: name for name, function in tree.gates.items()}
         text = writer.document(title, tree.top, tree.intact, gates, laws)
     return Export(text, (*problem.notes, *notes), (*problem.files, *component_files(components)))
+
+
+def _with_gates(subject: Model | System) -> tuple[Expr, dict[Expr, str]]:
+    """Return where it is up, and the node of each subsystem within that."""
+    if (levels := levels_of(subject)) is None:
+        return up_function(subject), {}
+
+    def verdict(name: str) -> Expr:
+        own = up_function(levels[name])
+        return own if name == TOP else Alias(name, own)
+
+    verdicts = levels.over_processors(verdict)
+    return verdicts[TOP], {verdicts[name]: name for name in levels.subsystems}

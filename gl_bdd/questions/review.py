@@ -2,48 +2,46 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from decimal import Decimal
-from fractions import Fraction
 from functools import partial
 from math import inf
 from typing import TypeVar
 
-from gl_bdd.base.arithmetic import Number, exact_number
+from gl_bdd.base.arithmetic import Number
 from gl_bdd.base.audience import option
 from gl_bdd.components.common_cause import Chances
 from gl_bdd.components.components import Components
-from gl_bdd.components.laws import Share, Weibull
 from gl_bdd.errors import BudgetError, InputError
 from gl_bdd.exact.built import Built
 from gl_bdd.exact.engine import Engine, has_parts, looks_hopeless
 from gl_bdd.exact.question import Wanted
 from gl_bdd.formats.probabilities import require_laws
+from gl_bdd.measures.probability.modular import BuiltForProbability
+from gl_bdd.models.model import Model
 from gl_bdd.problem import Problem
 from gl_bdd.questions.analyze.analyze import (
-    by_subsystem,
     analysed,
+    by_subsystem,
     importance_alone,
     what_is_lacking,
 )
 from gl_bdd.questions.analyze.importance import FOR_IMPORTANCE
-from gl_bdd.questions.analyze.subsystems import has_subsystems
 from gl_bdd.questions.analyze.result import Analysis
-from gl_bdd.questions.lifetime.lifetime import over_time
+from gl_bdd.questions.analyze.subsystems import has_subsystems
 from gl_bdd.questions.lifetime.result import Lifetime, Moment
 from gl_bdd.questions.reliability.estimate import estimated
 from gl_bdd.questions.reliability.reliability import auto_seconds
 from gl_bdd.questions.reliability.result import Reliability
 from gl_bdd.questions.reliability.weigh import Asked, weighed
+from gl_bdd.questions.review_curve import curve_by_parts, lifetime_curve
 from gl_bdd.questions.verify import Verification, verify
 from gl_bdd.sampling.settings import Settings
+from gl_bdd.systems.system import System
 from gl_bdd.vector_set import VectorSet
 
 Result = TypeVar("Result")
 
 _SECONDS_IF_HOPELESS = 2.0
 _NODES_TALLIED_A_SECOND = 250_000
-_STEPS_A_DECADE, _DECADES = 12, 5
-_MOST_DECADES = 20
 
 
 @dataclass
@@ -59,6 +57,7 @@ class Review:
     structure: Analysis | None = None
     cuts: Analysis | None = None
     importance: Analysis | None = None
+    subsystems: Analysis | None = None
     lifetime: Lifetime | None = None
     mission: Moment | None = None
     left_out: dict[str, str] = field(default_factory=dict)
@@ -85,7 +84,8 @@ def review(
     if time is not None or lacking is None:
         found.chances = require_laws(problem, components).chances(time)
     else:
-        found.left_out |= dict.fromkeys(("reliability", "importance"), lacking)
+        steps = ["reliability", "importance", *["subsystems"] * has_subsystems(problem)]
+        found.left_out |= dict.fromkeys(steps, lacking)
     if not components.timed:
         found.left_out["lifetime"] = "there are no failure rates or other lifetimes"
     subjects, open_ended = problem.subjects, engine.seconds is None
@@ -96,19 +96,34 @@ def review(
         if proof is not None and proof.adequate and not proof.backend and engine.route == "auto":
             subjects = [problem.system]  # which is proved to be the same, and is the simpler
     question = engine.question(subjects, components.causes, Wanted.DIAGRAM)
-    hopeless = open_ended and looks_hopeless(question, seconds)
+    # Levels are solved apart, so their one diagram is worth no long wait.
+    in_levels = has_subsystems(problem) and engine.route == "auto"
+    hopeless = open_ended and (in_levels or looks_hopeless(question, seconds))
     building = replace(engine, seconds=_SECONDS_IF_HOPELESS) if hopeless else engine
     build = partial(building.answer, work=_itself)
     built = found.attempt("diagram", partial(build, question))
-    if built is None and len(subjects) > 1:
+    if built is None and len(subjects) > 1 and not in_levels:
         built = found.attempt("diagram", partial(build, replace(question, subjects=subjects[:1])))
     if built is not None:
         _from_diagram(found, built, time, engine)
+        _by_subsystem(found, engine, "subsystems")
         return found
-    reason = "the diagram looks far too large" if hopeless else found.left_out["diagram"]
+    reason = found.left_out["diagram"]
+    if in_levels:
+        reason = f"this needs one diagram of the whole, and {reason}"
+        reason += f"; {option('timeout')} allows longer" if open_ended else ""
+    elif hopeless:
+        reason = "the diagram looks far too large"
     for step in ("survival", "structure", "cuts", "importance", "lifetime"):
         found.left_out.setdefault(step, reason)
-    if (chances := found.chances) is not None and not _without_diagram(found, chances, engine):
+    if in_levels:
+        _by_levels(found, subjects, time, engine)
+    elif found.chances is not None:
+        _without_diagram(found, found.chances, engine)
+        _by_subsystem(found, engine, "subsystems")
+    if (chances := found.chances) is not None and found.reliability is None:
+        if in_levels:
+            reason = found.left_out.pop("reliability")
         settings = Settings.checked(seconds, None, seed=seed)
         why = f"{reason}, so the reliability is an estimate by sampling"
         found.reliability = found.attempt(
@@ -127,36 +142,13 @@ def survival_series(problem: Problem, built: Built) -> dict[str, VectorSet]:
     return series
 
 
-def lifetime_curve(
-    problem: Problem, components: Components, time: Number | None, built: Built
-) -> tuple[Lifetime, Moment | None]:
-    """Return a curve from well before the mission, if there is one, to past the mean life."""
-    from gl_bdd.questions.lifetime.curve import Life
-
-    built = replace(built, other_up=None)
-    result = over_time(problem, components, [], None, built)
-    mission = [] if time is None else [exact_number(time, "time")]
-    known = [result.mttf] if result.mttf and result.mttf.is_finite() else _scales(components)
-    powers = [Decimal(float(each)).adjusted() for each in (*known, *mission) if each] or [0]
-    last = max(powers) + 1
-    first = max(min(min(powers) - 1, last - _DECADES), last - _MOST_DECADES)
-    steps = range(first * _STEPS_A_DECADE, last * _STEPS_A_DECADE + 1)
-    times = [
-        Fraction(f"{10 ** (k % _STEPS_A_DECADE / _STEPS_A_DECADE):.2f}e{k // _STEPS_A_DECADE}")
-        for k in steps
-    ]
-    curve = Life(built.for_probability().up, components).curve([*times, *mission])
-    return replace(result, curve=curve[: len(times)]), curve[-1] if mission else None
+def _on_diagram(problem: Problem, chances: Chances, built: Built) -> Reliability:
+    return _reliability(problem, chances, built.for_probability())
 
 
-def _scales(components: Components) -> Sequence[Fraction]:
-    laws = {law.whole if isinstance(law, Share) else law for law in components.laws.values()}
-    return [1 / Fraction(law.rate) for law in laws if isinstance(law, Weibull) and law.rate]
-
-
-def _reliability(problem: Problem, chances: Chances, built: Built) -> Reliability:
+def _reliability(problem: Problem, chances: Chances, built: BuiltForProbability) -> Reliability:
     """Leave out the advice to verify a model that disagrees, since that has been done."""
-    result = weighed(problem, chances, Asked(), built.for_probability())
+    result = weighed(problem, chances, Asked(), built)
     return result if built.other_up is None else replace(result, warnings=result.warnings[:-1])
 
 
@@ -176,22 +168,53 @@ def _verification(found: Review, engine: Engine, seed: int | None) -> Verificati
     return result
 
 
-def _without_diagram(found: Review, chances: Chances, engine: Engine) -> bool:
-    """Find the reliability, and importance, by parts. Say whether that gave the first."""
+def _without_diagram(found: Review, chances: Chances, engine: Engine) -> None:
+    """Find the reliability, and importance, by parts."""
     problem = found.problem
     question = engine.question([problem.subject], chances.causes, Wanted.PROBABILITY)
     if len(problem.subjects) > 1 or not has_parts(question, engine.seconds or inf):
-        return False
+        return
     weigh = partial(weighed, problem, chances, Asked())
     found.reliability = found.attempt("reliability", partial(engine.answer, question, weigh))
     if found.reliability is None:
         del found.left_out["reliability"]
-        return False
+        return
     del found.left_out["importance"]
     question = replace(question, demand=FOR_IMPORTANCE)
     weigh_each = partial(importance_alone, problem, chances)
     found.importance = found.attempt("importance", partial(engine.answer, question, weigh_each))
-    return True
+
+
+def _by_levels(
+    found: Review, subjects: Sequence[Model | System], time: Number | None, engine: Engine
+) -> None:
+    """Find all that needs no diagram of the whole."""
+    problem, components = found.problem, found.components
+    if (chances := found.chances) is not None:
+        weigh = partial(_reliability, problem, chances)
+        solve = partial(engine.run_for_probability, subjects, chances.causes, weigh)
+        found.reliability = found.attempt("reliability", solve)
+        del found.left_out["importance"]
+        _by_subsystem(found, engine, "importance", "subsystems")
+        found.importance = found.subsystems
+        if found.importance is None:
+            found.left_out["importance"] = found.left_out["subsystems"]
+    if components.timed:
+        del found.left_out["lifetime"]
+        _follow(found, partial(curve_by_parts, problem, components, time, engine))
+
+
+def _by_subsystem(found: Review, engine: Engine, *parts: str) -> None:
+    if found.chances is not None and has_subsystems(found.problem):
+        work = partial(by_subsystem, found.problem, parts, found.chances, engine)
+        found.subsystems = found.attempt("subsystems", partial(engine.within_budget, work))
+
+
+def _follow(found: Review, curve: Callable[[], tuple[Lifetime, Moment | None]]) -> None:
+    try:
+        found.lifetime, found.mission = found.attempt("lifetime", curve) or (None, None)
+    except InputError as error:
+        found.left_out["lifetime"] = str(error)
 
 
 def _from_diagram(found: Review, built: Built, time: Number | None, engine: Engine) -> None:
@@ -211,12 +234,8 @@ def _from_diagram(found: Review, built: Built, time: Number | None, engine: Engi
         found.survival = step("survival", partial(survival_series, problem))
         found.cuts = analysis("cuts", "cuts")
     if chances is not None:
-        found.reliability = step("reliability", partial(_reliability, problem, chances))
+        found.reliability = step("reliability", partial(_on_diagram, problem, chances))
         found.importance = analysis("importance", "importance")
     if components.timed:
-        try:
-            curve = step("lifetime", partial(lifetime_curve, problem, components, time))
-        except InputError as error:
-            found.left_out["lifetime"] = str(error)
-        else:
-            found.lifetime, found.mission = curve or (None, None)
+        curve = partial(lifetime_curve, problem, components, time, built)
+        _follow(found, partial(engine.within_budget, curve))

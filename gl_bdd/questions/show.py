@@ -1,19 +1,21 @@
 """What is the model?"""
 
-from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Collection, Hashable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 from gl_bdd.base.checks import whole_number
 from gl_bdd.base.defaults import DEFAULT_EDGE_LIMIT
 from gl_bdd.base.displayed import Displayed
-from gl_bdd.base.processors import Names, check_vector, failed_in
+from gl_bdd.base.processors import Names, check_vector, failed_in, vector_of
 from gl_bdd.errors import InputError
-from gl_bdd.formats.expression_writer import is_long, write_abridged
+from gl_bdd.formats.expression_writer import is_long, write_abridged, write_readably
 from gl_bdd.formats.load import Target, load
 from gl_bdd.logic.expr import Expr
 from gl_bdd.logic.printer import write
 from gl_bdd.models.graph import Graph
 from gl_bdd.models.model import Model, zeros_by_row
+from gl_bdd.models.multi_level import MultiLevel
 from gl_bdd.models.operations import Operations, count_operations
 from gl_bdd.models.ring import Ring
 
@@ -33,7 +35,10 @@ class Edge:
 
 @dataclass(frozen=True)
 class Description(Displayed):
-    """A model's edges, stage by stage; given a vector, also what the model does on it."""
+    """A model's edges, stage by stage; given a vector, also what the model does on it.
+
+    In a multi-level model the edges are the top's, and `subsystems` has the rest, highest first.
+    """
 
     title: str
     processors: Names
@@ -49,6 +54,16 @@ class Description(Displayed):
     vertex_captions: Mapping[Hashable, str] = field(default_factory=dict, compare=False, repr=False)
     captions: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
     stage_lost_edges: tuple[tuple[int, ...], ...] | None = None
+    subsystems: "tuple[SubsystemDescription, ...]" = ()
+    definitions: Mapping[str, str] = field(default_factory=dict, hash=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class SubsystemDescription(Description):
+    """Its `processors` are all that it reads, subsystems too, and its `vector` is their state."""
+
+    name: str
+    level: int
 
 
 def show(
@@ -62,39 +77,65 @@ def show(
     problem = load(target)
     model = problem.built_model()
     vector = None if vector is None else check_vector(vector, len(model.processors))
-    by_stage = None if vector is None else _lost_by_stage(model, vector)
+    down = None if vector is None else set(failed_in(vector, model.processors))
+    if limit is not None or not full:
+        limit = whole_number(DEFAULT_EDGE_LIMIT if limit is None else limit, "limit", 0)
+    whole: dict[str, Any] = {"warnings": problem.notes, "captions": problem.captions}
+    if not isinstance(model, MultiLevel):
+        return Description(**_fields(model, model.processors, down, limit, full) | whole)
+    levels, down = model.levels, None if down is None else model.down([down])[0]
+    subsystems = tuple(
+        SubsystemDescription(
+            **_fields(levels[name], levels.reads[name], down, limit, full),
+            name=name,
+            level=levels.heights[name],
+        )
+        for name in sorted(levels.subsystems, key=lambda name: -levels.heights[name])
+    )
+    if full:
+        _refuse_if_endless(levels.defined.values())
+    written = write if full else write_readably
+    return replace(
+        Description(**_fields(model.top, model.processors, down, limit, full) | whole),
+        title=model.description,
+        operations=model.operations,
+        subsystems=subsystems,
+        definitions={name: written(function) for name, function in levels.defined.items()},
+    )
+
+
+def _fields(
+    model: Model, inputs: Names, down: Collection[str] | None, limit: int | None, full: bool
+) -> dict[str, Any]:
+    """Return those of the `Description` of one ring or graph."""
+    by_stage = None if down is None else _lost_by_stage(model, down)
     lost = None if by_stage is None else by_stage[-1]
-    operations = model.operations
     counts = tuple(len(stage.functions) for stage in model.stages)
-    if limit is None:
-        limit = max(counts) if full else DEFAULT_EDGE_LIMIT
-    limit = whole_number(limit, "limit", 0)
-    listed = [set(range(1, min(limit, count) + 1)) for count in counts]
+    listed = [set(range(1, count + 1)[:limit]) for count in counts]
     for edges, its_lost in zip(listed, by_stage or (), strict=False):
         edges.update(its_lost[:limit])
     places = [(stage, edge) for stage, edges in enumerate(listed, 1) for edge in sorted(edges)]
     if full:
         _refuse_if_endless(model.stages[stage - 1].functions[edge - 1] for stage, edge in places)
-    return Description(
-        title=model.description,
-        processors=model.processors,
-        edge_count=model.edge_count,
-        stage_edge_counts=counts,
-        stage_input=model.input_prefix if isinstance(model, Ring) and len(counts) > 1 else None,
-        operations=operations,
-        edges=tuple(_edge(model, stage, edge, full) for stage, edge in places),
-        vector=vector,
-        lost_edges=lost,
-        connected=None if lost is None else model.survives(lost),
-        warnings=problem.notes,
-        vertex_captions=model.vertex_captions,
-        captions=problem.captions,
-        stage_lost_edges=by_stage,
-    )
+    return {
+        "title": model.description,
+        "processors": inputs,
+        "edge_count": model.edge_count,
+        "stage_edge_counts": counts,
+        "stage_input": model.input_prefix if isinstance(model, Ring) and len(counts) > 1 else None,
+        "operations": model.operations,
+        "edges": tuple(_edge(model, stage, edge, full) for stage, edge in places),
+        "vector": None if down is None else vector_of(down, inputs),
+        "lost_edges": lost,
+        "connected": None if lost is None else model.survives(lost),
+        "warnings": (),
+        "vertex_captions": model.vertex_captions,
+        "stage_lost_edges": by_stage,
+    }
 
 
-def _lost_by_stage(model: Model, vector: str) -> tuple[tuple[int, ...], ...]:
-    rows = zeros_by_row(model.stages, [failed_in(vector, model.processors)])
+def _lost_by_stage(model: Model, down: Collection[str]) -> tuple[tuple[int, ...], ...]:
+    rows = zeros_by_row(model.stages, [down])
     return tuple(tuple(position + 1 for position in zeros) for (zeros,) in rows)
 
 

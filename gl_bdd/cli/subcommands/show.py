@@ -45,6 +45,16 @@ def run(args: Namespace) -> Answer:
 
 
 def _json(result: Description) -> Document:
+    document = _one_level(result) | {"warnings": result.warnings}
+    if result.subsystems:
+        document["subsystems"] = [
+            {"name": each.name, "level": each.level} | _one_level(each)
+            for each in result.subsystems
+        ]
+    return document | ({"definitions": dict(result.definitions)} if result.definitions else {})
+
+
+def _one_level(result: Description) -> Document:
     document: Document = {
         "title": result.title,
         "processors": len(result.processors),
@@ -53,7 +63,6 @@ def _json(result: Description) -> Document:
         "stage_edge_counts": result.stage_edge_counts,
         "operations": operations(result.operations),
         "edges": [asdict(edge) for edge in result.edges],
-        "warnings": result.warnings,
     }
     if result.vector is not None:
         document |= {
@@ -66,11 +75,47 @@ def _json(result: Description) -> Document:
 
 def _text(terminal: Terminal, result: Description) -> None:
     terminal.captions = result.captions
-    stages, shown = len(result.stage_edge_counts), result.vertex_captions
     terminal.line(result.title, "bold")
     terminal.line(wording.size(result))
-    for stage, edges in groupby(result.edges, lambda edge: edge.stage):
+    if result.subsystems:
         terminal.line()
+        terminal.line(f"The top: {wording.counted(result.edge_count, 'edge')}", "bold")
+    _edges(terminal, result, spaced=not result.subsystems)
+    for each in result.subsystems:
+        terminal.line()
+        terminal.line(f"Subsystem {each.name}, at level {each.level}: {each.title}", "bold")
+        _edges(terminal, each, spaced=False)
+        if each.vector is not None:
+            verdict = f"{each.name} is {'up' if each.connected else 'down'}"
+            style = "" if each.connected else BAD
+            terminal.line(f"  {'. '.join([*wording.losses(each), verdict])}.", style)
+    if result.definitions:
+        terminal.line()
+        terminal.line("Definitions", "bold")
+        terminal.table(result.definitions.items())
+    edges = (edge for level in (result, *result.subsystems) for edge in level.edges)
+    if abridged := [edge.function for edge in edges if edge.abridged]:
+        terminal.line()
+        if any("kappa(" in function for function in abridged):
+            terminal.line("kappa(i, V) is 1 while fewer than i of V are 0.", "dim")
+        terminal.line("Long functions are abridged; --full writes them out.", "dim")
+    if result.vector is not None:
+        terminal.line()
+        failed = failed_in(result.vector, result.processors)
+        terminal.line(f"Failed: {terminal.names(failed) or 'none'}")
+        for line in wording.losses(result):
+            terminal.line(line)
+        if result.connected:
+            terminal.line("The model is up.", GOOD)
+        else:
+            terminal.line("The model is down.", BAD)
+
+
+def _edges(terminal: Terminal, result: Description, spaced: bool) -> None:
+    stages, shown = len(result.stage_edge_counts), result.vertex_captions
+    for stage, edges in groupby(result.edges, lambda edge: edge.stage):
+        if spaced:
+            terminal.line()
         if stages > 1:
             y = result.stage_input
             reads = f", in which {y}1, {y}2, ... are the edges of stage {stage - 1}"
@@ -87,18 +132,3 @@ def _text(terminal: Terminal, result: Description) -> None:
         ]
         terminal.table(rows)
         terminal.more(result.stage_edge_counts[stage - 1] - len(rows), "edge")
-    if any(edge.abridged for edge in result.edges):
-        terminal.line()
-        if any("kappa(" in edge.function for edge in result.edges if edge.abridged):
-            terminal.line("kappa(i, V) is 1 while fewer than i of V are 0.", "dim")
-        terminal.line("Long functions are abridged; --full writes them out.", "dim")
-    if result.vector is not None:
-        terminal.line()
-        failed = failed_in(result.vector, result.processors)
-        terminal.line(f"Failed: {terminal.names(failed) or 'none'}")
-        for line in wording.losses(result):
-            terminal.line(line)
-        if result.connected:
-            terminal.line("The model is up.", GOOD)
-        else:
-            terminal.line("The model is down.", BAD)

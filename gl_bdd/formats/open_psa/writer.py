@@ -12,7 +12,7 @@ from gl_bdd.components.laws import Fixed, Law, Share, Weibull
 from gl_bdd.formats.files.decoding import tidy
 from gl_bdd.formats.open_psa.formulas import TIME, Formula, Instruction
 from gl_bdd.formats.open_psa.names import ORIGINAL_NAME
-from gl_bdd.logic.expr import TRUE, AtLeastZeros, Const, Expr, Not, Or, Var
+from gl_bdd.logic.expr import TRUE, Alias, AtLeastZeros, Const, Expr, Not, Or, Var
 from gl_bdd.logic.walk import post_order
 
 _IDENTIFIER = re.compile(r"[A-Za-z_]\w*(-\w+)*", re.ASCII)
@@ -67,10 +67,14 @@ class TreeWriter:
         top = self._names.like(top)
         named = {node: self._names.like(name) for node, name in gates.items() if node is not up}
         occurs: dict[Expr, str] = {}
+        formulas: dict[Expr, str] = {}
         for node in post_order([up], _inputs):
-            formula = self._formula(node, [occurs[arg] for arg in _inputs(node)])
+            formula = formulas[node] = self._formula(node, [occurs[arg] for arg in _inputs(node)])
             if node is up:
                 self._gate(top, formula)
+            elif isinstance(node, Alias) and node in named:
+                # It keeps its name even if it is a lone event, or the same as another gate.
+                occurs[node] = self._gate(named[node], formulas[node.args[0]])
             else:
                 occurs[node] = self._reference(formula, named.get(node))
         for name, identifier in self._events.items():
@@ -113,6 +117,8 @@ class TreeWriter:
                 return self._failure(node.name)
             case Not(args=[AtLeastZeros(count=count)]):
                 return self._at_least(count, args)
+            case Not(args=[Not()]):
+                return args[0]
             case Not():
                 return f"<not>{args[0]}</not>"
             case Const():
@@ -205,8 +211,8 @@ class TreeWriter:
 
 
 def _inputs(node: Expr) -> tuple[Expr, ...]:
-    """Look through a negated threshold, so that a monotone function is written with no <not>."""
-    if isinstance(node, Not) and isinstance(node.args[0], AtLeastZeros):
+    """Look through a negated threshold or negation, so that a monotone function has no <not>."""
+    if isinstance(node, Not) and isinstance(node.args[0], AtLeastZeros | Not):
         node = node.args[0]
     if isinstance(node, AtLeastZeros) and not 0 < node.count <= len(node.args):
         return ()

@@ -5,7 +5,7 @@ from secrets import token_hex
 
 from gl_bdd.measures.minimal_sets import MinimalSets
 from gl_bdd.models.model import Model
-from gl_bdd.presentation import wording
+from gl_bdd.presentation import level_wording, wording
 from gl_bdd.presentation.result_tables import table, table_names
 from gl_bdd.presentation.table import Table
 from gl_bdd.questions.analyze.result import Analysis
@@ -72,7 +72,8 @@ def _lines(result: object) -> list[str]:
         case Verification():
             law = () if result.loss_law is None else wording.loss_law(result.loss_law)
             how = wording.how_verified(result)
-            return [*wording.verdict(result), *law, how, *wording.assumed(result)]
+            levels = [level_wording.verdicts(result.levels)] if result.levels else []
+            return [*wording.verdict(result), *levels, *law, how, *wording.assumed(result)]
         case Difference():
             unequal = result.edges is not None and not result.edges.equal
             return [

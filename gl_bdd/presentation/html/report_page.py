@@ -6,7 +6,8 @@ from typing import Any
 
 from gl_bdd.base.arithmetic import Number, as_decimal, brief_count, exact_number
 from gl_bdd.base.processors import Names, abridge, vector_of
-from gl_bdd.presentation import wording
+from gl_bdd.presentation import level_wording, wording
+from gl_bdd.presentation.html import report_levels
 from gl_bdd.presentation.html.provenance import Source, laws_table
 from gl_bdd.presentation.html.render import render
 from gl_bdd.presentation.numbers import figure, probability
@@ -32,16 +33,19 @@ def page(
         version=__version__,
         found=found,
         words=wording,
+        level_words=level_wording,
         size=wording.counted(
             len(problem.processors), "basic event" if problem.fault_tree else "processor"
         ),
         time=None if time is None else figure(as_decimal(exact_number(time, "time")), 15),
         irrelevant=structure and abridge(structure.irrelevant or ()),
         wrong=_wrong(found),
+        levels=report_levels.level_verdicts(found.verification),
         state=_state(found),
         survival=_survival(found),
         lifetime=_lifetime(found),
         importance=_importance(found),
+        subsystems=report_levels.subsystem_measures(found),
         cuts=_cuts(found),
         laws=_first(laws_table(found), 3 * _MOST_ROWS),
         sources=sources,
@@ -76,7 +80,11 @@ def _wrong(found: Review) -> dict[str, Table] | None:
     sampled = " (found)" if result.partial else ""
     headings = ("failures", f"model up, system down{sampled}", f"model down, system up{sampled}")
     counts = replace(_first(table(result, "counts")), headings=headings)
-    return {"examples": examples, "counts": counts}
+    down = report_levels.subsystems_down(result.counterexamples(_COUNTEREXAMPLES_OF_A_KIND))
+    if down.rows:
+        numbered = tuple((number, *row) for number, row in enumerate(examples.rows, 1))
+        examples = replace(examples, headings=("no.", *examples.headings), rows=numbered)
+    return {"examples": examples, "counts": counts, "down": down}
 
 
 def _state(found: Review) -> dict[str, Any]:
@@ -97,6 +105,7 @@ def _state(found: Review) -> dict[str, Any]:
         "example": examples[0] if examples else None,
         "failed": failed,
         "grid": None if failed is None else kinds.of_grid(problem.layout, failed),
+        "levels": None,
         "model": None,
     }
     if problem.model is None and problem.fault_tree is not None:
@@ -104,9 +113,9 @@ def _state(found: Review) -> dict[str, Any]:
     model = problem.built_model() if found.verification is None else found.verification.model
     vector = None if failed is None else vector_of(failed, model.processors)
     described = show(model, vector, limit=_MOST_EDGES if model.edge_count <= _MOST_EDGES else 4)
-    staged = {"stage": "stage"} if len(model.stages) > 1 else {}
+    staged = {"stage": "stage"} if len(described.stage_edge_counts) > 1 else {}
     edges = _columns(
-        table(described),
+        table(replace(described, subsystems=())),
         **staged,
         **{"from": "from"},
         edge="edge",
@@ -115,7 +124,8 @@ def _state(found: Review) -> dict[str, Any]:
         lost="lost",
     )
     return state | {
-        "model": kinds.of_model(model, vector),
+        "levels": kinds.of_model(model, vector, problem.system) if described.subsystems else None,
+        "model": kinds.of_top(model, vector),
         "described": described,
         "edges": _first(edges, 2 * _MOST_EDGES),
     }

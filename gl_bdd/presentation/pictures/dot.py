@@ -1,14 +1,16 @@
-"""Write a model or a diagram in Graphviz's DOT."""
+"""Write a model, its levels or a diagram in Graphviz's DOT."""
 
 import re
 from collections.abc import Collection
 
+from gl_bdd.base.processors import abridge
 from gl_bdd.bdd.diagram import INSIDE, OUTSIDE, Diagram
 from gl_bdd.formats.expression_writer import write_readably
 from gl_bdd.models.graph import Graph
 from gl_bdd.models.model import Model
 from gl_bdd.models.ring import Ring
-from gl_bdd.presentation.pictures.picture import RED
+from gl_bdd.presentation.pictures.outline import Outline, title
+from gl_bdd.presentation.pictures.picture import MUTED, RED
 
 _LONGEST_LABEL = 60
 _LOST = f', color="{RED}", fontcolor="{RED}", style=dashed, penwidth=2'
@@ -29,6 +31,23 @@ def model_dot(model: Model, lost: Collection[int]) -> str:
         look = f"label={_quoted(text)}, tooltip={_quoted(function)}{_LOST if edge in lost else ''}"
         lines.append(f"v{number_of[one]} -- v{number_of[other]} [{look}]")
     return _block("graph model", lines)
+
+
+def levels_dot(outline: Outline) -> str:
+    """An arrow goes from each level, and from each shared processor, to those that read it."""
+    number_of = {name: number for number, name in enumerate(outline.below)}
+    lines = ["rankdir=RL", "node [shape=box, style=rounded]"]
+    for name, number in number_of.items():
+        texts = title(name), outline.shape(name), outline.rules(name), outline.state(name)
+        text = "\\n".join(_quoted(each)[1:-1] for each in texts if each)
+        lines.append(f'n{number} [label="{text}"{_LOST if name in outline.down else ""}]')
+        lines += [f"n{number_of[each]} -> n{number}" for each in outline.below[name]]
+    for number, (names, readers) in enumerate(outline.shared):
+        look = "" if outline.down.isdisjoint(names) else _LOST
+        lines.append(f"p{number} [label={_quoted(abridge(names))}, shape=ellipse{look}]")
+        read_by = sorted(map(number_of.__getitem__, readers))
+        lines += [f'p{number} -> n{each} [color="{MUTED}"{look}]' for each in read_by]
+    return _block("digraph levels", lines)
 
 
 def diagram_dot(diagram: Diagram) -> str:

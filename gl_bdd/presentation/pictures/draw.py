@@ -17,7 +17,8 @@ from gl_bdd.formats.probabilities import ComponentSource, component_files, compo
 from gl_bdd.presentation.pictures.picture import Picture
 from gl_bdd.questions.analyze.analyze import analyze
 from gl_bdd.questions.lifetime.lifetime import require_lifetimes
-from gl_bdd.questions.review import lifetime_curve, survival_series
+from gl_bdd.questions.review import survival_series
+from gl_bdd.questions.review_curve import lifetime_curve
 
 
 @set_up_in_time
@@ -46,7 +47,7 @@ def draw(
     from gl_bdd.presentation.pictures import kinds
 
     one_of(picture, "picture", PICTURES)
-    if vector is not None and picture not in ("model", "grid"):
+    if vector is not None and picture not in ("model", "top", "grid"):
         raise InputError("only the model and the grid can show one", "vector")
     engine = Engine.checked(backend, route, max_memory, timeout)
     problem = load(target)
@@ -56,7 +57,9 @@ def draw(
     on_diagram = partial(engine.run_on_diagram, [problem.subject], chosen.causes)
     warnings = problem.notes
     if picture == "model":
-        result = kinds.of_model(problem.built_model(), vector)
+        result = kinds.of_model(problem.built_model(), vector, problem.system)
+    elif picture == "top":
+        result = kinds.of_top(problem.built_model(), vector)
     elif picture == "grid":
         failed = () if vector is None else failed_in(vector, problem.processors)
         result = kinds.of_grid(problem.layout, failed)

@@ -3,25 +3,42 @@
 from collections.abc import Collection, Mapping, Sequence
 from functools import partial
 
+from gl_bdd.base.processors import failed_in
 from gl_bdd.bdd.diagram import Diagram
 from gl_bdd.errors import InputError
 from gl_bdd.models.model import Model
+from gl_bdd.models.multi_level import MultiLevel
 from gl_bdd.presentation.pictures import plots
 from gl_bdd.presentation.pictures.diagram import draw_diagram
-from gl_bdd.presentation.pictures.dot import diagram_dot, model_dot
+from gl_bdd.presentation.pictures.dot import diagram_dot, levels_dot, model_dot
 from gl_bdd.presentation.pictures.grid import draw_grid
+from gl_bdd.presentation.pictures.levels import draw_levels
 from gl_bdd.presentation.pictures.model import draw_model
+from gl_bdd.presentation.pictures.outline import Outline
 from gl_bdd.presentation.pictures.picture import Picture
 from gl_bdd.questions.analyze.importance import Importance
 from gl_bdd.questions.lifetime.result import Moment
 from gl_bdd.systems.grid import Grid
+from gl_bdd.systems.system import System
 from gl_bdd.vector_set import VectorSet
 
 _MOST_NODES, _MOST_LEVELS = 500, 100
 
 
-def of_model(model: Model, vector: str | None) -> Picture:
+def of_model(model: Model, vector: str | None, system: System | None = None) -> Picture:
+    """Draw its levels if it has subsystems, with what `system` asks of each."""
+    if not (isinstance(model, MultiLevel) and model.levels.subsystems):
+        return of_top(model, vector)
+    outline = Outline(
+        model, system, None if vector is None else failed_in(vector, model.processors)
+    )
+    title = model.description + ("" if vector is None else ", with what is down marked")
+    return Picture(title, (), partial(draw_levels, outline), partial(levels_dot, outline))
+
+
+def of_top(model: Model, vector: str | None) -> Picture:
     lost = None if vector is None else model.lost_edges(vector)
+    model = model.top if isinstance(model, MultiLevel) else model
     title = model.description + ("" if vector is None else ", with its lost edges marked")
     return Picture(
         title, (), partial(draw_model, model, lost), partial(model_dot, model, lost or ())

@@ -13,16 +13,15 @@ from gl_bdd.components.components import Components, Numbers
 from gl_bdd.components.laws import Unknown
 from gl_bdd.errors import DiagramTooLargeError, InputError
 from gl_bdd.exact.built import Built
-from gl_bdd.exact.demand import Demand
 from gl_bdd.exact.engine import Engine
 from gl_bdd.formats.load import Target, load
 from gl_bdd.formats.probabilities import ComponentSource, components_for, require_laws
 from gl_bdd.measures.probability.modular import BuiltForProbability
 from gl_bdd.problem import Problem
 from gl_bdd.questions.analyze.importance import FOR_IMPORTANCE, importance_fields
-from gl_bdd.questions.analyze.subsystems import Forcing, has_subsystems
 from gl_bdd.questions.analyze.parts import PARTS, Fields, Parts, UnavailableError
 from gl_bdd.questions.analyze.result import Analysis
+from gl_bdd.questions.analyze.subsystems import Forcing, has_subsystems
 from gl_bdd.questions.input_warnings import problem_doubts
 
 _WEIGHED_PARTS = {"importance", "subsystems"}

@@ -20,7 +20,7 @@ from gl_bdd.exact.engine import Engine
 from gl_bdd.exact.question import Wanted
 from gl_bdd.logic.expr import Expr, Not, Var, all_of, any_of, variables
 from gl_bdd.logic.walk import names_read
-from gl_bdd.measures.probability.modular import BuiltForProbability, Modular
+from gl_bdd.measures.probability.modular import BuiltForProbability
 from gl_bdd.measures.probability.part import Conditional
 from gl_bdd.measures.probability.sums import REPORTED_PRECISION
 from gl_bdd.models.multi_level import MultiLevel, levels_of
@@ -81,7 +81,9 @@ class Forcing:
         events = tuple(event for pair in self._switches.values() for event in pair)
         self._odds = {**chances.of, **dict.fromkeys(events, _NEVER)}
         levels = {name: self._switched(name) for name in self._levels}
-        whole = System.of_levels(_stacked(levels, self._levels.defined), problem.processors + events)
+        whole = System.of_levels(
+            _stacked(levels, self._levels.defined), problem.processors + events
+        )
         self.built = self._solve(whole, chances.causes, FOR_IMPORTANCE, lambda built: built)
         begin("Working out importance")
         self.fails, self.given = self.built.up.conditionals(self._odds)
