@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from math import inf
-from typing import TypeVar
+from typing import TypeAlias, TypeVar
 
 from gl_bdd.base.arithmetic import Number
 from gl_bdd.base.audience import option
@@ -39,8 +39,11 @@ from gl_bdd.systems.system import System
 from gl_bdd.vector_set import VectorSet
 
 Result = TypeVar("Result")
+Subjects: TypeAlias = Sequence[Model | System]
 
-_SECONDS_IF_HOPELESS = 2.0
+_SECONDS_IF_HOPELESS, _SECONDS_IF_HURRIED = 2.0, 4.0
+_MOST_WORTH_A_WAIT = 100
+_ON_ONE_DIAGRAM = ("survival", "structure", "cuts")
 _NODES_TALLIED_A_SECOND = 250_000
 
 
@@ -91,45 +94,87 @@ def review(
     subjects, open_ended = problem.subjects, engine.seconds is None
     seconds = engine.seconds or auto_seconds(problem)
     engine = replace(engine, seconds=seconds)
+    in_levels = has_subsystems(problem) and engine.route == "auto"
+    # Large levels are solved apart, so what takes one diagram of them all is worth no long wait.
+    hurried = in_levels and open_ended and len(problem.processors) > _MOST_WORTH_A_WAIT
+    brief = replace(engine, seconds=_SECONDS_IF_HURRIED) if hurried else engine
     if problem.system is not None and (problem.model is not None or problem.fault_tree is None):
-        found.verification = proof = _verification(found, engine, seed)
+        found.verification = proof = _verification(found, [brief, engine], seed)
         if proof is not None and proof.adequate and not proof.backend and engine.route == "auto":
             subjects = [problem.system]  # which is proved to be the same, and is the simpler
-    question = engine.question(subjects, components.causes, Wanted.DIAGRAM)
-    # Levels are solved apart, so their one diagram is worth no long wait.
-    in_levels = has_subsystems(problem) and engine.route == "auto"
-    hopeless = open_ended and (in_levels or looks_hopeless(question, seconds))
-    building = replace(engine, seconds=_SECONDS_IF_HOPELESS) if hopeless else engine
-    build = partial(building.answer, work=_itself)
-    built = found.attempt("diagram", partial(build, question))
-    if built is None and len(subjects) > 1 and not in_levels:
-        built = found.attempt("diagram", partial(build, replace(question, subjects=subjects[:1])))
-    if built is not None:
-        _from_diagram(found, built, time, engine)
-        _by_subsystem(found, engine, "subsystems")
-        return found
-    reason = found.left_out["diagram"]
     if in_levels:
-        reason = f"this needs one diagram of the whole, and {reason}"
-        reason += f"; {option('timeout')} allows longer" if open_ended else ""
-    elif hopeless:
-        reason = "the diagram looks far too large"
-    for step in ("survival", "structure", "cuts", "importance", "lifetime"):
-        found.left_out.setdefault(step, reason)
-    if in_levels:
-        _by_levels(found, subjects, time, engine)
-    elif found.chances is not None:
-        _without_diagram(found, found.chances, engine)
+        reason = _by_levels(found, subjects, time, engine)
+        _beside_levels(found, subjects, brief, hurried)
+    else:
+        reason = _as_a_whole(found, subjects, time, engine, open_ended)
         _by_subsystem(found, engine, "subsystems")
-    if (chances := found.chances) is not None and found.reliability is None:
-        if in_levels:
-            reason = found.left_out.pop("reliability")
+    if reason is not None and found.chances is not None:
         settings = Settings.checked(seconds, None, seed=seed)
         why = f"{reason}, so the reliability is an estimate by sampling"
         found.reliability = found.attempt(
-            "reliability", partial(estimated, problem, chances, settings, why)
+            "reliability", partial(estimated, problem, found.chances, settings, why)
         )
     return found
+
+
+def _as_a_whole(
+    found: Review, subjects: Subjects, time: Number | None, engine: Engine, open_ended: bool
+) -> str | None:
+    """Read all off one diagram if that can be built. Return why to sample, if that is needed."""
+    question = engine.question(subjects, found.components.causes, Wanted.DIAGRAM)
+    hopeless = open_ended and looks_hopeless(question, engine.seconds or inf)
+    building = replace(engine, seconds=_SECONDS_IF_HOPELESS) if hopeless else engine
+    build = partial(building.answer, work=_itself)
+    built = found.attempt("diagram", partial(build, question))
+    if built is None and len(subjects) > 1:
+        first = replace(question, subjects=question.subjects[:1])
+        built = found.attempt("diagram", partial(build, first))
+    if built is not None:
+        _structure(found, built, engine)
+        _probabilities(found, built, time, engine)
+        return None
+    reason = "the diagram looks far too large" if hopeless else found.left_out["diagram"]
+    for step in (*_ON_ONE_DIAGRAM, "importance", "lifetime"):
+        found.left_out.setdefault(step, reason)
+    return None if found.chances and _without_diagram(found, found.chances, engine) else reason
+
+
+def _by_levels(
+    found: Review, subjects: Subjects, time: Number | None, engine: Engine
+) -> str | None:
+    """Find all that needs no diagram of the whole. Return why to sample, if that is needed."""
+    problem, components = found.problem, found.components
+    if (chances := found.chances) is not None:
+        weigh = partial(_reliability, problem, chances)
+        for count in range(len(subjects), 0, -1):  # at worst the model, without its system
+            found.left_out.pop("reliability", None)
+            solve = partial(engine.run_for_probability, subjects[:count], chances.causes, weigh)
+            if (result := found.attempt("reliability", solve)) is not None:
+                found.reliability = result
+                break
+        _by_subsystem(found, engine, "importance", "subsystems")
+        found.importance = found.subsystems
+        if found.importance is None:
+            found.left_out["importance"] = found.left_out["subsystems"]
+    if components.timed:
+        simplest = replace(problem, model=None) if subjects[0] is problem.system else problem
+        _follow(found, partial(curve_by_parts, simplest, components, time, engine))
+    return found.left_out.pop("reliability", None) if chances else None
+
+
+def _beside_levels(found: Review, subjects: Subjects, engine: Engine, hurried: bool) -> None:
+    built = found.attempt(
+        "diagram", partial(engine.run_on_diagram, subjects, found.components.causes, _itself)
+    )
+    if built is not None:
+        _structure(found, built, engine)
+    else:
+        found.left_out |= dict.fromkeys(_ON_ONE_DIAGRAM, found.left_out["diagram"])
+    advice = f"; {option('timeout')} can allow longer" if hurried else ""
+    for step in found.left_out.keys() & _ON_ONE_DIAGRAM:
+        found.left_out[step] = (
+            f"this needs one diagram of the whole, and {found.left_out[step]}{advice}"
+        )
 
 
 def survival_series(problem: Problem, built: Built) -> dict[str, VectorSet]:
@@ -156,58 +201,46 @@ def _itself(built: Built) -> Built:
     return built
 
 
-def _verification(found: Review, engine: Engine, seed: int | None) -> Verification | None:
+def _verification(
+    found: Review, budgets: Sequence[Engine], seed: int | None
+) -> Verification | None:
     """Hunt only in a model of the user's own, since one built from the system hides nothing."""
-    problem = found.problem
+    problem, engine = found.problem, budgets[-1]
     prove = partial(verify, problem, backend=engine.backend, max_memory=engine.memory)
     route = engine.route if problem.model else "auto"
-    result = found.attempt("verification", partial(prove, route=route, timeout=engine.seconds))
-    if result is None and problem.model is not None:
-        hunt = partial(verify, problem, method="sample", seed=seed, timeout=engine.seconds)
-        return found.attempt("verification", hunt)
-    return result
+    for seconds in dict.fromkeys(each.seconds for each in budgets):
+        found.left_out.pop("verification", None)
+        result = found.attempt("verification", partial(prove, route=route, timeout=seconds))
+        if result is not None:
+            return result
+    if problem.model is None:
+        return None
+    hunt = partial(verify, problem, method="sample", seed=seed, timeout=engine.seconds)
+    return found.attempt("verification", hunt)
 
 
-def _without_diagram(found: Review, chances: Chances, engine: Engine) -> None:
-    """Find the reliability, and importance, by parts."""
+def _without_diagram(found: Review, chances: Chances, engine: Engine) -> bool:
+    """Find the reliability, and importance, by parts. Say whether that gave the first."""
     problem = found.problem
     question = engine.question([problem.subject], chances.causes, Wanted.PROBABILITY)
     if len(problem.subjects) > 1 or not has_parts(question, engine.seconds or inf):
-        return
+        return False
     weigh = partial(weighed, problem, chances, Asked())
     found.reliability = found.attempt("reliability", partial(engine.answer, question, weigh))
     if found.reliability is None:
         del found.left_out["reliability"]
-        return
+        return False
     del found.left_out["importance"]
     question = replace(question, demand=FOR_IMPORTANCE)
     weigh_each = partial(importance_alone, problem, chances)
     found.importance = found.attempt("importance", partial(engine.answer, question, weigh_each))
-
-
-def _by_levels(
-    found: Review, subjects: Sequence[Model | System], time: Number | None, engine: Engine
-) -> None:
-    """Find all that needs no diagram of the whole."""
-    problem, components = found.problem, found.components
-    if (chances := found.chances) is not None:
-        weigh = partial(_reliability, problem, chances)
-        solve = partial(engine.run_for_probability, subjects, chances.causes, weigh)
-        found.reliability = found.attempt("reliability", solve)
-        del found.left_out["importance"]
-        _by_subsystem(found, engine, "importance", "subsystems")
-        found.importance = found.subsystems
-        if found.importance is None:
-            found.left_out["importance"] = found.left_out["subsystems"]
-    if components.timed:
-        del found.left_out["lifetime"]
-        _follow(found, partial(curve_by_parts, problem, components, time, engine))
+    return True
 
 
 def _by_subsystem(found: Review, engine: Engine, *parts: str) -> None:
     if found.chances is not None and has_subsystems(found.problem):
         work = partial(by_subsystem, found.problem, parts, found.chances, engine)
-        found.subsystems = found.attempt("subsystems", partial(engine.within_budget, work))
+        found.subsystems = _step(found, engine, "subsystems", work)
 
 
 def _follow(found: Review, curve: Callable[[], tuple[Lifetime, Moment | None]]) -> None:
@@ -217,25 +250,33 @@ def _follow(found: Review, curve: Callable[[], tuple[Lifetime, Moment | None]]) 
         found.left_out["lifetime"] = str(error)
 
 
-def _from_diagram(found: Review, built: Built, time: Number | None, engine: Engine) -> None:
-    problem, components, chances = found.problem, found.components, found.chances
+def _step(found: Review, engine: Engine, name: str, work: Callable[[], Result]) -> Result | None:
+    return found.attempt(name, partial(engine.within_budget, work))
 
-    def step(name: str, work: Callable[[Built], Result]) -> Result | None:
-        return found.attempt(name, partial(engine.within_budget, partial(work, built)))
 
-    def analysis(name: str, *parts: str) -> Analysis | None:
-        return step(name, partial(analysed, problem, parts, components, chances, (), engine))
+def _analysis(found: Review, built: Built, engine: Engine, *parts: str) -> Analysis | None:
+    given = found.problem, parts, found.components, found.chances, (), engine, built
+    name = parts[0] if len(parts) == 1 else "structure"
+    return _step(found, engine, name, partial(analysed, *given))
 
-    found.structure = analysis("structure", "tolerance", "monotone", "irrelevant")
+
+def _structure(found: Review, built: Built, engine: Engine) -> None:
+    found.structure = _analysis(found, built, engine, "tolerance", "monotone", "irrelevant")
     if (nodes := len(built.up.levels)) > _NODES_TALLIED_A_SECOND * (engine.seconds or inf):
         reason = f"a diagram of {nodes:,} nodes needs a longer {option('timeout')}"
         found.left_out |= dict.fromkeys(("survival", "cuts"), reason)
     else:
-        found.survival = step("survival", partial(survival_series, problem))
-        found.cuts = analysis("cuts", "cuts")
-    if chances is not None:
-        found.reliability = step("reliability", partial(_on_diagram, problem, chances))
-        found.importance = analysis("importance", "importance")
+        series = partial(survival_series, found.problem, built)
+        found.survival = _step(found, engine, "survival", series)
+        found.cuts = _analysis(found, built, engine, "cuts")
+
+
+def _probabilities(found: Review, built: Built, time: Number | None, engine: Engine) -> None:
+    problem, components = found.problem, found.components
+    if (chances := found.chances) is not None:
+        weigh = partial(_on_diagram, problem, chances, built)
+        found.reliability = _step(found, engine, "reliability", weigh)
+        found.importance = _analysis(found, built, engine, "importance")
     if components.timed:
         curve = partial(lifetime_curve, problem, components, time, built)
         _follow(found, partial(engine.within_budget, curve))

@@ -10,6 +10,7 @@ from gl_bdd.presentation.table import Cell, Table
 from gl_bdd.questions.review import Review
 from gl_bdd.questions.verify import Counterexample, Verification
 from gl_bdd.systems.levels import TOP
+from gl_bdd.systems.system import System
 
 _MOST_SUBSYSTEMS, _MOST_DOWN = 50, 6
 _VERDICTS = {False: "wrong", None: "not settled alone", True: "proved"}
@@ -27,6 +28,14 @@ def level_verdicts(result: Verification | None) -> Table | None:
     order = sorted(alike, key=lambda key: ([*_VERDICTS].index(key[0]), -key[1]))
     rows = tuple((_VERDICTS[key[0]], key[1], len(alike[key]), (*alike[key],)) for key in order)
     return Table("levels", ("against its own rules", "level", "count", "names"), rows, len(rows))
+
+
+def at_the_top(shown: Table, examples: Sequence[Counterexample], system: System) -> Table:
+    """Number the counterexamples, and cut their last column to the top's own reason."""
+    reasons = (system.by_level[TOP].explain(system.down(each.failed)) for each in examples)
+    pairs = enumerate(zip(shown.rows, reasons, strict=True), 1)
+    rows = tuple((number, *row[:-1], reason) for number, (row, reason) in pairs)
+    return replace(shown, headings=("no.", *shown.headings), rows=rows)
 
 
 def subsystems_down(examples: Sequence[Counterexample]) -> Table:

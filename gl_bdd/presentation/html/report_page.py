@@ -80,10 +80,10 @@ def _wrong(found: Review) -> dict[str, Table] | None:
     sampled = " (found)" if result.partial else ""
     headings = ("failures", f"model up, system down{sampled}", f"model down, system up{sampled}")
     counts = replace(_first(table(result, "counts")), headings=headings)
-    down = report_levels.subsystems_down(result.counterexamples(_COUNTEREXAMPLES_OF_A_KIND))
+    listed = result.counterexamples(_COUNTEREXAMPLES_OF_A_KIND)
+    down = report_levels.subsystems_down(listed)
     if down.rows:
-        numbered = tuple((number, *row) for number, row in enumerate(examples.rows, 1))
-        examples = replace(examples, headings=("no.", *examples.headings), rows=numbered)
+        examples = report_levels.at_the_top(examples, listed, result.system)
     return {"examples": examples, "counts": counts, "down": down}
 
 
@@ -125,6 +125,7 @@ def _state(found: Review) -> dict[str, Any]:
     )
     return state | {
         "levels": kinds.of_model(model, vector, problem.system) if described.subsystems else None,
+        "grid": None if described.subsystems else state["grid"],  # the levels show what failed
         "model": kinds.of_top(model, vector),
         "described": described,
         "edges": _first(edges, 2 * _MOST_EDGES),

@@ -172,6 +172,7 @@ class _Sheet:
     def _texts(self, line: Line) -> list[_Text]:
         outline, name = self._outline, line.names[0]
         is_down = not outline.down.isdisjoint(line.names)
+        is_wrong = line.kind is Kind.LEVEL and name in outline.disputed
         head = _Text(label(title(name)), RED if is_down else INK, bold=True)
         if line.kind is Kind.FOLDED:
             down = len(outline.down & outline.under(line.names))
@@ -188,7 +189,7 @@ class _Sheet:
             head,
             _Text(shape, MUTED),
             _Text(label(rules, _LONGEST_TEXT), INK if line.kind is Kind.LEVEL else MUTED),
-            _Text(label(state, _LONGEST_TEXT), RED if is_down else MUTED),
+            _Text(label(state, _LONGEST_TEXT), RED if is_down or is_wrong else MUTED, is_wrong),
         ]
 
     def _width_of(self, text: _Text) -> float:

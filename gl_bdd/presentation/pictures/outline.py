@@ -9,6 +9,7 @@ from heapq import heappop, heappush
 from typing import NamedTuple
 
 from gl_bdd.base.processors import Names, abridge
+from gl_bdd.logic.evaluate import holds
 from gl_bdd.logic.printer import write
 from gl_bdd.logic.walk import post_order
 from gl_bdd.models.graph import Graph
@@ -58,6 +59,11 @@ class Outline:
         }
         if self.has_state and not model.survives(self.lost[TOP]):
             self.down.add(TOP)
+        # Those on whose verdict the model parts from the system.
+        self.disputed = set[str]()
+        if system is not None and failed is not None:
+            stated = system.down(failed) | (set() if holds(system.function, failed) else {TOP})
+            self.disputed = (stated ^ self.down) & self.levels.keys() & system.by_level.keys()
         reads = self.levels.reads
         self.below = {name: [n for n in read if n in reads] for name, read in reads.items()}
 
@@ -109,6 +115,8 @@ class Outline:
         parts = [f"lost {_listed(lost, 'edges')}"] if lost else []
         if failed:
             parts.append(f"failed {_listed(sorted(failed, key=_naturally), 'processors')}")
+        if name in self.disputed:
+            parts.insert(0, f"the system says {'up' if name in self.down else 'DOWN'}")
         if name in self.down or parts or (name == TOP and self.has_state):
             parts.insert(0, "DOWN" if name in self.down else "up")
         return "; ".join(parts)
@@ -138,7 +146,8 @@ class Outline:
         def offer(reader: str | None, names: list[str], depth: int) -> None:
             folds[reader] = len(names)
             for turn, name in enumerate(names if depth <= _DEEPEST else ()):
-                is_up, is_whole = bool(name) and name not in self.down, not self.lost.get(name)
+                is_up = name not in self.down and name not in self.disputed and name != TOP
+                is_whole = not self.lost.get(name)
                 heappush(waiting, (is_up, depth, is_whole, turn, len(kept), reader, name))
 
         offer(None, roots, 0)
