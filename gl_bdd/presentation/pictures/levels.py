@@ -42,15 +42,15 @@ class _Text(NamedTuple):
 
 
 def draw_levels(outline: Outline, figure: Figure) -> None:
-    sheet = _Sheet(outline, figure)
-    sheet.draw_bands()
-    sheet.draw_tree()
-    sheet.draw_texts()
-    sheet.draw_buses()
-    sheet.draw_key()
+    drawing = _LevelsDrawing(outline, figure)
+    drawing.draw_bands()
+    drawing.draw_tree()
+    drawing.draw_texts()
+    drawing.draw_buses()
+    drawing.draw_key()
 
 
-class _Sheet:
+class _LevelsDrawing:
     """With few lines each is tall, and has its texts above each other and not in columns."""
 
     def __init__(self, outline: Outline, figure: Figure) -> None:

@@ -150,11 +150,17 @@ class Forcing:
         demand: Demand,
         work: Callable[[BuiltForProbability], Result],
     ) -> Result:
-        engine = self._engine
+        engine = _AlreadyHeld(**vars(self._engine))
         if engine.route not in ("direct", "elimination"):  # the others need a ring or a grid
             engine = replace(engine, route="auto")
-        question = engine.question([system], causes, Wanted.PROBABILITY, demand)
-        return replace(engine, memory=None, seconds=None).answer(question, work)
+        return engine.run_for_probability([system], causes, work, demand)
+
+
+class _AlreadyHeld(Engine):
+    """It plans for its budget, but starts no process to enforce it."""
+
+    def within_budget(self, task: Callable[[], Result]) -> Result:
+        return task()
 
 
 def _as_systems(problem: Problem, engine: Engine) -> Levels[System]:
