@@ -17,7 +17,6 @@ from gl_bdd.components.common_cause import Causes, Chances
 from gl_bdd.components.laws import Chance
 from gl_bdd.exact.demand import Demand
 from gl_bdd.exact.engine import Engine
-from gl_bdd.exact.question import Wanted
 from gl_bdd.logic.expr import Expr, Not, Var, all_of, any_of, variables
 from gl_bdd.logic.walk import names_read
 from gl_bdd.measures.probability.modular import BuiltForProbability
