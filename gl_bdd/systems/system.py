@@ -21,6 +21,7 @@ from gl_bdd.systems.levels import TOP, Levels, names_in_reach, place_of
 from gl_bdd.systems.rules.fault_tree import FaultTree
 from gl_bdd.systems.rules.needs import Needs
 from gl_bdd.systems.rules.rule import LONGEST_EXPRESSION_IN_PROSE, Rule
+from gl_bdd.systems.rules.works_when import WorksWhen
 from gl_bdd.systems.stated import Condition, Subsystem
 
 _MOST_SUBSYSTEMS_EXPLAINED = 8
@@ -128,9 +129,12 @@ class System:
         base = self._check_tolerance(unstated if stated.tolerates is None else stated.tolerates)
         self.allowances = (Allowance(base, TRUE), *conditional)
         self.keyed_rules = self._check_rules(stated.fails_when, "fails_when")
+        if wanted := items(stated.works_when, "works_when"):
+            self.keyed_rules["works_when"] = WorksWhen(wanted).on(self.layout, self.works)
         if stated.needs is not None:
             self.keyed_rules["needs"] = Needs(stated.needs).on(self.layout, self.works)
         self.rules = tuple(self.keyed_rules.values())
+        self.counts_unasked = stated.of is None and (base < len(counted) or bool(conditional))
         self.states_anything = bool(stated.tolerates is not None or conditional or self.rules)
 
     def _stack(self, levels: "Levels[System]", processors: Names) -> None:

@@ -39,6 +39,8 @@ def _keywords(value: object) -> dict[str, Any]:
         raise InputError("it is empty; name at least one processor or subsystem", "of")
     if table.keys().isdisjoint(_STATING):
         raise InputError(f"give at least one of {', '.join(_STATING)}")
+    if table.get("works_when") == []:
+        raise InputError("give at least one rule, or leave it out", "works_when")
     lists = {"conditions": _condition, "fails_when": read_rule, "works_when": read_rule}
     return table | {key: (*entries(table, key, read),) for key, read in lists.items()}
 
