@@ -19,6 +19,7 @@ from gl_bdd.presentation.table import Cell, Table, Vector
 from gl_bdd.questions.analyze.importance import Importance
 from gl_bdd.questions.analyze.result import Analysis
 from gl_bdd.questions.analyze.signatures import SurvivalSignature
+from gl_bdd.questions.analyze.subsystems import SubsystemImportance
 from gl_bdd.questions.diff import Difference
 from gl_bdd.questions.lifetime.result import Lifetime, Moment
 from gl_bdd.questions.reliability.compare_estimators import EstimatorComparison
@@ -64,19 +65,19 @@ def _makers(result: object, limit: int, order: str) -> _Makers:
 
 @_makers.register
 def _(result: Description, limit: int, order: str) -> _Makers:
-    on_graph = any(edge.ends for edge in result.edges)
-    lost = None if result.stage_lost_edges is None else list(map(set, result.stage_lost_edges))
+    levels = {"": result} | {each.name: each for each in result.subsystems}
+    on_graph = any(edge.ends for level in levels.values() for edge in level.edges)
     headings = ["stage", "edge", *(["from", "to"] if on_graph else []), "function", "abridged"]
+    headings += ["lost"] * (result.vector is not None) + ["subsystem"] * bool(result.subsystems)
     rows: list[list[Cell]] = []
-    for edge in result.edges:
-        rows.append(
-            [edge.stage, edge.edge, *map(str, edge.ends or ()), edge.function, edge.abridged]
-        )
-        if lost is not None:
-            rows[-1].append(edge.edge in lost[edge.stage - 1])
-    if lost is not None:
-        headings.append("lost")
-    contents = headings, rows, sum(result.stage_edge_counts)
+    for name, level in levels.items():
+        lost = list(map(set, level.stage_lost_edges or ()))
+        for edge in level.edges:
+            ends = map(str, edge.ends or ("", "") * on_graph)
+            rows.append([edge.stage, edge.edge, *ends, edge.function, edge.abridged])
+            rows[-1] += [edge.edge in lost[edge.stage - 1]] if lost else []
+            rows[-1] += [name] if result.subsystems else []
+    contents = headings, rows, sum(sum(level.stage_edge_counts) for level in levels.values())
     return {"edges": lambda: contents}
 
 
@@ -136,6 +137,7 @@ def _(result: Analysis, limit: int, order: str) -> _Makers:
     sets = partial(_sets, limit=limit, order=order)
     parts: list[tuple[str, Any, Callable[[Any], _Contents]]] = [
         ("importance", result.importance, partial(_records, Importance)),
+        ("subsystems", result.subsystems, partial(_records, SubsystemImportance)),
         ("cuts", result.minimal_cuts, sets),
         ("cuts_with_causes", result.cuts_with_causes, sets),
         ("paths", result.minimal_paths, sets),
