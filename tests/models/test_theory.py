@@ -78,7 +78,8 @@ class TestCascades:
     )
     def test_operation_counts_are_those_of_the_text(self, target):
         shown = gl_bdd.show(target, full=True)
-        text = "".join(edge.function for edge in shown.edges)
+        levels = [shown, *shown.subsystems]
+        text = "".join(edge.function for level in levels for edge in level.edges)
         assert shown.operations == Operations(text.count("&"), text.count("|"))
 
     @pytest.mark.parametrize(
