@@ -1,7 +1,7 @@
 """The processors' probabilities or lifetimes, their types and their common causes."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, TypeAlias
@@ -51,6 +51,17 @@ class Components:
     @cached_property
     def event_laws(self) -> dict[str, Law]:
         return independent_laws(self.laws, self.groups)
+
+    def among(self, processors: Names) -> "Components":
+        kept = set(processors)
+        types = {kind: (*filter(kept.__contains__, each),) for kind, each in self.types.items()}
+        groups = (replace(each, absent=frozenset(each.members) - kept) for each in self.groups)
+        return replace(
+            self,
+            laws={name: law for name, law in self.laws.items() if name in kept},
+            groups=tuple(group for group in groups if group.present),
+            types={kind: members for kind, members in types.items() if members},
+        )
 
     def chances(self, time: Number | None) -> Chances:
         notes = self.notes

@@ -21,12 +21,10 @@ from gl_bdd.exact.structure.clauses import UndecidedError
 from gl_bdd.exact.structure.compiler import RecognisingCompiler
 from gl_bdd.exact.structure.proof import examine, is_refuted, is_settled
 from gl_bdd.exact.structure.translation import Translation
-from gl_bdd.logic.expr import variables
 from gl_bdd.models.model import Model
 from gl_bdd.models.multi_level import MultiLevel
 from gl_bdd.models.verdict import up_function
 from gl_bdd.systems.levels import TOP, Levels
-from gl_bdd.systems.stated import Subsystem
 from gl_bdd.systems.system import System
 
 # For a level that structure does not settle. Past these it is left to the work on the whole.
@@ -126,8 +124,7 @@ class _Comparison:
             verdict = self._translation.expression(self._translation.up(self._model))
         except UndecidedError:
             verdict = up_function(self._model)
-        names = self._names or self._model.processors
-        return System.level(Subsystem(needs=verdict), names, variables(names))
+        return System.needing(verdict, self._names or self._model.processors)
 
     def _agrees_in(self, store: Backend) -> bool:
         assert self._spec is not None

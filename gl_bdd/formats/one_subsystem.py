@@ -1,11 +1,9 @@
-"""Take one subsystem of a problem, or its top level, as a problem of its own."""
+"""Take one subsystem of a problem as a problem of its own."""
 
 from dataclasses import replace
 
-from gl_bdd.base.audience import reading_option
 from gl_bdd.base.checks import quote, suggestion
 from gl_bdd.base.processors import Names, abridge
-from gl_bdd.components.components import Components
 from gl_bdd.errors import InputError
 from gl_bdd.models.model import Model
 from gl_bdd.models.multi_level import MultiLevel, levels_of
@@ -29,7 +27,7 @@ def one_subsystem(problem: Problem, name: str) -> Problem:
         for each in (problem.model, problem.system)
     )
     stacks = list(filter(None, (ours, theirs)))
-    read = {n for levels in stacks for inputs in levels.reads.values() for n in inputs}
+    read = {name for levels in stacks for name in levels.all_read}
     # One that reads nothing at all is a constant, over any processors.
     names = tuple(filter(read.__contains__, problem.processors)) or problem.processors
     if all(len(levels.reads) == 1 for levels in stacks):
@@ -38,8 +36,7 @@ def one_subsystem(problem: Problem, name: str) -> Problem:
         )
     system = model = None
     if theirs is not None:
-        is_flat = len(theirs.reads) == 1
-        system = theirs[TOP].over(names) if is_flat else System.of_levels(theirs, names)
+        system = System.of_part(theirs, names)
     if ours is not None:
         subsystems = {each: ours[each] for each in ours.subsystems}
         model = MultiLevel(ours[TOP], subsystems, names, define=ours.defined)
@@ -49,43 +46,11 @@ def one_subsystem(problem: Problem, name: str) -> Problem:
         name=f"{name} of {problem.name}",
         model=model and _unwrapped(model),
         system=system,
-        components=problem.components and _among(problem.components, names),
+        components=problem.components and problem.components.among(names),
         original=None,
-    )
-
-
-def top_alone(problem: Problem) -> Problem:
-    """Take the inputs of a multi-level model's top for processors. Leave any other as it is."""
-    model = problem.built_model()
-    if not isinstance(model, MultiLevel):
-        return problem
-    top = model.top
-    system = problem.system and problem.system.by_level[TOP]
-    note = (
-        f"{problem.name}: this is of the top level alone, with {abridge(top.processors)} taken for "
-        f"independent processors. {reading_option('top')} takes a subsystem instead"
-    )
-    return Problem(
-        f"the top of {problem.name}",
-        top,
-        system if system and system.processors == top.processors else None,
-        notes=(*problem.notes, note),
-        files=problem.files,
     )
 
 
 def _unwrapped(model: MultiLevel) -> Model:
     is_flat = len(model.levels.reads) == 1 and {*model.top.processors} == {*model.processors}
     return model.top if is_flat else model
-
-
-def _among(components: Components, names: Names) -> Components:
-    kept = set(names)
-    types = {kind: (*filter(kept.__contains__, each),) for kind, each in components.types.items()}
-    groups = (replace(each, absent=frozenset(each.members) - kept) for each in components.groups)
-    return replace(
-        components,
-        laws={name: law for name, law in components.laws.items() if name in kept},
-        groups=tuple(group for group in groups if group.present),
-        types={kind: members for kind, members in types.items() if members},
-    )

@@ -76,7 +76,9 @@ def read_weaken(
 ) -> tuple[tuple[int, ...], ...]:
     """`rules` are the places of the system's rules, and `needing` of those that need edges."""
     pairs = []
-    for number, each in enumerate(items(stated, "weaken", "a list such as [[1, 7], [2, 6]]"), 1):
+    given = items(stated, "weaken", "a list such as [[1, 7], [2, 6]]")
+    is_one_pair = len(given) == 2 and all(isinstance(each, int) for each in given)
+    for number, each in enumerate([given] if is_one_pair else given, 1):
         listed = items(each, key := f"weaken[{number}]", "a pair of edges such as [1, 7]")
         if len(listed) != 2:
             raise InputError(f"expected a pair of edges such as [1, 7], got {quote(listed)}", key)
@@ -94,5 +96,5 @@ def read_weaken(
         expected = f"a pair of edges for each of the system's rules ({', '.join(rules)})"
         if len(needing) < len(rules):
             expected += f", or for each that needs edges ({', '.join(needing) or 'none does'})"
-        raise InputError(f"expected {expected}; got {quote(pairs)}", "weaken")
+        raise InputError(f"expected {expected}; got {len(pairs)}", "weaken")
     return tuple(pairs)

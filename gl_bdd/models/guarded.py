@@ -87,7 +87,7 @@ def read_conditions(when: object, parts: int, processors: Names) -> list[When | 
         with at(f"join[{number}].when"):
             found.append(None if text is None else _when(text, works))
     if given := {number: each.holds for number, each in enumerate(found, 1) if each}:
-        _require_just_one(given, processors)
+        _require_just_one(given, parts, processors)
     return found
 
 
@@ -98,7 +98,7 @@ def _when(text: object, works: Mapping[str, Expr]) -> When:
     return When(condition, negation(as_an_edge), str(text) if stands_alone else as_an_edge)
 
 
-def _require_just_one(conditions: Mapping[int, Expr], processors: Names) -> None:
+def _require_just_one(conditions: Mapping[int, Expr], size: int, processors: Names) -> None:
     if (failed := overlap_or_gap(list(conditions.values()))) is None:
         return
     held = [number for number, condition in conditions.items() if holds(condition, failed)]
@@ -112,6 +112,8 @@ def _require_just_one(conditions: Mapping[int, Expr], processors: Names) -> None
         if held
         else f"the conditions leave a gap: no `when` of {parts} holds"
     )
+    always = ", and a part with no `when` always applies" if len(conditions) < size else ""
     raise InputError(
-        f"{fault} on {vector} (failed: {names}). Exactly one must hold on every vector", "join"
+        f"{fault} on {vector} (failed: {names}). Exactly one must hold on every vector{always}",
+        "join",
     )

@@ -109,7 +109,8 @@ class MultiLevel(Model):
         if not (count := len(self.levels.subsystems)):
             return self.top.description
         subsystems = f"{count} subsystem{'s' if count > 1 else ''}"
-        return f"{self.top.description}, over {subsystems} in {self.levels.heights[TOP]} levels"
+        levels = f" in {height} levels" if (height := self.levels.heights[TOP]) > 1 else ""
+        return f"{self.top.description}, over {subsystems}{levels}"
 
     def down(self, states: Sequence[Collection[str]]) -> list[set[str]]:
         """Add to each state's failed processors the subsystems and definitions that are down."""

@@ -169,7 +169,8 @@ def lifetime(result: Lifetime) -> Iterator[str]:
 
 def built(result: Build, simplified: bool) -> Iterator[str]:
     edges, operations = result.edge_count, result.operations.total
-    yield f"{result.title}: {counted(edges, 'edge')}, {counted(operations, 'operation')}"
+    where = " at the top" if result.has_levels else ""
+    yield f"{result.title}: {counted(edges, 'edge')}{where}, {counted(operations, 'operation')}"
     if result.operations_saved:
         before, saved = result.operations_before.total, result.operations_saved
         proved = "Each edge is proved equal to the original."

@@ -1,6 +1,6 @@
 """What is its model, as a problem file?"""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from random import Random
 
@@ -16,6 +16,7 @@ from gl_bdd.exact.claims import Agreement
 from gl_bdd.exact.engine import Engine
 from gl_bdd.formats.expression_writer import is_long
 from gl_bdd.formats.load import Target, load, loads
+from gl_bdd.formats.one_subsystem import subsystems_in
 from gl_bdd.formats.problem_file.rewriter import rewrite_problem
 from gl_bdd.formats.problem_file.ring_writer import MOST_IN_FULL
 from gl_bdd.logic.expr import Expr
@@ -48,6 +49,7 @@ class Build(ProblemText, Displayed):
     operations: Operations
     operations_before: Operations
     reordered: bool = False
+    has_levels: bool = field(default=False, repr=False)
 
     @property
     def operations_saved(self) -> int:
@@ -87,6 +89,7 @@ def build(
         written.operations,
         original.operations,
         arranged is not original,
+        bool(subsystems_in(problem)),
     )
 
 

@@ -14,7 +14,7 @@ def level_doubts(name: str, levels: Levels[Any], processors: Names) -> Iterator[
             f"{name}: the top level does not depend on {abridge(unused)}; name each subsystem in "
             "the `of` of a level above it"
         )
-    read = {each for inputs in levels.reads.values() for each in inputs}
+    read = levels.all_read
     if levels.subsystems and (idle := [each for each in processors if each not in read]):
         yield f"{name}: no level has {abridge(idle)}"
     for each in levels.subsystems:

@@ -18,7 +18,7 @@ from gl_bdd.base.processors import Names, check_vector, require_same_processors
 from gl_bdd.base.progress import begin
 from gl_bdd.bdd.backends.protocol import Node
 from gl_bdd.components.common_cause import Chances
-from gl_bdd.components.components import Numbers, read_value
+from gl_bdd.components.components import Components, Numbers, read_value
 from gl_bdd.components.laws import Chance
 from gl_bdd.design.cascades import Cascade, cheapest_cascade
 from gl_bdd.design.confirm import confirmed_raise, confirmed_spares, quick_to_confirm
@@ -32,13 +32,13 @@ from gl_bdd.exact.compiler import Compiler
 from gl_bdd.exact.connectivity import up
 from gl_bdd.exact.engine import Engine
 from gl_bdd.formats.load import Target, load
-from gl_bdd.formats.one_subsystem import top_alone
 from gl_bdd.formats.probabilities import ComponentSource, components_for, require_laws
 from gl_bdd.measures.probability.sums import REPORTED_PRECISION
 from gl_bdd.models.changes import Raise
 from gl_bdd.models.ring import Ring
 from gl_bdd.problem import Problem
 from gl_bdd.questions.input_warnings import problem_doubts
+from gl_bdd.questions.one_ring import one_ring
 from gl_bdd.systems.system import System
 from gl_bdd.vector_set import VectorSet, vector_set
 
@@ -132,7 +132,14 @@ def suggest(
     confirm = whole_number(confirm, "confirm", 0)
     max_changes = whole_number(max_changes, "max_changes", 1)
     max_depth = None if max_depth is None else whole_number(max_depth, "max_depth", 1)
-    problem = top_alone(load(target))
+    problem = load(target)
+    chosen = components_for(
+        problem, components, p=p, q=q, rate=rate, shape=shape, scale=scale, location=location
+    )
+    problem = one_ring(replace(problem, components=chosen), time, engine)
+    if problem.components is None or (chosen.timed and not problem.components.timed):
+        time = None  # it has had its effect, or can have none
+    chosen = problem.components or Components()
     ring = _basic_ring(problem)
     m, n = ring.overall_tolerance, len(ring.processors)
     options = {"wanted": wanted, "where": where, "max_depth": max_depth}
@@ -144,9 +151,6 @@ def suggest(
             parts.remove("cascade")
             advice = f"{option('only', 'cascade')} gives it"
             warnings.append(f"the part cascade is large, and left out; {advice}")
-    chosen = components_for(
-        problem, components, p=p, q=q, rate=rate, shape=shape, scale=scale, location=location
-    )
     chances = None
     if "spares" in parts or time is not None or (chosen.laws and not chosen.timed):
         chances = require_laws(problem, chosen).chances(time)

@@ -9,6 +9,7 @@ from typing import Generic, TypeVar
 
 from gl_bdd.base.checks import quote
 from gl_bdd.base.processors import Names, is_name
+from gl_bdd.base.ranges import holds_a_range
 from gl_bdd.base.spelling import Vocabulary
 from gl_bdd.errors import InputError, at
 from gl_bdd.logic.evaluate import Evaluator
@@ -48,6 +49,10 @@ class Levels(dict[str, Level], Generic[Level]):
     @property
     def subsystems(self) -> Names:
         return tuple(filter(None, self))
+
+    @property
+    def all_read(self) -> set[str]:
+        return {name for inputs in self.reads.values() for name in inputs}
 
     @cached_property
     def used(self) -> set[str]:
@@ -123,6 +128,9 @@ def by_name(table: object, section: str, taken: Mapping[str, str]) -> Mapping[st
         if not is_name(name):
             cause = f"expected a name (printable text, no spaces at its ends), got {quote(name)}"
             raise InputError(cause, section)
+        if section == "subsystems" and holds_a_range(name):
+            cause = "a range cannot name a subsystem; give each one a table of its own"
+            raise InputError(cause, place_of(name))
         if name in taken:
             raise InputError(f"{taken[name]} has that name too", place_of(name, section))
     return table

@@ -110,6 +110,18 @@ class System:
         system._stack(levels, processors)
         return system
 
+    @classmethod
+    def of_part(cls, levels: "Levels[System]", processors: Names) -> "System":
+        """Like `of_levels`, but a lone level stays the plain system that it is."""
+        is_lone = len(levels.reads) == 1
+        return levels[TOP].over(processors) if is_lone else cls.of_levels(levels, processors)
+
+    @classmethod
+    def needing(cls, verdict: Expr, in_reach: Names) -> Self:
+        """Return the level that works where `verdict` holds. A constant counts any one name."""
+        names = tuple(dict.fromkeys(names_read(verdict))) or in_reach[:1]
+        return cls.level(Subsystem(needs=verdict), names, variables(names))
+
     def over(self, processors: Names) -> Self:
         """Return it with further processors, on which nothing depends."""
         system = copy(self)

@@ -4,6 +4,7 @@ from fractions import Fraction
 from math import comb
 
 import pytest
+from tolerance import approx
 
 import gl_bdd
 from gl_bdd import AnyOf, Graph, InputError, Joined, MultiLevel, Ring, Subsystem, System
@@ -127,7 +128,9 @@ def test_a_definition_may_stand_in_any_of(logic):
 
 
 def test_a_model_with_no_of_is_over_the_processors():
-    assert gl_bdd.loads(RACKS + "[model]\ntolerates = 3").model.description == "K(3,10)"
+    problem = gl_bdd.loads(RACKS + "[model]\ntolerates = 3")
+    assert problem.model.description == "K(3,10)"
+    assert "[model] has no `of`" in gl_bdd.verify(problem).warnings[0]
 
 
 @pytest.mark.parametrize(
@@ -153,6 +156,8 @@ def test_a_model_with_no_of_is_over_the_processors():
         ('subsystems.a = { of = "x1", needs = "x2 &" }', "subsystems.a.needs: "),
         ("subsystems.a = { tolerate = 1 }", "subsystems.a.tolerate: unknown key"),
         ("subsystems.a.works_when = []", "subsystems.a.works_when: give at least one rule"),
+        ('subsystems."r1..r2".tolerates = 0', "subsystems.'r1..r2': a range cannot name"),
+        ("subsystems.a.split = 0.3", "subsystems.a.split: this belongs to a model"),
         ("subsystems.a = 3", "subsystems.a: expected a table"),
         ("subsystems = [1]", "subsystems: expected a table by name"),
         (
@@ -209,6 +214,12 @@ def test_a_whole_system_in_needs_is_no_real_check():
 def test_suggest_takes_one_ring_and_says_which():
     of_top = gl_bdd.suggest("example:aircraft")
     assert of_top.processors == ("flight", "navigation", "engines", "power")
-    assert "the top level alone" in of_top.warnings[0]
+    assert "this is for the top level" in of_top.warnings[0]
+    assert "flight and navigation share bus1" in of_top.warnings[1]
+    assert of_top.unreliability is None
+    assert gl_bdd.suggest(gl_bdd.load("example:aircraft", top="lane1")).raises
+    apart = gl_bdd.suggest(IN_PYTHON, rate=0.01, time=2).unreliability
+    whole = gl_bdd.reliability(IN_PYTHON, rate=0.01, time=2).unreliability
+    assert float(apart) == approx(float(whole), rel=1e-12)
     of_one = gl_bdd.suggest(gl_bdd.load("example:aircraft", top="power"))
     assert (of_one.tolerates, of_one.processors) == (2, ("psu1", "psu2", "psu3"))

@@ -252,10 +252,10 @@ class TestBuiltRings:
         (MIXED + "weaken = [[1, 7], [2, 2]]", "model.weaken[2]: both are edge 2"),
         (MIXED + "weaken = [[1, 8], [2, 6]]", "model.weaken[1][2]: must be at most 7"),
         (MIXED + "weaken = [[0, 7], [2, 6]]", "model.weaken[1][1]: must be at least 1"),
-        (MIXED + "weaken = [1, 7]", "model.weaken[1]: expected a pair of edges"),
+        (MIXED + "weaken = [1, 7, 2]", "model.weaken[1]: expected a pair of edges"),
         (
             MIXED + "weaken = [[1, 7]]",
-            "needs edges (fails_when[2], fails_when[3]); got a list of 1",
+            "needs edges (fails_when[2], fails_when[3]); got 1",
         ),
         (
             MIXED + "tolerates = 3\ncascades = [[2, 2]]",

@@ -223,7 +223,7 @@ def test_reasons_name_what_was_found_and_what_is_lacking():
         "and 2 runs of 3 failed, with overlaps of at most 2: x1, x2, x3, x4"
     )
     assert system.explain(("x4",)) == (
-        "works_when: it lacks a whole run of 4 working; or else x4 to be true"
+        "works_when: it does not have a whole run of 4 working; or else x4 to be true"
     )
 
 

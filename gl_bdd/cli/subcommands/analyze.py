@@ -256,7 +256,9 @@ def _subsystems(
     ]
     terminal.table(rows, ("", "level", "own Q", "Birnbaum", "crit.", "RAW", "RRW"))
     terminal.more(len(measures) - len(rows), "row")
-    terminal.line("  The measures force a subsystem's verdict, and leave its processors be.", "dim")
+    terminal.line(
+        "  Level 1 reads only processors. Importance is of a verdict, forced down or up.", "dim"
+    )
 
 
 def _polynomial(terminal: Terminal, coefficients: Sequence[int], limit: int) -> None:

@@ -14,11 +14,14 @@ from gl_bdd.formats.problem_file.shapes import TomlTable, as_table
 from gl_bdd.formats.problem_file.toml_reader import read_toml
 from gl_bdd.models.composition import simple_parts
 from gl_bdd.models.model import Model
+from gl_bdd.models.multi_level import MultiLevel
 from gl_bdd.models.ring import Ring
 from gl_bdd.problem import Original, Problem
 from gl_bdd.systems.grid import lay_out
+from gl_bdd.systems.levels import TOP
 from gl_bdd.systems.rules.registry import keys_holding
 from gl_bdd.systems.rules.rule import Holds
+from gl_bdd.systems.system import System
 
 FORMAT = 1
 _LEADING_KEYS = ("format", "processors", "grid")
@@ -37,11 +40,13 @@ def read_problem(text: str, name: str) -> Problem:
     logic, components = LogicReader(document, grid), None
     system, model, defined = logic.system, logic.model, logic.defined
     if system is None and model is None:
-        raise InputError("give a [system], a [model] or both")
+        top = "the subsystems have no top level; " if "subsystems" in document else ""
+        raise InputError(f"{top}give a [system], a [model] or both")
     if "components" in document:
         with at("components"):
             components = read_components_section(document["components"], grid.names)
-    notes = tuple(f"{name}: {note}" for note in _hidden_definitions(model, defined))
+    found = (*_hidden_definitions(model, defined), *_uncounted(document, model, system))
+    notes = tuple(f"{name}: {note}" for note in found)
     original = Original(text, grid.names, model, system, components, dict(defined))
     return Problem(name, model, system, components, notes, original=original)
 
@@ -52,6 +57,17 @@ def _hidden_definitions(model: Model | None, defined: Iterable[str]) -> Iterator
             continue
         if hidden := [name for name in defined if re.fullmatch(rf"{ring.input_prefix}\d+", name)]:
             yield f"in a later stage, {abridge(hidden)} means its input, and not the [define]"
+
+
+def _uncounted(document: TomlTable, model: Model | None, system: System | None) -> Iterator[str]:
+    ring = model.top if isinstance(model, MultiLevel) else model
+    is_basic = isinstance(ring, Ring) and ring.tolerances and "of" not in document["model"]
+    counted = system.by_level[TOP].layout.names if system and "of" in document["system"] else ()
+    if is_basic and ring and counted and {*ring.processors} != {*counted}:
+        yield (
+            "[model] has no `of`, so its ring is over all the processors, and not over "
+            f"{abridge(counted)} as the system is"
+        )
 
 
 def _processors(value: Any) -> Any:

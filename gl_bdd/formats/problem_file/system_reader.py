@@ -12,6 +12,7 @@ from gl_bdd.systems.stated import Condition, Subsystem
 from gl_bdd.systems.system import System
 
 _STATING = ("tolerates", "conditions", "fails_when", "works_when", "needs")
+_OF_A_MODEL = {"split", "weaken", "cascades"}
 
 
 def read_system(
@@ -34,6 +35,8 @@ def read_subsystem(value: object) -> Subsystem:
 
 
 def _keywords(value: object) -> dict[str, Any]:
+    for key in filter(_OF_A_MODEL.__contains__, value) if isinstance(value, dict) else ():
+        raise InputError("this belongs to a model: [model], or [model.subsystems.NAME]", key)
     table = as_table(value, (*_STATING, "of", "grid"))
     if table.get("of") == []:
         raise InputError("it is empty; name at least one processor or subsystem", "of")

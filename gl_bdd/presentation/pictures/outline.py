@@ -195,10 +195,11 @@ def _naturally(name: str) -> list[str | tuple[int, str]]:
 def _in_brief(rules: Mapping[str, Rule]) -> str:
     """Quote a lone rule if it is all numbers, as a run or a block is."""
     (key, rule), *others = rules.items()
-    if key.startswith("fails_when") and not others:
-        text = ", ".join(f"{name} = {value}" for name, value in rule.to_table().items())
+    tables = rule.to_table().get("works_when", [rule.to_table()])
+    if len(tables) == 1 and not others:
+        text = ", ".join(f"{name} = {value}" for name, value in tables[0].items())
         if _ALL_NUMBERS.fullmatch(text) and len(text) <= _LONGEST_EXPRESSION:
-            return f"fails on {text}"
+            return f"{'works' if key == 'works_when' else 'fails'} on {text}"
     return counted(len(rules), "rule")
 
 

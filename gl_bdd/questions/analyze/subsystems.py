@@ -11,14 +11,12 @@ from typing import Any, TypeVar
 
 from gl_bdd.base.arithmetic import WORKING_PRECISION
 from gl_bdd.base.audience import audience, serving
-from gl_bdd.base.processors import Names
 from gl_bdd.base.progress import begin, stepping
 from gl_bdd.components.common_cause import Causes, Chances
 from gl_bdd.components.laws import Chance
 from gl_bdd.exact.demand import Demand
 from gl_bdd.exact.engine import Engine
-from gl_bdd.logic.expr import Expr, Not, Var, all_of, any_of, variables
-from gl_bdd.logic.walk import names_read
+from gl_bdd.logic.expr import Expr, Not, Var, all_of, any_of
 from gl_bdd.measures.probability.modular import BuiltForProbability
 from gl_bdd.measures.probability.part import Conditional
 from gl_bdd.measures.probability.sums import REPORTED_PRECISION
@@ -27,7 +25,6 @@ from gl_bdd.models.verdict import up_function
 from gl_bdd.problem import Problem
 from gl_bdd.questions.analyze.importance import FOR_IMPORTANCE, REPORTED, ratio
 from gl_bdd.systems.levels import TOP, Levels
-from gl_bdd.systems.stated import Subsystem
 from gl_bdd.systems.system import System
 
 Result = TypeVar("Result")
@@ -121,11 +118,9 @@ class Forcing:
 
     def _unreliability(self, name: str) -> Decimal:
         levels = self._levels.under(name)
-        read = {each for inputs in levels.reads.values() for each in inputs}
+        read = levels.all_read
         names = tuple(filter(read.__contains__, self._processors)) or self._processors[:1]
-        system = (
-            levels[TOP].over(names) if len(levels.reads) == 1 else System.of_levels(levels, names)
-        )
+        system = System.of_part(levels, names)
         causes = {
             cause: struck
             for cause, members in self._chances.causes.items()
@@ -140,7 +135,7 @@ class Forcing:
             return level
         down, up = self._switches[name]
         verdict = any_of([all_of([level.function, Var(down)]), Not(Var(up))])
-        return _needing(verdict, (*level.processors, down, up))
+        return System.needing(verdict, (*level.processors, down, up))
 
     def _solve(
         self,
@@ -167,7 +162,7 @@ def _as_systems(problem: Problem, engine: Engine) -> Levels[System]:
     subject = problem.subject
     if isinstance(subject, MultiLevel) and not engine.goes_by_structure:
         names, models = (*subject.works,), subject.levels
-        levels = {name: _needing(up_function(model), names) for name, model in models.items()}
+        levels = {name: System.needing(up_function(model), names) for name, model in models.items()}
         return _stacked(levels, models.defined)
     if isinstance(subject, MultiLevel):
         from gl_bdd.exact.levels import prove_levels
@@ -176,12 +171,6 @@ def _as_systems(problem: Problem, engine: Engine) -> Levels[System]:
     assert isinstance(subject, System)
     assert subject.levels is not None
     return subject.levels
-
-
-def _needing(verdict: Expr, in_reach: Names) -> System:
-    """A constant verdict reads nothing, but a system must have something to count."""
-    names = tuple(dict.fromkeys(names_read(verdict))) or in_reach[:1]
-    return System.level(Subsystem(needs=verdict), names, variables(names))
 
 
 def _stacked(levels: Mapping[str, System], defined: Mapping[str, Expr]) -> Levels[System]:

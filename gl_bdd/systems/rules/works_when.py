@@ -43,7 +43,7 @@ class WorksWhen(Compound):
         lacking = [list(filter(None, (part.explain(failed) for part in way))) for way in self.ways]
         if not all(lacking):
             return None
-        return "it lacks " + "; or else ".join(" and ".join(each) for each in lacking)
+        return "it does not have " + "; or else ".join(" and ".join(each) for each in lacking)
 
     def cap(self) -> int:
         return len(self.grid.names) - min(rule.fewest() for rule in self.rules)
