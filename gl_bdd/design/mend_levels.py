@@ -24,7 +24,7 @@ def mend_levels(model: MultiLevel, system: System, engine: Engine) -> Step:
     specs, agree = counterparts(model, system), prove_levels(model, system).agree
     levels, fixes = dict[str, Model](), list[Fix]()
     for name, spec in system.levels.items():
-        if name not in specs:
+        if name not in specs or not system.levels.may_read(name, model.levels.reads[name]):
             ring = Ring.from_system(spec)
             before = model.levels[name].description if name in model.levels else "none"
             step = Step(ring, [Fix("rebuild", None, None, before, ring.description)])

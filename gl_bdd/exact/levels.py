@@ -74,15 +74,12 @@ def counterparts(model: MultiLevel, system: System | None) -> dict[str, System]:
 def _proof(model: MultiLevel, system: System | None) -> LevelProof:
     begin("Proving the levels")
     specs, levels, agree = counterparts(model, system), {}, {}
-    place = {name: number for number, name in enumerate(model.levels.reads)}
     for name in stepping("level", list(model.levels)):
         with reporting_nothing():
             level = _Comparison(model.levels[name], model.levels.reads[name], specs.get(name))
             agree[name] = level.agrees()
             # A system may read, to no effect, a level that lies above it in the model.
-            fits = agree[name] and all(
-                place.get(n, -1) < place[name] for n in specs[name].processors
-            )
+            fits = agree[name] and model.levels.may_read(name, specs[name].processors)
             levels[name] = specs[name] if fits else level.as_it_is()
     if system and all(agree.values()) and _fits(model, system):
         return LevelProof(system, agree)

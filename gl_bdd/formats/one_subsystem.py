@@ -28,6 +28,7 @@ def one_subsystem(problem: Problem, name: str) -> Problem:
     )
     stacks = list(filter(None, (ours, theirs)))
     read = {name for levels in stacks for name in levels.all_read}
+    read.update(name for each in (ours or {}).values() for name in each.processors)
     # One that reads nothing at all is a constant, over any processors.
     names = tuple(filter(read.__contains__, problem.processors)) or problem.processors
     if all(len(levels.reads) == 1 for levels in stacks):

@@ -2,7 +2,7 @@
 
 from collections.abc import Generator, Iterable
 
-from gl_bdd.logic.expr import Alias, And, AtLeastZeros, Expr, Named, Not, Or, Var, negation
+from gl_bdd.logic.expr import TRUE, Alias, And, AtLeastZeros, Expr, Named, Not, Or, Var, negation
 from gl_bdd.logic.walk import solve
 from gl_bdd.models.basic import Kappa, Row
 
@@ -22,6 +22,8 @@ def plain(functions: Iterable[Expr], keep_aliases: bool = False) -> list[Expr]:
         if isinstance(node, leaf):
             return node
         if isinstance(node, Kappa):
+            if node.tolerance > node.size:
+                return TRUE
             if node.row not in over_processors:
                 over_processors[node.row] = all(isinstance(each, leaf) for each in node.row.inputs)
             if over_processors[node.row]:

@@ -171,7 +171,7 @@ def built(result: Build, simplified: bool) -> Iterator[str]:
     edges, operations = result.edge_count, result.operations.total
     where = " at the top" if result.has_levels else ""
     yield f"{result.title}: {counted(edges, 'edge')}{where}, {counted(operations, 'operation')}"
-    if result.operations_saved:
+    if simplified and result.operations_saved > 0:
         before, saved = result.operations_before.total, result.operations_saved
         proved = "Each edge is proved equal to the original."
         if result.reordered:

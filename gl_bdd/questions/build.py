@@ -164,7 +164,10 @@ def _check_read_back(original: Model, written: Model) -> None:
     pairs, random = [(original, written, original.processors)], Random(0)
     if isinstance(original, MultiLevel) and isinstance(written, MultiLevel):
         levels = original.levels
-        pairs += ((levels[n], written.levels[n], levels.reads[n]) for n in levels.subsystems)
+        # A definition that stands in no `of` reads back as a short form, and is no input then.
+        gone = levels.defined.keys() - written.levels.defined.keys()
+        alike = (name for name in levels.subsystems if gone.isdisjoint(levels.reads[name]))
+        pairs += ((levels[n], written.levels[n], levels.reads[n]) for n in alike)
     for ours, theirs, names in pairs:
         shares = ((n / _VECTORS_TO_CHECK) ** 2 for n in range(_VECTORS_TO_CHECK + 1))
         states = [random.sample(names, round(len(names) * share)) for share in shares]

@@ -65,6 +65,17 @@ def subsystem_states(
     )
 
 
+def unused_models(name: str, model: Model, system: System) -> Iterator[str]:
+    """A model under a mistyped name goes unused, while the built ring stands in its place."""
+    if isinstance(model, MultiLevel):
+        strays = [each for each in model.levels.subsystems if each not in system.by_level]
+        if unused := [each for each in strays if each not in model.levels.used]:
+            yield (
+                f"{name}: the model of {abridge(unused)} was not checked: no level reads it, and "
+                "the system has no subsystem of that name"
+            )
+
+
 def adequacy_doubts(
     name: str, model: Model, system: System, levels: Collection[LevelVerdict]
 ) -> Iterator[str]:

@@ -23,9 +23,11 @@ from gl_bdd.exact.connectivity import up
 from gl_bdd.exact.engine import Engine
 from gl_bdd.exact.question import Question, Wanted
 from gl_bdd.formats.load import Target, loads
+from gl_bdd.formats.problem_file.levels_writer import definition_texts
 from gl_bdd.formats.problem_file.own_names import own_names
 from gl_bdd.formats.problem_file.rewriter import rewrite_problem
 from gl_bdd.logic.expr import FALSE, Expr
+from gl_bdd.models.composition import retyped
 from gl_bdd.models.model import Model
 from gl_bdd.models.multi_level import MultiLevel
 from gl_bdd.problem import Problem
@@ -86,7 +88,7 @@ def repair(
         if any(settled.sets):
             written = engine.within_budget(partial(_by_levels, joint, model, system, engine))
         else:
-            written = _written(joint, model, [], {})
+            written = _written(joint, _beside(model, system), [], {})
     elif has_structure_to_use(question, model):
         written = engine.within_budget(partial(_by_structure, joint, model, system, question))
     if written is None:
@@ -125,6 +127,15 @@ def _by_structure(
 def _by_levels(problem: Problem, model: MultiLevel, system: System, engine: Engine) -> _Written:
     step = mend_levels(model, system, replace(engine, seconds=None, memory=None))
     return _written(problem, step.model, step.fixes, {})
+
+
+def _beside(model: MultiLevel, system: System) -> Model:
+    """In one file the two share their names. If they cannot, the model loses its levels."""
+    ours, theirs = model.levels, system.levels
+    if theirs is None or model.source is system:
+        return model
+    agree = ours.keys() == theirs.keys() and definition_texts(ours) == definition_texts(theirs)
+    return model if agree else retyped(model, model.processors)
 
 
 def _by_diagrams(

@@ -26,6 +26,7 @@ from gl_bdd.questions.by_level import (
     adequacy_doubts,
     level_verdicts,
     subsystem_states,
+    unused_models,
 )
 from gl_bdd.questions.input_warnings import assumptions, doubts, unused_sampling_options
 from gl_bdd.questions.loss_law import LossLawCheck, check_loss_law, lawful_ring
@@ -174,6 +175,7 @@ def verify(
         (
             *notes,
             *doubts(specification.name, system, *verdicts(system, [()])),
+            *unused_models(problem.name, model, system),
             *(adequacy_doubts(problem.name, model, system, levels) if adequate else ()),
             *uncounted,
             *unused_sampling_options(settings),
@@ -237,6 +239,7 @@ def _by_hunting(
     names = model.processors
     require_same_processors(names, system.processors)
     warnings = [*notes, *doubts(name, system, system.is_up("1" * len(names)))]
+    warnings += unused_models(name, model, system)
     catch = hunt(model, system, settings)
     if catch.stop is not None:
         warnings.append(f"the hunt ended early: {catch.stop.cause}")

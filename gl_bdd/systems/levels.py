@@ -44,6 +44,7 @@ class Levels(dict[str, Level], Generic[Level]):
         super().__init__((name, levels[name]) for name in order if name in levels)
         self.reads = {name: reads[name] for name in order}
         self.defined = defined
+        self._places = {name: place for place, name in enumerate(order)}
         self._refuse_cycles()
 
     @property
@@ -67,6 +68,10 @@ class Levels(dict[str, Level], Generic[Level]):
             below = max(map(heights.__getitem__, self._below[name]), default=0)
             heights[name] = below + (name in self)
         return heights
+
+    def may_read(self, name: str, inputs: Iterable[str]) -> bool:
+        """Say whether these all come before it, so that reading them can make no cycle."""
+        return all(self._places.get(each, -1) < self._places[name] for each in inputs)
 
     def under(self, top: str) -> "Levels[Level]":
         """Return what lies under a subsystem, with that as the top."""
@@ -102,8 +107,7 @@ class Levels(dict[str, Level], Generic[Level]):
         return found
 
     def _refuse_cycles(self) -> None:
-        place = {name: number for number, name in enumerate(self.reads)}
-        if all(place[each] < place[name] for name in place for each in self._below[name]):
+        if all(self.may_read(name, below) for name, below in self._below.items()):
             return
         from graphlib import CycleError, TopologicalSorter
 

@@ -158,6 +158,10 @@ def test_a_model_with_no_of_is_over_the_processors():
         ("subsystems.a.works_when = []", "subsystems.a.works_when: give at least one rule"),
         ('subsystems."r1..r2".tolerates = 0', "subsystems.'r1..r2': a range cannot name"),
         ("subsystems.a.split = 0.3", "subsystems.a.split: this belongs to a model"),
+        (
+            'model = { of = "x1, x2", split = "1/3" }',
+            "model.of: this ring is built from the system",
+        ),
         ("subsystems.a = 3", "subsystems.a: expected a table"),
         ("subsystems = [1]", "subsystems: expected a table by name"),
         (
@@ -209,6 +213,32 @@ def test_top_takes_one_subsystem_with_its_common_causes(cli, saved):
 def test_a_whole_system_in_needs_is_no_real_check():
     result = gl_bdd.verify(System(12, needs="kappa(4, x1..x12)"))
     assert "the model holds the system's own function for needs" in result.warnings[0]
+
+
+@pytest.mark.parametrize("tolerates", [1, 2])
+def test_a_ring_over_a_subsystem_and_processors_is_mended_to_a_flat_system(tolerates):
+    own = {"a": Subsystem("x1, x2", tolerates=tolerates)}
+    mended = gl_bdd.repair(System(3, subsystems=own, of="a, x1..x3", tolerates=2), "K(1,3)")
+    assert gl_bdd.working(mended.problem) == gl_bdd.working("K(1,3)")
+
+
+def test_a_model_under_a_mistyped_name_is_not_passed_over_in_silence():
+    result = gl_bdd.verify(gl_bdd.loads(RACKS + "[model.subsystems.rack1]\ntolerates = 0"))
+    assert "the model of rack1 was not checked" in result.warnings[0]
+
+
+def test_a_stages_input_that_hides_a_processor_draws_a_warning():
+    problem = gl_bdd.loads(
+        'processors = "x1..x5, y1"\n[model]\nof = "x1..x5"\ntolerates = [2, 2]\n'
+        'modify = [{ stage = 2, edge = 1, function = "y1 | y2" }]'
+    )
+    assert "y1 means its input, and not the processor" in gl_bdd.show(problem).warnings[0]
+
+
+def test_a_definition_that_nothing_counts_goes_through_build():
+    needing = {"a": Subsystem("x3, x4", tolerates=1, needs="d")}
+    system = System(4, define={"d": "x1 | x2"}, subsystems=needing, needs="a")
+    assert gl_bdd.working(gl_bdd.build(system).problem) == gl_bdd.working(system)
 
 
 def test_suggest_takes_one_ring_and_says_which():

@@ -1,6 +1,7 @@
 """Multi-level problems against brute force."""
 
 from fractions import Fraction
+from itertools import pairwise
 from random import Random
 
 import brute_force
@@ -92,6 +93,14 @@ def test_repair_makes_it_adequate(solved):
         mended = gl_bdd.repair(problem)
         assert set(gl_bdd.working(mended.problem.model)) == theirs, problem.name
         assert bool(mended.fixes) == (ours != theirs)
+
+
+def test_repair_takes_a_system_whose_names_mean_other_things(solved):
+    pairs = pairwise(solved[: len(solved) // 2])
+    for (_, source, problem, *_), (_, other, specified, _, theirs) in pairs:
+        if source.processors == other.processors:
+            mended = gl_bdd.repair(problem, specified).problem.model
+            assert set(gl_bdd.working(mended)) == theirs, problem.name
 
 
 def test_one_subsystem_is_a_problem_of_its_own(solved):

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping
 from functools import cached_property
 from typing import Any
 
-from gl_bdd.base.processors import Names, require_known, subset_of
+from gl_bdd.base.processors import Names, abridge, require_known, subset_of
 from gl_bdd.base.spelling import Vocabulary, vocabulary_of
-from gl_bdd.errors import at
+from gl_bdd.errors import InputError, at
 from gl_bdd.formats.problem_file.definitions import (
     HOLD_PROCESSORS,
     DefinedNames,
@@ -14,7 +14,7 @@ from gl_bdd.formats.problem_file.definitions import (
     read_definitions,
     scoped,
 )
-from gl_bdd.formats.problem_file.model_reader import MODEL_KEYS, read_model
+from gl_bdd.formats.problem_file.model_reader import MODEL_KEYS, is_built, read_model
 from gl_bdd.formats.problem_file.ring_reader import read_built_ring
 from gl_bdd.formats.problem_file.shapes import TomlTable, as_table
 from gl_bdd.formats.problem_file.system_reader import read_subsystem, read_system
@@ -110,6 +110,9 @@ class LogicReader:
         names: Names = self._grid.names
         if "of" in table:
             names = subset_of(self._declared, table.pop("of"), "of")
+            if spec is not None and is_built(table) and names != spec.layout.names:
+                cause = "this ring is built from the system, and so is over what that counts"
+                raise InputError(f"{cause}: {abridge(spec.layout.names)}", "of")
         elif spec is not None and name != TOP:
             names = spec.processors if "ring" in table else spec.layout.names
         if isinstance(parts := table.get("join"), list):

@@ -1,16 +1,19 @@
 """The tables of a system and of a model, in any levels."""
 
+from collections.abc import Collection
+from typing import Any
+
 from gl_bdd.base.processors import Names
 from gl_bdd.errors import InputError
 from gl_bdd.formats.expression_writer import write_with_names
-from gl_bdd.formats.problem_file.model_reader import MODEL_KINDS
+from gl_bdd.formats.problem_file.model_reader import is_built
 from gl_bdd.formats.problem_file.model_writer import model_table
 from gl_bdd.formats.problem_file.shapes import TomlTable
 from gl_bdd.formats.problem_file.system_writer import system_table
 from gl_bdd.models.model import Model
 from gl_bdd.models.multi_level import MultiLevel, levels_of
 from gl_bdd.problem import Problem
-from gl_bdd.systems.levels import TOP, place_of
+from gl_bdd.systems.levels import TOP, Levels, place_of
 from gl_bdd.systems.system import System
 
 
@@ -33,33 +36,40 @@ def _counted(level: System, name: str, processors: Names) -> TomlTable:
     )
 
 
-def counted_definitions(problem: Problem) -> dict[str, str]:
-    """Return the definitions that levels read by name, less those that its file has already."""
-    own = {} if problem.original is None else problem.original.defined
+def counted_definitions(problem: Problem, already: Collection[str]) -> dict[str, str]:
+    """Return the definitions that levels read by name, less those that the file has `already`."""
     texts: dict[str, str] = {}
     for levels in filter(None, map(levels_of, problem.subjects)):
-        for name in filter(levels.defined.__contains__, levels.reads):
-            if (function := levels.defined[name]) is own.get(name):
-                continue
-            text, known = write_with_names(function, {}), own.get(name)
-            if text != (write_with_names(known, {}) if known else texts.setdefault(name, text)):
+        for name, text in definition_texts(levels, already).items():
+            if texts.setdefault(name, text) != text:
                 cause = "the model and the system define it differently; rename it in one of them"
                 raise InputError(cause, place_of(name, "define"))
     return texts
+
+
+def definition_texts(levels: Levels[Any], without: Collection[str] = ()) -> dict[str, str]:
+    """Each comes after those that it reads."""
+    names = (name for name in levels.reads if name in levels.defined and name not in without)
+    return {name: write_with_names(levels.defined[name], {}) for name in names}
 
 
 def model_section(model: Model, names: Names, system: System | None, expand: bool) -> TomlTable:
     if not isinstance(model, MultiLevel):
         return model_table(model, names, system, expand)
     specs = {} if system is None else system.by_level
-    tables = {name: _level(each, specs.get(name), expand) for name, each in model.levels.items()}
+    tables = {
+        name: _level(each, model.levels.reads[name], specs.get(name), expand)
+        for name, each in model.levels.items()
+    }
     top = tables.pop(TOP)
     # A subsystem that is left out gets the ring that is built for it.
     stated = {name: table for name, table in tables.items() if table != {"modify": []}}
     return top | ({"subsystems": stated} if stated else {})
 
 
-def _level(model: Model, spec: System | None, expand: bool) -> TomlTable:
+def _level(model: Model, reads: Names, spec: System | None, expand: bool) -> TomlTable:
     table = model_table(model, model.processors, spec, expand)
-    needs_no_order = table.keys().isdisjoint(MODEL_KINDS) or ("ring" in table and spec is not None)
-    return table if needs_no_order else {"of": model.processors, **table}
+    if is_built(table) or ("ring" in table and spec is not None):
+        return table
+    is_typed = "ring" in table or "edges" in table
+    return ({"of": names} if (names := reads if is_typed else model.processors) else {}) | table

@@ -10,6 +10,7 @@ from gl_bdd.errors import InputError, at
 from gl_bdd.formats.problem_file.ring_reader import (
     ON_A_BUILT_RING,
     RING_KINDS,
+    TAKING_RULES,
     read_built_ring,
     read_ring,
 )
@@ -48,6 +49,11 @@ def read_model(value: object, processors: Names, system: System | None) -> Model
         parts = entries(table, "join", lambda part: _part(part, processors))
         return Joined(parts, processors, when=[part.get("when") for part in table["join"]])
     return _chorded(read_ring(table, processors, system), table)
+
+
+def is_built(table: TomlTable) -> bool:
+    """Say whether it stands for a ring that is built from the system, and over its names."""
+    return table.keys().isdisjoint(MODEL_KINDS) or not table.keys().isdisjoint(TAKING_RULES)
 
 
 def _chorded(ring: Ring, table: TomlTable) -> Model:

@@ -45,18 +45,24 @@ def read_problem(text: str, name: str) -> Problem:
     if "components" in document:
         with at("components"):
             components = read_components_section(document["components"], grid.names)
-    found = (*_hidden_definitions(model, defined), *_uncounted(document, model, system))
+    found = (*_hidden_names(model, defined), *_uncounted(document, model, system))
     notes = tuple(f"{name}: {note}" for note in found)
     original = Original(text, grid.names, model, system, components, dict(defined))
     return Problem(name, model, system, components, notes, original=original)
 
 
-def _hidden_definitions(model: Model | None, defined: Iterable[str]) -> Iterator[str]:
-    for ring in simple_parts(model) if model and defined else ():
+def _hidden_names(model: Model | None, defined: Iterable[str]) -> Iterator[str]:
+    """A ring names the inputs of its later stages apart only from its own processors."""
+    models, others = [model] if model else [], dict.fromkeys(defined, "the [define]")
+    if isinstance(model, MultiLevel):
+        models = list(model.levels.values())
+        others = dict.fromkeys(model.works, "the processor or subsystem") | others
+    for ring in (part for each in models for part in simple_parts(each)) if others else ():
         if not (isinstance(ring, Ring) and any(change.stage > 1 for change in ring.changes)):
             continue
-        if hidden := [name for name in defined if re.fullmatch(rf"{ring.input_prefix}\d+", name)]:
-            yield f"in a later stage, {abridge(hidden)} means its input, and not the [define]"
+        if hidden := [name for name in others if re.fullmatch(rf"{ring.input_prefix}\d+", name)]:
+            other = others[hidden[0]]
+            yield f"in a later stage, {abridge(hidden)} means its input, and not {other}"
 
 
 def _uncounted(document: TomlTable, model: Model | None, system: System | None) -> Iterator[str]:

@@ -21,6 +21,7 @@ from gl_bdd.formats.problem_file.writer import (
     written_order,
 )
 from gl_bdd.models.model import Model
+from gl_bdd.models.multi_level import levels_of
 from gl_bdd.problem import Original, Problem
 
 _OURS = "gl-bdd:"
@@ -44,11 +45,14 @@ def rewrite_problem(
 
     if heading:  # an earlier one would now be untrue
         original = original._replace(text=_OLD_HEADING.sub("", original.text))
-    if written_order(problem) == original.processors:
-        derived = given.model is original.model
+    derived = given.model is original.model
+    # The names of its levels and definitions may mean something else to another system or model.
+    subjects = filter(None, [*problem.subjects, original.model, original.system])
+    keeps_names = (derived and given.system is original.system) or not any(map(levels_of, subjects))
+    if keeps_names and written_order(problem) == original.processors:
         wanted, warnings = _wanted(problem, original, derived, expand, names or OwnNames())
         text = toml_editor.edited(original.text, wanted, HOLDING_NAMES)
-    else:  # the file's lists by position would change their meaning
+    else:  # the file's names, or its lists by position, would change their meaning
         text, warnings = write_problem(problem, [], expand)
     text = toml_editor.with_lost_comments(text, original.text)
     return "\n".join([*map(toml_writer.comment, heading), text]), warnings
@@ -67,7 +71,7 @@ def _wanted(
     if same_system:
         logic = {"model": logic["model"]}
     else:
-        for key in ("grid", "subsystems", "system"):
+        for key in ("grid", "system"):
             document.pop(key, None)
         document = document | top | {"processors": document.get("processors", top["processors"])}
     if derived and original.model is not None:

@@ -11,6 +11,8 @@ from gl_bdd.systems.system import System
 
 # A table with only these keys stands for the ring that is built from the system.
 ON_A_BUILT_RING = ("modify", "split", "weaken", "cascades")
+# With one of these it is built from the system even beside `tolerates`.
+TAKING_RULES = ("weaken", "cascades")
 # Each kind of entry is chosen by one key, and allows the further keys listed with it.
 RING_KINDS = {"tolerates": [*ON_A_BUILT_RING], "ring": ["modify"]}
 _CHANGE_KINDS = {
@@ -21,7 +23,7 @@ _CHANGE_KINDS = {
 
 def read_ring(table: TomlTable, processors: Names, system: System | None = None) -> Ring:
     """`tolerates` takes no rules from the system, unless `weaken` says where they go."""
-    for key in filter(table.__contains__, ("weaken", "cascades")):
+    for key in filter(table.__contains__, TAKING_RULES):
         if system is None:
             raise InputError(
                 "this is for a ring that is built from a system, and there is none", key

@@ -80,10 +80,11 @@ def as_text(
     The `known` nodes are written by their names among those.
     """
     model = problem.built_model()
+    counted = counted_definitions(problem, set(defined))
     stacks = filter(None, map(levels_of, problem.subjects))
     defined = [*defined, *(name for levels in stacks for name in levels.reads)]
     writer = _writer_for(logic, model, problem.fault_tree, expand, defined, known or {})
-    definitions = counted_definitions(problem) | writer.definitions
+    definitions = counted | writer.definitions
     clashing = {"0", "1"} & {*model.processors, *definitions, *defined}
     return (
         {name: unmistakable(text, clashing) for name, text in definitions.items()},
