@@ -25,8 +25,9 @@ from gl_bdd.vector_set import VectorSet, vector_set
 
 # With no timeout, `auto` counts for so long. A forecast errs, so a hopeless diagram gets a moment.
 _SECONDS_TO_COUNT, _SECONDS_IF_HOPELESS = 180.0, 0.7
-# Nothing forecasts the one diagram of many levels, and the level at fault says more than its count.
-_SECONDS_TO_COUNT_LEVELS = 1.5
+# Nothing forecasts the one diagram of many levels, and the level at fault says more than a count.
+# With many processors, even a small diagram is slow to count.
+_SECONDS_TO_COUNT_LEVELS, _SECONDS_IF_MANY, _MANY_PROCESSORS = 10.0, 1.0, 500
 # With no verdict yet, a diagram is started unless it is forecast to take longer than this.
 _MOST_SECONDS_FOR_A_VERDICT = 600.0
 _SECONDS_WORTH_A_LONGER_SEARCH, _SECONDS_FOR_A_SECOND_OPINION = 20.0, 2.0
@@ -122,9 +123,7 @@ def _counted_if_they_fit(
     examined: _Examined,
     count: Callable[[Compiler], Settled],
 ) -> Settled:
-    has_levels = any(levels and levels.subsystems for levels in map(levels_of, claim.subjects))
-    seconds = engine.seconds or (_SECONDS_TO_COUNT_LEVELS if has_levels else _SECONDS_TO_COUNT)
-    findings = examined.findings
+    seconds, findings = engine.seconds or _seconds_to_count(claim), examined.findings
     hopeless = examined.exceeds(seconds)
     counting = _for(engine, _SECONDS_IF_HOPELESS) if hopeless else replace(engine, seconds=seconds)
     try:
@@ -136,6 +135,13 @@ def _counted_if_they_fit(
         return replace(_as_found(claim, findings), why=why)
     except KeyboardInterrupt:
         return replace(_as_found(claim, findings), why="it was interrupted", interrupted=True)
+
+
+def _seconds_to_count(claim: Claim) -> float:
+    if not any(levels and levels.subsystems for levels in map(levels_of, claim.subjects)):
+        return _SECONDS_TO_COUNT
+    has_many = len(claim.subjects[0].processors) > _MANY_PROCESSORS
+    return _SECONDS_IF_MANY if has_many else _SECONDS_TO_COUNT_LEVELS
 
 
 def _for(engine: Engine, seconds: float) -> Engine:

@@ -10,6 +10,7 @@ from large_models import to_text
 from tolerance import approx
 
 import gl_bdd
+from gl_bdd.components.common_cause import causes_by_member
 from gl_bdd.exact.elimination.scheme import first_scheme
 from gl_bdd.exact.trees.modules import modules_of
 from gl_bdd.logic.expr import TRUE
@@ -99,6 +100,12 @@ def test_a_racks_own_rules_are_a_module_apart_from_its_buses():
     problem = gl_bdd.loads(to_text(large_levels.HIERARCHIES["racks with runs"](Random(1))))
     modules = modules_of(problem.system.function, {})
     assert max(len(module.inputs) for module in modules) == 40 + 8 + 5
+
+
+def test_a_common_cause_that_decides_a_vote_is_taken_out_of_it():
+    problem = gl_bdd.loads(to_text(large_levels.with_causes_by_type(Random(1))))
+    modules = modules_of(problem.system.function, causes_by_member(problem.components.causes))
+    assert max(len(module.inputs) for module in modules) <= 40 + 8 + 5 + 3
 
 
 def test_elimination_holds_a_few_buses_open_and_not_many_counters():

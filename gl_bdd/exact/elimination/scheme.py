@@ -30,6 +30,8 @@ _MOST_SECONDS_FOR_ALL_DIGITS = 25
 _DIGITS_OF_DOUBLES = 11
 _MOST_WORK = 2**1000  # which a float can hold
 _WIDTH_TO_SPARE = 2
+# Past this the hubs do not untangle it, and a rewritten form gains more from annealing.
+_MOST_SECONDS_AROUND_HUBS = 10_000
 _FIRST_SWEEPS, _MOST_SWEEPS = 10, 80
 _ROUNDS_TO_GO_ON_WITH_THE_BEST = 3
 _SHARE_FOR_PLANNING, _MOST_GAIN = 0.4, 4
@@ -104,7 +106,9 @@ def _around_hubs(module: Module) -> Iterator[Scheme]:
     form = with_own_copies(module)
     if hubs := set(hubs_of(form)):
         indices = {index for node, index in value_indices(form).items() if node in hubs}
-        yield Scheme(form, around_hubs(factors_of(form), indices))
+        scheme = Scheme(form, around_hubs(factors_of(form), indices))
+        if scheme.long_seconds <= _MOST_SECONDS_AROUND_HUBS:
+            yield scheme
 
 
 def improvements(scheme: Scheme, demand: Demand) -> Iterator[tuple[Scheme, float]]:

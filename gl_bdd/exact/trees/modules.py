@@ -78,13 +78,15 @@ def modules_of(function: Expr, needs: Mapping[str, Sequence[str]]) -> list[Modul
     """
     circuit = _FlatTree(function, needs)
     found: list[Module] = []
-    for _ in range(_MOST_ROUNDS):
-        circuit.flatten()
-        grouped = circuit.group_twins()
-        independent = [node for node in circuit.independent_gates() if node != abs(circuit.top)]
-        found += map(circuit.cut_out, independent)
-        if not (grouped or independent):
-            break
+    # A module is simplified no further once it is cut out, so regrouping waits for the rest.
+    for regroup in (False, True):
+        for _ in range(_MOST_ROUNDS):
+            circuit.flatten()
+            grouped, top = circuit.group_twins(), abs(circuit.top)
+            independent = [node for node in circuit.independent_gates(regroup) if node != top]
+            found += map(circuit.cut_out, independent)
+            if not (grouped or independent):
+                break
     return [*found, circuit.cut_out(circuit.top)]
 
 
@@ -180,11 +182,11 @@ class _FlatTree(GateGraph):
             gates[node] = Gate(len(kept), kept)
         return bool(replaced)
 
-    def independent_gates(self) -> Iterator[int]:
+    def independent_gates(self, regroup: bool) -> Iterator[int]:
         """Yield, lowest first, the gates under which nothing is visited at any other time.
 
-        This is the linear-time test of Dutuit and Rauzy. Where only some arguments of an and-gate
-        pass it, they get a gate of their own.
+        This is the linear-time test of Dutuit and Rauzy. With `regroup`, where only some
+        arguments of an and-gate pass it, they get a gate of their own.
         """
         first: dict[int, int] = {}
         last: dict[int, int] = {}
@@ -203,7 +205,7 @@ class _FlatTree(GateGraph):
             latest = max(map(last.__getitem__, self.under(node)))
             if first[node] < earliest and latest < left_at:
                 yield node
-            elif self.gates[node].is_and and len(first) <= _MOST_NODES_TO_REGROUP:
+            elif regroup and self.gates[node].is_and and len(first) <= _MOST_NODES_TO_REGROUP:
                 under = self.under(node)
                 own = {arg for arg in under if first[node] < first[arg] and last[arg] < left_at}
                 yield from self._regrouped(node, own, supports)
@@ -211,7 +213,7 @@ class _FlatTree(GateGraph):
 
     def _regrouped(self, node: int, own: set[int], supports: dict[int, int]) -> Iterator[int]:
         """Nothing outside `node` reads what lies under its `own` arguments, but its others may."""
-        if len(own) < 2 or self.gates.keys().isdisjoint(own):
+        if len(own) < 2:
             return
         for each in post_order([node], lambda n: () if n in supports else self.under(n)):
             if each not in supports:  # the inputs under it, as bits
@@ -254,9 +256,23 @@ class _FlatTree(GateGraph):
                 return self.gate(len(args), args)
             case Or():
                 return self.gate(1, args)
+            case AtLeastZeros() if needs and all(isinstance(each, Var) for each in node.args):
+                return -self._vote(node.count, args)
             case AtLeastZeros():
                 return self.gate(node.count, [-arg for arg in args])
         raise TypeError(f"cannot compile {type(node).__name__}")
+
+    def _vote(self, count: int, args: list[Literal]) -> Literal:
+        """Fewer than `count` processors have failed. A cause of so many goes outside it."""
+        gates = [self.gates.get(arg) if 1 < count < len(args) else None for arg in args]
+        factors = [gate.args if gate and gate.is_and else () for gate in gates]
+        uses = Counter(factor for each in factors for factor in each)
+        needed = [factor for factor in uses if uses[factor] >= count]
+        rest = []
+        for arg, own in zip(args, factors, strict=True):
+            kept = [factor for factor in own if uses[factor] < count]
+            rest.append(-arg if len(kept) == len(own) else -self.gate(len(kept), kept))
+        return self.gate(len(needed) + 1, [*needed, -self.gate(count, rest)])
 
     def _input(self, name: str) -> Literal:
         if name not in self._inputs:
