@@ -24,7 +24,7 @@ from gl_bdd.exact.structure.translation import Translation
 from gl_bdd.models.model import Model
 from gl_bdd.models.multi_level import MultiLevel
 from gl_bdd.models.verdict import up_function
-from gl_bdd.systems.levels import TOP, Levels
+from gl_bdd.systems.levels import Levels
 from gl_bdd.systems.system import System
 
 # For a level that structure does not settle. Past these it is left to the work on the whole.
@@ -63,7 +63,10 @@ def counterparts(model: MultiLevel, system: System | None) -> dict[str, System]:
     """Return the system's level for each of the model's, where both know all that either reads."""
     if system is None:
         return {}
-    shared = model.works.keys() & system.by_level[TOP].works.keys()
+    shared = model.works.keys() & {
+        *system.processors,
+        *(system.levels.reads if system.levels else ()),
+    }
     return {
         name: spec
         for name, spec in system.by_level.items()

@@ -222,6 +222,14 @@ def test_a_ring_over_a_subsystem_and_processors_is_mended_to_a_flat_system(toler
     assert gl_bdd.working(mended.problem) == gl_bdd.working("K(1,3)")
 
 
+def test_one_subsystem_is_mended_though_its_model_reads_another():
+    text = RACKS.replace('"bus1 | bus2"', '"spare"') + (
+        '[subsystems.spare]\nneeds = "bus1"\n[model.subsystems.Rack1]\nring = ["rack2", "spare"]'
+    )
+    own = gl_bdd.loads(text, top="Rack1")
+    assert gl_bdd.working(gl_bdd.repair(own).problem) == gl_bdd.working(own.system)
+
+
 def test_a_model_under_a_mistyped_name_is_not_passed_over_in_silence():
     result = gl_bdd.verify(gl_bdd.loads(RACKS + "[model.subsystems.rack1]\ntolerates = 0"))
     assert "the model of rack1 was not checked" in result.warnings[0]
