@@ -48,6 +48,7 @@ class _Watch(threading.Thread):
         while not self._ended.wait(_SECONDS_BETWEEN_LOOKS):
             last, before = time.monotonic(), last
             frames = sys._current_frames()
+            del frames[threading.get_ident()]  # a cycle here would keep the caller's nodes alive
             own = [frame for frame in _stack(frames[self._watched]) if frame not in self._callers]
             everywhere = (frame for top in frames.values() for frame in _stack(top))
             if self.paused or _any_in(_LOADING, own) or _any_in(_COMPILING, everywhere):
