@@ -10,8 +10,7 @@ from typing import TypeAlias
 from gl_bdd.base.arithmetic import WORKING_PRECISION, as_decimal
 from gl_bdd.base.processors import Names
 from gl_bdd.components.common_cause import Chances
-from gl_bdd.logic.walk import post_order
-from gl_bdd.models.splits import HALVING, Span, Split, parts_of
+from gl_bdd.models.splits import HALVING, Split, new_spans, parts_of
 
 # Entry k is the probability of exactly k failures. Where it is cut off, the last is "or more".
 Counts: TypeAlias = list[Decimal]
@@ -56,11 +55,8 @@ class Halves:
         self._whole = 0, len(each)
 
     def inside(self, start: int, stop: int) -> Counts:
-        if (start, stop) not in self._inside:
-            for span in post_order([(start, stop)], self._unknown_parts):
-                if parts := self._unknown_parts(span):
-                    left, right = (self._inside[part] for part in parts)
-                    self._inside[span] = together(left, right, self._most)
+        for span, (left, right) in new_spans(self._split, (start, stop), self._inside.__contains__):
+            self._inside[span] = together(self._inside[left], self._inside[right], self._most)
         return self._inside[start, stop]
 
     def outside(self, start: int, stop: int) -> Counts:
@@ -73,6 +69,3 @@ class Halves:
                 self._outside[part] = together(self._outside[span], self.inside(*rest), 2)
             span = part
         return self._outside[start, stop]
-
-    def _unknown_parts(self, span: Span) -> tuple[Span, ...]:
-        return () if span in self._inside else parts_of(self._split, span)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from gl_bdd.base.checks import items
-from gl_bdd.base.processors import Names, abridge
+from gl_bdd.base.processors import Names, abridge, vector_of
 from gl_bdd.errors import InputError, ProofError, at
 from gl_bdd.logic.evaluate import holds
 from gl_bdd.logic.expr import TRUE, Expr, Or, any_of, negation, variables
@@ -104,7 +104,7 @@ def _require_just_one(conditions: Mapping[int, Expr], size: int, processors: Nam
     held = [number for number, condition in conditions.items() if holds(condition, failed)]
     if len(held) == 1:
         raise ProofError("a vector found for an overlap or a gap shows neither: a fault in gl_bdd")
-    vector = "".join("0" if name in failed else "1" for name in processors)
+    vector = vector_of(failed, processors)
     names = abridge([name for name in processors if name in failed]) or "none"
     parts = f"part{'s' * (len(conditions) > 1)} {abridge(list(map(str, conditions)))}"
     fault = (

@@ -9,7 +9,7 @@ from typing import TypeAlias
 from gl_bdd.logic.expr import And, Expr, Named, Or
 from gl_bdd.logic.walk import post_order
 from gl_bdd.models.basic import Kappa, left_tolerances
-from gl_bdd.models.splits import Span, Split, parts_of
+from gl_bdd.models.splits import Span, Split, new_spans
 
 # The literals and the ors in κ(i, ·) over some inputs, each indexed by i ≥ 1.
 _Tables: TypeAlias = tuple[list[int], list[int]]
@@ -105,18 +105,13 @@ def _tables_known(_split: Split, _most: int) -> dict[Hashable, _Tables]:
 
 def _kappa_tables(split: Split, whole: Span, most: int, known: dict[Hashable, _Tables]) -> _Tables:
     """Return them up to i = `most`. `known` holds such tables by shape, and gains the new ones."""
-
-    def unknown_parts(span: Span) -> tuple[Span, ...]:
-        return () if split.shape(*span) in known else parts_of(split, span)
-
-    if split.shape(*whole) not in known:
-        for span in post_order([whole], unknown_parts):
-            if parts := unknown_parts(span):
-                left, right = (known[split.shape(*part)] for part in parts)
-                sizes = [stop - start for start, stop in parts]
-                known[split.shape(*span)] = _joined(left, right, sizes, most)
-            else:
-                known.setdefault(split.shape(*span), ([0, 1], [0, 0]))
+    for span, parts in new_spans(split, whole, lambda each: split.shape(*each) in known):
+        if parts:
+            left, right = (known[split.shape(*part)] for part in parts)
+            sizes = [stop - start for start, stop in parts]
+            known[split.shape(*span)] = _joined(left, right, sizes, most)
+        else:
+            known[split.shape(*span)] = [0, 1], [0, 0]
     return known[split.shape(*whole)]
 
 

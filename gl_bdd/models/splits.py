@@ -1,6 +1,6 @@
 """Where a ring splits its inputs: at a ratio, or as a nesting of their names says."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from typing import Any, NamedTuple, TypeAlias
 
 from gl_bdd.base.arithmetic import Number, exact_number
@@ -10,6 +10,7 @@ from gl_bdd.base.processors import Names, abridge, names_meant
 from gl_bdd.base.ranges import unabridge
 from gl_bdd.base.spelling import vocabulary_of
 from gl_bdd.errors import InputError
+from gl_bdd.logic.walk import post_order
 
 # The start and the stop of some inputs that stand side by side.
 Span: TypeAlias = tuple[int, int]
@@ -119,6 +120,17 @@ def parts_of(split: Split, span: Span) -> tuple[Span, ...]:
         return ()
     middle = split.middle(start, stop)
     return (start, middle), (middle, stop)
+
+
+def new_spans(
+    split: Split, whole: Span, is_known: Callable[[Span], bool]
+) -> Iterator[tuple[Span, tuple[Span, ...]]]:
+    """Yield each span of `whole` that is not yet known, with its parts, and after those parts."""
+    if is_known(whole):
+        return
+    for span in post_order([whole], lambda each: () if is_known(each) else parts_of(split, each)):
+        if not is_known(span):
+            yield span, parts_of(split, span)
 
 
 def read_split(stated: StatedSplit | None, names: Names) -> Split:

@@ -1,6 +1,5 @@
 """Build a module's diagram gate by gate, in a given order."""
 
-from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from functools import reduce
 from itertools import pairwise
@@ -21,7 +20,7 @@ def build(
     before_meeting: Callable[[Node, Node], None] = lambda *_: None,
 ) -> Node:
     nodes = {ALWAYS: store.true} | {node: store.variable(at) for at, node in enumerate(order)}
-    readers_left = Counter(arg for gate in module.gates for arg in module.under(gate))
+    readers_left = module.uses()
 
     def taken(literals: Iterable[Literal]) -> Iterator[Node]:
         for literal in literals:

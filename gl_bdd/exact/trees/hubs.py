@@ -4,7 +4,6 @@ A tree decomposition takes a counter for one bit like any other, and so may hold
 where holding the hubs open is far cheaper. This is cutset conditioning, as a second opinion.
 """
 
-from collections import Counter
 from dataclasses import replace
 
 from gl_bdd.exact.trees.modules import Gate, Module
@@ -17,7 +16,7 @@ _FEWEST_READERS = 3
 
 def with_own_copies(module: Module) -> Module:
     """Give each reader its own copy of a small gate over hubs, as there may be many such gates."""
-    uses = _uses(module)
+    uses = module.uses()
     small = {
         node
         for node, gate in module.gates.items()
@@ -40,12 +39,8 @@ def with_own_copies(module: Module) -> Module:
 
 def hubs_of(module: Module) -> list[int]:
     """Return the nodes that are read far more often than the rest, the most read first."""
-    ranked = _uses(module).most_common(_MOST_HUBS + 1)
+    ranked = module.uses().most_common(_MOST_HUBS + 1)
     counts = [count for _, count in ranked] + [1] * (len(ranked) <= _MOST_HUBS)
     gaps = [(counts[n - 1] / counts[n], n) for n in range(1, len(counts))]
     _, size = max((gap for gap in gaps if counts[gap[1] - 1] > 1), default=(0, 0))
     return [node for node, _ in ranked[:size]] if counts[0] >= _FEWEST_READERS else []
-
-
-def _uses(module: Module) -> Counter[int]:
-    return Counter(arg for node in module.gates for arg in module.under(node))

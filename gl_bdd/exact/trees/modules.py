@@ -53,6 +53,10 @@ class Module:
     def under(self, node: int) -> Sequence[int]:
         return [abs(arg) for arg in self.gates[node].args] if node in self.gates else ()
 
+    def uses(self) -> Counter[int]:
+        """Return how often the gates read each node."""
+        return Counter(arg for node in self.gates for arg in self.under(node))
+
     def holds(self, false: Collection[str]) -> bool:
         """Return the top's value when just these inputs are false."""
         true = {ALWAYS, *(-node if name in false else node for node, name in self.inputs.items())}

@@ -1,6 +1,5 @@
 """Candidate orders for a module's inputs. No name plays a part."""
 
-from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cached_property, reduce
 from operator import or_
@@ -24,7 +23,7 @@ class Orders:
         self._module = module
         # Of those yielded so far.
         self.is_decomposed: dict[Order, bool] = {}
-        self._uses = Counter(arg for node in module.gates for arg in module.under(node))
+        self._uses = module.uses()
 
     def __iter__(self) -> Iterator[Order]:
         """Yield each once. It is worked out only when those before it have been tried."""

@@ -21,7 +21,7 @@ def system_sections(system: System) -> TomlTable:
     """Return `[system]`, and before it any `[subsystems]`."""
     tables = {
         name: _counted(level, name, system.processors) | system_table(level)
-        for name, level in (system.by_level).items()
+        for name, level in system.by_level.items()
     }
     top = {"system": tables.pop(TOP)}
     return {"subsystems": tables, **top} if tables else top

@@ -9,8 +9,7 @@ from functools import reduce
 from itertools import zip_longest
 from typing import TypeAlias
 
-from gl_bdd.logic.walk import post_order
-from gl_bdd.models.splits import HALVING, Span, Split, parts_of
+from gl_bdd.models.splits import HALVING, Span, Split, new_spans
 
 Signal: TypeAlias = int
 Binary: TypeAlias = list[Signal]  # a number, least significant bit first
@@ -82,13 +81,10 @@ class Counter:
         return self.between(0, len(self._signals))
 
     def between(self, start: int, stop: int) -> Binary:
-        for span in post_order([(start, stop)], self._unknown_parts):
-            if parts := self._unknown_parts(span):
+        for span, parts in new_spans(self._split, (start, stop), self._sums.__contains__):
+            if parts:
                 total = self._gates.add(*(self._sums[part] for part in parts))
                 self._sums[span] = total[: (span[1] - span[0]).bit_length()]
-            elif span not in self._sums:
+            else:
                 self._sums[span] = list(self._signals[slice(*span)])
         return self._sums[start, stop]
-
-    def _unknown_parts(self, span: Span) -> tuple[Span, ...]:
-        return () if span in self._sums else parts_of(self._split, span)
