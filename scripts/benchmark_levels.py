@@ -6,7 +6,6 @@ Each run is a whole process, on a problem drawn and shuffled afresh. The floor i
 missed.
 """
 
-import argparse
 import json
 import sys
 import tempfile
@@ -15,7 +14,7 @@ from random import Random
 
 from large_levels import HIERARCHIES, with_a_wrong_rack
 from large_models import to_text
-from timing import FLOOR, Run, run, typical, verdict_on
+from timing import FLOOR, Run, chosen_cases, run, typical, verdict_on
 
 MOST_FLOORS = 10
 COLUMNS = ("`verify`", "As built", "A wrong rack", "`reliability`", "As built")
@@ -49,16 +48,10 @@ def measure(title: str, runs: int) -> bool:
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--runs", type=int, default=3, help="take the median of so many problems")
-    parser.add_argument("--only", default="", help="run the cases with this in their title")
-    args = parser.parse_args()
-    titles = [title for title in HIERARCHIES if args.only in title]
-    if args.runs < 1 or not titles:
-        parser.error("there is nothing to run")
+    titles, runs = chosen_cases(__doc__, HIERARCHIES)
     print(f"| System | Floor | {' | '.join(COLUMNS)} | {MOST_FLOORS} floors |")
     print("|---" * (len(COLUMNS) + 3) + "|")
-    met = [measure(title, args.runs) for title in titles]
+    met = [measure(title, runs) for title in titles]
     return 0 if all(met) else 1
 
 

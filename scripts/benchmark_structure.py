@@ -6,7 +6,6 @@ Each run is a whole process, on a problem shuffled and damaged afresh. The floor
 missed.
 """
 
-import argparse
 import json
 import sys
 import tempfile
@@ -17,7 +16,7 @@ from pathlib import Path
 from random import Random
 
 import large_models as large
-from timing import FLOOR, Run, run, typical, verdict_on
+from timing import FLOOR, Run, chosen_cases, run, typical, verdict_on
 
 MOST_MEGABYTES = 2000
 Write = Callable[[Random], large.Problem]
@@ -130,16 +129,10 @@ def measure(case: Case, runs: int) -> bool:
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--runs", type=int, default=3, help="take the median of so many problems")
-    parser.add_argument("--only", default="", help="run the cases with this in their title")
-    args = parser.parse_args()
-    cases = [case for case in CASES if args.only in case.title]
-    if args.runs < 1 or not cases:
-        parser.error("there is nothing to run")
+    titles, runs = chosen_cases(__doc__, (case.title for case in CASES))
     print("| Problem | Median | Slowest | Floors | Peak memory | Target |")
     print("|---|---|---|---|---|---|")
-    met = [measure(case, args.runs) for case in cases]
+    met = [measure(case, runs) for case in CASES if case.title in titles]
     return 0 if all(met) else 1
 
 

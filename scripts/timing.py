@@ -1,10 +1,11 @@
 """Run a program as a process of its own, for its time and its peak memory."""
 
+import argparse
 import os
 import subprocess
 import sys
 import time
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
@@ -22,6 +23,18 @@ class Run:
     seconds: float
     megabytes: float
     output: str
+
+
+def chosen_cases(description: str | None, titles: Iterable[str]) -> tuple[list[str], int]:
+    """Return the titles that the command line asks for, and how many runs of each."""
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("--runs", type=int, default=3, help="take the median of so many problems")
+    parser.add_argument("--only", default="", help="run the cases with this in their title")
+    args = parser.parse_args()
+    chosen = [title for title in titles if args.only in title]
+    if args.runs < 1 or not chosen:
+        parser.error("there is nothing to run")
+    return chosen, args.runs
 
 
 def typical(runs: Sequence[Run]) -> tuple[float, float]:

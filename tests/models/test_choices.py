@@ -45,7 +45,7 @@ def cases(request):
     found = []
     for seed in SEEDS[: len(SEEDS) * 3 // 4]:
         source = request.param(Random(seed))
-        text = chosen.to_toml(source)
+        text = chosen.in_sections(source)
         lost = {v: chosen.lost_edges(source, v) for v in brute.all_vectors(source["processors"])}
         found.append((source, gl_bdd.loads(text, name=text), lost))
     return found

@@ -3,17 +3,13 @@
 A tree is an input's name or a pair of trees. Nothing here relies on the loss law.
 """
 
-import json
 from fractions import Fraction
 from functools import cache
 from itertools import combinations
 from math import ceil
 
 import brute_force as brute
-
-
-def names_of(size, prefix="x"):
-    return [f"{prefix}{number}" for number in range(1, size + 1)]
+from random_problems import names as names_of, to_toml
 
 
 def at_ratio(parts, ratio=Fraction(1, 2)):
@@ -111,14 +107,18 @@ def _rings(problem):
     return rings | {sum(each) - len(each) + 1: each for each in model.get("cascades", [])}
 
 
+def _tolerated(system, state):
+    holding = [
+        c["tolerates"] for c in system.get("conditions", []) if brute.value(c["when"], state)
+    ]
+    return max([system["tolerates"], *holding])
+
+
 def lost_edges(problem, vector):
     """Raises are in the last stage, and name their auxiliary ring if there are several."""
     model, system, state = problem["model"], problem["system"], brute.named("x", vector)
     rings, counted = _rings(problem), system.get("of", list(state))
-    holding = [
-        c["tolerates"] for c in system.get("conditions", []) if brute.value(c["when"], state)
-    ]
-    level = min(rings) if "tolerates" in model else max([system["tolerates"], *holding])
+    level = min(rings) if "tolerates" in model else _tolerated(system, state)
     *earlier, last = stage_trees(rings[level], model.get("split", "1/2"), counted)
     for m, tree in earlier:
         edges = values(m, tree, state)
@@ -220,24 +220,12 @@ def built_ring(random):
 
 def works(problem, vector):
     system, state = problem["system"], brute.named("x", vector)
-    holding = [
-        c["tolerates"] for c in system.get("conditions", []) if brute.value(c["when"], state)
-    ]
     failures = sum(not state[name] for name in system.get("of", state))
     fired = any(brute.value(rule["expression"], state) for rule in system.get("fails_when", []))
     needed = brute.value(system.get("needs", "1"), state)
-    return failures <= max([system["tolerates"], *holding]) and needed and not fired
+    return failures <= _tolerated(system, state) and needed and not fired
 
 
-def to_toml(problem):
-    def inline(value):
-        if isinstance(value, dict):
-            return "{" + ", ".join(f"{key} = {inline(each)}" for key, each in value.items()) + "}"
-        return (
-            f"[{', '.join(map(inline, value))}]" if isinstance(value, list) else json.dumps(value)
-        )
-
-    lines = [f"processors = {problem['processors']}"]
-    for section in ("system", "model"):
-        lines += [f"[{section}]", *(f"{k} = {inline(v)}" for k, v in problem[section].items())]
-    return "\n".join(lines)
+def in_sections(problem):
+    sections = (f"[{name}]\n{to_toml(problem[name])}" for name in ("system", "model"))
+    return "\n".join([f"processors = {problem['processors']}", *sections])
