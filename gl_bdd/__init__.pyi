@@ -6,6 +6,7 @@ from .errors import (
     GLError as GLError,
     InputError as InputError,
     Interrupted as Interrupted,
+    NoCertificateError as NoCertificateError,
     ProofError as ProofError,
 )
 from .formats.examples import examples as examples
@@ -27,6 +28,7 @@ from .questions.analyze.analyze import analyze as analyze
 from .questions.analyze.result import Analysis as Analysis
 from .questions.bounds import Bounds as Bounds, bounds as bounds
 from .questions.build import Build as Build, build as build
+from .questions.certificate import Certificate as Certificate, check as check
 from .questions.diff import Difference as Difference, diff as diff
 from .questions.export import Export as Export, export as export
 from .questions.lifetime.lifetime import lifetime as lifetime

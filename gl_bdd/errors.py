@@ -35,8 +35,19 @@ class DiagramTooLargeError(BudgetError):
     """It was a diagram that did, so sampling may still give an answer."""
 
 
+class NoCertificateError(BudgetError):
+    """The certificate was too large, or took too long. `result` is the verification without it."""
+
+    def __init__(self, cause: str, result: Any) -> None:
+        super().__init__(cause, result)
+        self.result = result
+
+    def __str__(self) -> str:
+        return f"no certificate was written: {self.args[0]}"
+
+
 class ProofError(GLError):
-    """The builder's edges failed the proof of the loss law: a fault in gl_bdd itself."""
+    """One of gl_bdd's checks on its own work failed, such as the proof of the loss law."""
 
 
 class Interrupted(KeyboardInterrupt):

@@ -89,7 +89,9 @@ def raise_in(thread: int, error: type[BaseException]) -> None:
 
 
 @contextmanager
-def setting_up(seconds: float | None, least: float = 0.0) -> Iterator[None]:
+def setting_up(
+    seconds: float | None, least: float = 0.0, task: str = "setting up"
+) -> Iterator[None]:
     """Raise `BudgetError` inside once `seconds` have passed, unless `end_set_up` comes first.
 
     A set-up that is under way already goes on, with the time that it has left. Either way it may
@@ -109,7 +111,7 @@ def setting_up(seconds: float | None, least: float = 0.0) -> Iterator[None]:
             end_set_up()
     except _OverdueError:
         end_set_up()
-        raise BudgetError(f"setting up is not finished after {watch.seconds:g} s") from None
+        raise BudgetError(f"{task} is not finished after {watch.seconds:g} s") from None
 
 
 @contextmanager

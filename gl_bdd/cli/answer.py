@@ -9,7 +9,10 @@ from gl_bdd.cli.terminal import Terminal
 
 
 class Answer(NamedTuple):
-    """Only one of `json` and `text` is called. `tabled` is the result that `--csv` saves."""
+    """Only one of `json` and `text` is called. `tabled` is the result that `--csv` saves.
+
+    A `shortfall` is an error to report after the answer, about something asked for beside it.
+    """
 
     json: Callable[[], Document]
     text: Callable[[Terminal], None]
@@ -17,6 +20,7 @@ class Answer(NamedTuple):
     status: int = DONE
     save: Callable[[], None] | None = None
     tabled: object = None
+    shortfall: str | None = None
 
     @classmethod
     def of(

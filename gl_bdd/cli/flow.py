@@ -1,5 +1,6 @@
 """The course of every command: check, call the library, warn, save, and print."""
 
+import sys
 from argparse import Namespace
 
 import gl_bdd
@@ -53,6 +54,9 @@ def _answer(args: Namespace, terminal: Terminal, explainer: Explainer | None) ->
         terminal.write(dumps(answer.json() | plan) + "\n")
     else:
         answer.text(terminal)
+    if answer.shortfall is not None:
+        sys.stdout.flush()
+        terminal.remark(f"gl-bdd: error: {answer.shortfall}")
     return answer.status
 
 

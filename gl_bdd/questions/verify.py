@@ -7,15 +7,22 @@ from itertools import compress
 from gl_bdd.base.arithmetic import Number
 from gl_bdd.base.audience import audience
 from gl_bdd.base.checks import boolean, one_of
-from gl_bdd.base.deadline import set_up_in_time
+from gl_bdd.base.deadline import end_set_up, set_up_in_time, setting_up
 from gl_bdd.base.defaults import DEFAULT_LIMIT, METHODS
 from gl_bdd.base.displayed import Displayed
-from gl_bdd.base.processors import Names, failed_in, require_same_processors
+from gl_bdd.base.processors import Names, failed_in, require_same_processors, vector_of
 from gl_bdd.base.progress import Reporter, reporting_to
-from gl_bdd.base.shortage import allocations_can_fail
-from gl_bdd.errors import BudgetError, DiagramTooLargeError, InputError, Interrupted
+from gl_bdd.base.shortage import NO_MEMORY, allocations_can_fail
+from gl_bdd.errors import (
+    BudgetError,
+    DiagramTooLargeError,
+    InputError,
+    Interrupted,
+    NoCertificateError,
+)
 from gl_bdd.exact.claims import Agreement, verdicts
 from gl_bdd.exact.engine import Engine
+from gl_bdd.formats.files.writing import File, check_new_folder
 from gl_bdd.formats.load import Target, load
 from gl_bdd.formats.pairs import load_pair
 from gl_bdd.models.model import Model
@@ -28,6 +35,7 @@ from gl_bdd.questions.by_level import (
     subsystem_states,
     unused_models,
 )
+from gl_bdd.questions.certificate import Certificate, write_certificate
 from gl_bdd.questions.input_warnings import assumptions, doubts, unused_sampling_options
 from gl_bdd.questions.loss_law import LossLawCheck, check_loss_law, lawful_ring
 from gl_bdd.questions.settle import settle
@@ -74,6 +82,7 @@ class Verification(Displayed):
     assumptions: tuple[str, ...] = ()
     loss_law: LossLawCheck | None = None
     levels: tuple[LevelVerdict, ...] = ()
+    certificate: Certificate | None = None
 
     @property
     def adequate(self) -> bool | None:
@@ -117,6 +126,7 @@ def verify(
     *,
     method: str = "auto",
     loss_law: bool = False,
+    certificate: File | None = None,
     backend: str | None = None,
     route: str = "auto",
     max_memory: int | str | None = None,
@@ -131,6 +141,7 @@ def verify(
 
     The `auto` method leaves the sets partial if their vectors cannot be counted, and `exact` never
     does. The `sample` method only hunts for counterexamples, and proves nothing.
+    `certificate` names a new folder for evidence that can be checked without gl_bdd.
     """
     one_of(method, "method", METHODS)
     if boolean(loss_law, "loss_law") and method == "sample":
@@ -139,17 +150,34 @@ def verify(
     settings = Settings.checked(
         engine.seconds, progress, samples=samples, seed=seed, jobs=jobs, scheduler=scheduler
     )
+    if certificate is not None:
+        check_new_folder(certificate, "certificate")
     if loss_law and spec is None:
         target = _with_a_system(load(target))
     problem, specification, system = model_and_system(target, spec)
+    with reporting_to(progress):
+        result = _compared(problem, specification, system, method, loss_law, engine, settings)
+        if certificate is None:
+            return result
+        return _certified(result, problem, certificate, engine.seconds)
+
+
+def _compared(
+    problem: Problem,
+    specification: Problem,
+    system: System,
+    method: str,
+    loss_law: bool,
+    engine: Engine,
+    settings: Settings,
+) -> Verification:
     model = problem.built_model()
     notes = tuple(dict.fromkeys([*problem.notes, *specification.notes]))
     if method == "sample":
         return _by_hunting(specification.name, model, system, settings, notes)
     lawful = lawful_ring(model) if loss_law else None
     try:
-        with reporting_to(progress):
-            settled = settle(engine, Agreement(model, system), method)
+        settled = settle(engine, Agreement(model, system), method)
     except DiagramTooLargeError:
         # Under a limit on memory, the sampler's libraries may not even load.
         limited = engine.seconds or engine.memory or allocations_can_fail()
@@ -162,8 +190,7 @@ def verify(
         raise
     steps, law, uncounted = [settled], None, settled.warnings()
     if lawful is not None:
-        with reporting_to(progress):
-            law, checked = check_loss_law(engine, *lawful, method)
+        law, checked = check_loss_law(engine, *lawful, method)
         steps.append(checked)
         uncounted += checked.warnings("the vectors that break the loss law")
     false_up, false_down = settled.sets
@@ -193,6 +220,26 @@ def verify(
     if any(step.interrupted for step in steps):
         raise Interrupted(result)
     return result
+
+
+def _certified(
+    result: Verification, problem: Problem, folder: File, seconds: float | None
+) -> Verification:
+    """The certificate has a timeout of its own, so that the verdict is never lost to it."""
+    if result.adequate is None:
+        raise NoCertificateError("a sample that finds no counterexample proves nothing", result)
+    model, system, vector = result.model, result.system, None
+    for wrong in (result.false_up or result.false_down).first(1):
+        vector = vector_of(set(failed_in(wrong, model.processors)), system.processors)
+    end_set_up()
+    try:
+        with setting_up(seconds, task="the work on it"):
+            written = write_certificate(folder, problem, system, model, vector)
+    except (BudgetError, MemoryError) as error:
+        cause = str(error) or NO_MEMORY
+    else:
+        return replace(result, certificate=written)
+    raise NoCertificateError(cause, result)  # out here, where it keeps none of the work alive
 
 
 def _with_a_system(problem: Problem) -> Problem:

@@ -31,4 +31,6 @@ def _script(parser: ArgumentParser, shell: str) -> str:
         for argument in command._actions:
             if argument.metavar in _NAMING_FILES:
                 argument.complete = shtab.FILE
+            elif argument.metavar == "DIR":
+                argument.complete = shtab.DIRECTORY
     return shtab.complete(parser, shell)

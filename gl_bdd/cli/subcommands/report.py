@@ -21,6 +21,7 @@ from gl_bdd.cli.options import (
     add_target,
     count,
 )
+from gl_bdd.cli.subcommands.check import certificate_json
 from gl_bdd.cli.subcommands.reliability import reliability_json
 from gl_bdd.cli.targets import targets
 from gl_bdd.presentation import wording
@@ -44,6 +45,9 @@ def add_to(commands: Commands) -> None:
     parser.add_argument("--output", metavar="FILE", required=True, help="the page to write")
     parser.add_argument("--title", help="default: the target's name")
     parser.add_argument("--seed", type=count, help="for whatever has to be sampled")
+    parser.add_argument(
+        "--certificate", metavar="DIR", help="check what verify wrote there, and give its hash"
+    )
     add_probabilities(parser)
     add_engine(parser, ("auto",), "a step past its budget is sampled or left out, and says so")
 
@@ -53,7 +57,7 @@ def run(args: Namespace) -> Answer:
     result = gl_bdd.report(
         *targets(args, args.target, args.spec),
         command=shlex.join(["gl-bdd", *args.typed]),
-        **options(args, "title", "seed", *CHANCES, *ENGINE),
+        **options(args, "title", "seed", "certificate", *CHANCES, *ENGINE),
     )
     return Answer(
         lambda: _json(result),
@@ -65,11 +69,15 @@ def run(args: Namespace) -> Answer:
 
 def _json(result: Report) -> Document:
     verification, reliability = result.verification, result.reliability
+    named = (
+        {} if result.certificate is None else {"certificate": certificate_json(result.certificate)}
+    )
     return {
         "adequate": None if verification is None else verification.adequate,
         "reliability": reliability and reliability_json(reliability),
         "left_out": result.left_out,
         "warnings": result.warnings,
+        **named,
     }
 
 

@@ -24,8 +24,10 @@ from gl_bdd.cli.options import (
     large_count,
 )
 from gl_bdd.cli.statuses import DIFFERENT, DONE, INTERRUPTED, OUT_OF_BUDGET
+from gl_bdd.cli.subcommands.check import certificate_json
 from gl_bdd.cli.targets import targets
 from gl_bdd.cli.terminal import BAD, GOOD, Terminal
+from gl_bdd.errors import NoCertificateError
 from gl_bdd.presentation import level_wording, wording
 from gl_bdd.presentation.wording import numbers
 
@@ -52,6 +54,11 @@ def add_to(commands: Commands) -> None:
         action="store_true",
         help="also check that l failures cost the ring exactly max(0, l - m + 1) edges",
     )
+    parser.add_argument(
+        "--certificate",
+        metavar="DIR",
+        help="write evidence of the verdict to a new folder, which can be checked without gl_bdd",
+    )
     add_limit(parser)
     add_engine(
         parser,
@@ -67,10 +74,14 @@ def add_to(commands: Commands) -> None:
 
 
 def run(args: Namespace) -> Answer:
-    given = options(args, "method", "loss_law", *ENGINE, *SAMPLING)
-    result, interrupted = sampling_call(
-        gl_bdd.verify, *targets(args, args.target, args.spec), **given
-    )
+    given = options(args, "method", "loss_law", "certificate", *ENGINE, *SAMPLING)
+    try:
+        result, interrupted = sampling_call(
+            gl_bdd.verify, *targets(args, args.target, args.spec), **given
+        )
+    except NoCertificateError as error:
+        answer = Answer.of(error.result, _json, _text, args.limit, status=OUT_OF_BUDGET)
+        return answer._replace(shortfall=str(error))
     no_verdict = INTERRUPTED if interrupted else OUT_OF_BUDGET
     status = no_verdict if result.adequate is None else DONE if result else DIFFERENT
     return Answer.of(result, _json, _text, args.limit, status=status)
@@ -90,6 +101,8 @@ def _json(result: Verification, limit: int) -> Document:
     document |= {"counterexamples": list(map(_example, examples)), "warnings": result.warnings}
     if result.levels:
         document["levels"] = list(map(vars, result.levels))
+    if result.certificate is not None:
+        document["certificate"] = certificate_json(result.certificate)
     if result.assumptions:
         document["assumptions"] = result.assumptions
     if (law := result.loss_law) is not None:
@@ -137,6 +150,11 @@ def _text(terminal: Terminal, result: Verification, limit: int) -> None:
         _loss_law(terminal, result.loss_law, limit)
         wrong = max(wrong, result.loss_law.wrong.count)
     terminal.note_on_rounding(wrong)
+    if (written := result.certificate) is not None:
+        evidence = "a proof" if written.adequate else "a counterexample"
+        terminal.line()
+        terminal.write(f"Wrote {written.folder}, with {evidence} that its checker accepts.\n")
+        terminal.write(f"SHA-256: {written.sha256}\n")
 
 
 def _loss_law(terminal: Terminal, law: LossLawCheck, limit: int) -> None:

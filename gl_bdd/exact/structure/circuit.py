@@ -5,8 +5,8 @@ a ≥ i and b ≥ k − i for some i between. So κ(k, L ∪ R) is the conjuncti
 all the edges κ(i, L) ∨ κ(k − i, R), for any split. Those edges are the *seam* between L and R.
 """
 
-from collections import defaultdict
-from collections.abc import Iterable
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from gl_bdd.base.processors import Names
@@ -87,6 +87,16 @@ class KappaCircuit(GateTable):
     def conjuncts(self, literal: Literal) -> list[Literal]:
         term = self.terms.get(literal)
         return sorted(term.members, key=abs) if term and term.is_and else [literal]
+
+    def shared_factors(self, edges: Sequence[Literal]) -> tuple[set[Literal], list[Literal]]:
+        """Return the conjuncts that two or more of them have, and each of them without those."""
+        factors = list(map(self.conjuncts, edges))
+        uses = Counter(factor for each in factors for factor in each)
+        shared = {factor for factor, count in uses.items() if count > 1 and factor != ALWAYS}
+        return shared, [
+            edge if shared.isdisjoint(own) else self.all_of(set(own) - shared)
+            for edge, own in zip(edges, factors, strict=True)
+        ]
 
     def seam(self, tolerance: int, one: Group, other: Group) -> Seam | None:
         left, right = (one, other) if hash(one) <= hash(other) else (other, one)

@@ -22,6 +22,11 @@ class _Counted(NamedTuple):
     matches: list[Match]
 
 
+def calls_for_cases(edges: Sequence[Literal], match: Match | None) -> bool:
+    loose = len(match.loose if match else edges)
+    return loose >= _FEWEST_EDGES_FOR_CASES and 2 * loose > len(edges)
+
+
 class Losses:
     def __init__(self, circuit: KappaCircuit) -> None:
         self._circuit = circuit
@@ -55,9 +60,7 @@ class Losses:
     def _new_count(self, edges: Sequence[Literal], stage: int, by_cases: bool) -> _Counted:
         circuit = self._circuit
         match = best_match(circuit, edges) if stage < _DEEPEST_CASCADE else None
-        loose = len(match.loose if match else edges)
-        by_cases &= loose >= _FEWEST_EDGES_FOR_CASES and 2 * loose > len(edges)
-        if by_cases and (found := cases(circuit, edges)):
+        if by_cases and calls_for_cases(edges, match) and (found := cases(circuit, edges)):
             each = [(where, self._lost(there, stage, False)) for where, there in found]
             count = partial(self._in_its_case, each)
             matches = [replace(m, in_one_case=True) for _, lost in each for m in lost.matches]

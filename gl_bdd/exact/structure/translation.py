@@ -1,6 +1,5 @@
 """Turn expressions, systems and models into literals of one circuit."""
 
-from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
 from functools import partial
 from operator import neg
@@ -124,15 +123,8 @@ class Translation:
 
     def _ring(self, edges: Sequence[Literal]) -> Literal:
         """What two edges both need, the ring needs. Without it they are easier to recognise."""
-        circuit = self.circuit
-        factors = list(map(circuit.conjuncts, edges))
-        uses = Counter(factor for each in factors for factor in each)
-        needed = {factor for factor, count in uses.items() if count > 1 and factor != ALWAYS}
-        rest = [
-            edge if needed.isdisjoint(own) else circuit.all_of(set(own) - needed)
-            for edge, own in zip(edges, factors, strict=True)
-        ]
-        return circuit.all_of([*needed, -self.losses.at_least(rest, 2)])
+        needed, rest = self.circuit.shared_factors(edges)
+        return self.circuit.all_of([*needed, -self.losses.at_least(rest, 2)])
 
     def _unknown_inputs(self, node: Expr) -> Iterable[Expr]:
         if node in self.literals:
@@ -144,7 +136,7 @@ class Translation:
     def _literal(self, node: Expr) -> Literal:
         circuit = self.circuit
         if isinstance(node, Kappa):
-            return circuit.kappa(self.law.zeros_to_lose(node, 1), self._group_read(node))
+            return circuit.kappa(self.law.zeros_to_lose(node, 1), self.group_read(node))
         args = [self.literals[arg] for arg in node.args]
         match node:
             case Or():
@@ -163,7 +155,7 @@ class Translation:
                 return -circuit.fewer_zeros(node.count, args)
         raise TypeError(f"cannot translate {type(node).__name__}")
 
-    def _group_read(self, term: Kappa) -> Group:
+    def group_read(self, term: Kappa) -> Group:
         row, stretch = term.row, (term.row, term.start, term.stop)
         if row not in self._inputs:
             self._inputs[row] = self.circuit.distinct(self.literals[each] for each in row.inputs)

@@ -1,8 +1,9 @@
-"""Write an output file whole or not at all, and never over an input unasked."""
+"""Write an output file or folder whole or not at all, and never over an input unasked."""
 
 import os
+import shutil
 import stat
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import TypeAlias
@@ -62,10 +63,7 @@ def write_output(
         if os.path.exists(file) and not path.is_file():  # such as a pipe, which must stay one
             Path(file).write_bytes(data)
             return
-        with draft.open("wb") as stream:
-            stream.write(data)
-            stream.flush()
-            os.fsync(stream.fileno())
+        _write_through(draft, data)
         if path.exists():
             draft.chmod(stat.S_IMODE(path.stat().st_mode))
         draft.replace(path)
@@ -74,3 +72,49 @@ def write_output(
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def check_new_folder(folder: File, key: str) -> None:
+    """It must be new or empty, since nothing is written over or among other files."""
+    if not isinstance(folder, str | os.PathLike) or not os.fspath(folder):
+        raise InputError(f"expected the name of a folder, got {quote(folder)}", key)
+    cause = None
+    try:
+        path = Path(os.path.realpath(folder))
+        if not path.parent.is_dir():
+            cause = "there is no such folder to put it in"
+        elif path.exists() and not path.is_dir():
+            cause = "it is a file"
+        elif path.exists() and (any(path.iterdir()) or _same_file(path, os.curdir)):
+            cause = "the folder is in use; name a new one"
+        elif not os.access(path.parent, os.W_OK):
+            cause = "there is no permission to write there"
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", None) or str(error)
+    if cause:
+        raise InputError(f"cannot write {os.fspath(folder)}: {cause}", key)
+
+
+def write_folder(folder: File, files: Mapping[str, bytes], key: str) -> None:
+    check_new_folder(folder, key)
+    path = Path(os.path.realpath(folder))
+    draft = path.parent / f".gl-bdd.{os.urandom(8).hex()}.part"
+    try:
+        draft.mkdir()
+        for name, data in files.items():
+            _write_through(draft / name, data)
+        if path.exists():
+            draft.chmod(stat.S_IMODE(path.stat().st_mode))
+            path.rmdir()  # which fails, as the renaming does, if a file has come there since
+        draft.rename(path)
+    except OSError as error:
+        raise InputError(f"cannot write {os.fspath(folder)}: {error.strerror}", key) from None
+    finally:
+        shutil.rmtree(draft, ignore_errors=True)
+
+
+def _write_through(path: Path, data: bytes) -> None:
+    with path.open("wb") as stream:
+        stream.write(data)
+        stream.flush()
+        os.fsync(stream.fileno())

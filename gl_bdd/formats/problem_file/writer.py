@@ -64,7 +64,7 @@ def problem_tables(problem: Problem, expand: bool) -> tuple[TomlTable, TomlTable
     logic["model"] = model_section(model, names, system, expand)
     if (tree := problem.fault_tree) and isinstance(model, Ring) and model.source is system:
         copies = dict.fromkeys(model.edge_row.guards, tree.intact)
-        logic["model"] = _with_expressions(logic["model"], lambda edge: _put(edge, copies))
+        logic["model"] = with_expressions(logic["model"], lambda edge: _put(edge, copies))
     return top, logic
 
 
@@ -88,7 +88,7 @@ def as_text(
     clashing = {"0", "1"} & {*model.processors, *definitions, *defined}
     return (
         {name: unmistakable(text, clashing) for name, text in definitions.items()},
-        _with_expressions(logic, lambda each: unmistakable(writer.text(each), clashing)),
+        with_expressions(logic, lambda each: unmistakable(writer.text(each), clashing)),
     )
 
 
@@ -113,8 +113,8 @@ def _writer_for(
 ) -> ExpressionWriter:
     stated: list[Expr] = []
     edges: list[Expr] = []
-    _with_expressions([logic.get("subsystems"), logic.get("system")], stated.append)
-    _with_expressions(logic["model"], edges.append)
+    with_expressions([logic.get("subsystems"), logic.get("system")], stated.append)
+    with_expressions(logic["model"], edges.append)
     gates = {} if tree is None else {function: name for name, function in tree.gates.items()}
     if not gates:
         in_full = expand and count_operations(edges).total <= ring_writer.MOST_IN_FULL
@@ -135,9 +135,9 @@ def _put(edge: Expr, instead: dict[Expr, Expr]) -> Expr:
     return And(*(instead.get(arg, arg) for arg in edge.args))
 
 
-def _with_expressions(value: Any, convert: Callable[[Expr], object]) -> Any:
+def with_expressions(value: Any, convert: Callable[[Expr], object]) -> Any:
     if isinstance(value, dict):
-        return {key: _with_expressions(item, convert) for key, item in value.items()}
+        return {key: with_expressions(item, convert) for key, item in value.items()}
     if isinstance(value, list):
-        return [_with_expressions(item, convert) for item in value]
+        return [with_expressions(item, convert) for item in value]
     return convert(value) if isinstance(value, Expr) else value

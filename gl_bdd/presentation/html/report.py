@@ -5,7 +5,7 @@ from html import escape
 
 from gl_bdd.base.arithmetic import Number
 from gl_bdd.base.checks import whole_number
-from gl_bdd.base.deadline import set_up_in_time
+from gl_bdd.base.deadline import set_up_in_time, waiting_for_others
 from gl_bdd.base.defaults import REPORT_SUFFIXES
 from gl_bdd.base.progress import begin
 from gl_bdd.components.components import Numbers
@@ -13,6 +13,7 @@ from gl_bdd.exact.engine import Engine
 from gl_bdd.formats.files.writing import File, write_output
 from gl_bdd.formats.load import Target, load
 from gl_bdd.formats.probabilities import ComponentSource, component_files, components_for
+from gl_bdd.questions.certificate import Certificate, certificate_of
 from gl_bdd.questions.reliability.result import Reliability
 from gl_bdd.questions.review import review
 from gl_bdd.questions.verify import Verification, checked_against, model_and_system
@@ -28,6 +29,7 @@ class Report:
     left_out: dict[str, str]
     warnings: tuple[str, ...]
     _inputs: tuple[str, ...] = field(repr=False)
+    certificate: Certificate | None = None
 
     def save(self, file: File) -> None:
         """Write it whole or not at all, and never over a file that it came from."""
@@ -46,6 +48,7 @@ def report(
     title: str | None = None,
     command: str | None = None,
     seed: int | None = None,
+    certificate: File | None = None,
     p: Numbers | None = None,
     q: Numbers | None = None,
     rate: Numbers | None = None,
@@ -62,6 +65,7 @@ def report(
     """Make one self-contained page. It gives `command` as the way to make it again.
 
     `timeout` is for each step. One that passes it is left out or sampled, and the page says so.
+    `certificate` is a folder that `verify` wrote for the same problem; the page gives its hash.
     """
     from gl_bdd.presentation.html import provenance
     from gl_bdd.presentation.html.report_page import page
@@ -77,20 +81,22 @@ def report(
     chosen = components_for(
         problem, components, p=p, q=q, rate=rate, shape=shape, scale=scale, location=location
     )
+    with waiting_for_others():  # a check takes as long as it takes
+        named = None if certificate is None else certificate_of(problem, certificate)
     found = review(problem, chosen, time, engine, seed)
     tables = component_files(components)
     sources = [source for each in given for source in provenance.sources(each)]
     sources += map(provenance.file_source, tables)
     begin("Drawing the page")
-    html = page(
-        found, title or " against ".join(each.name for each in given), time, sources, command
-    )
+    title = title or " against ".join(each.name for each in given)
+    html = page(found, title, time, sources, command, named)
     left_out = {step: why for step, why in found.left_out.items() if step != "diagram"}
     return Report(
         html,
         found.verification,
         found.reliability,
         left_out,
-        found.warnings,
+        (*found.warnings, *(() if named is None else named.warnings)),
         (*problem.files, *tables),
+        named,
     )

@@ -14,6 +14,7 @@ from gl_bdd.presentation.numbers import figure, probability
 from gl_bdd.presentation.pictures import kinds
 from gl_bdd.presentation.result_tables import table
 from gl_bdd.presentation.table import Table
+from gl_bdd.questions.certificate import Certificate
 from gl_bdd.questions.review import Review
 from gl_bdd.questions.show import show
 from gl_bdd.questions.verify import Counterexample
@@ -24,7 +25,12 @@ _LONGEST_VECTOR, _MOST_DECADES = 24, 8
 
 
 def page(
-    found: Review, title: str, time: Number | None, sources: Sequence[Source], command: str | None
+    found: Review,
+    title: str,
+    time: Number | None,
+    sources: Sequence[Source],
+    command: str | None,
+    certificate: Certificate | None,
 ) -> str:
     problem, structure = found.problem, found.structure
     return render(
@@ -50,6 +56,7 @@ def page(
         laws=_first(laws_table(found), 3 * _MOST_ROWS),
         sources=sources,
         command=command,
+        certificate=certificate,
     )
 
 

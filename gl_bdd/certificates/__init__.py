@@ -1,0 +1,1 @@
+"""Certificates: a claim, its formula and a proof, with a checker that stands alone."""

@@ -1,0 +1,1 @@
+"""Choose the lemmas that prove a model adequate. Nothing here is trusted."""
