@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from heapq import heappop, heappush
-from operator import attrgetter
 
 from gl_bdd.errors import BudgetError
 from gl_bdd.logic.expr import AtLeastZeros, Expr
@@ -16,7 +15,14 @@ MOST_GATES = 1_000_000
 def refuse_if_too_large(functions: Iterable[Expr], whose: str) -> None:
     gates, rows = 0, dict[tuple[Expr, ...], Row]()
     wanted: dict[Row, dict[Span, range]] = {}
-    for node in post_order(functions, attrgetter("reads")):
+
+    def inputs(node: Expr) -> Iterable[Expr]:
+        """All the terms over a row read the same, so one look at it is enough."""
+        if isinstance(node, Kappa):
+            return () if node.row in wanted else node.row.inputs
+        return node.args
+
+    for node in post_order(functions, inputs):
         if isinstance(node, AtLeastZeros):
             node = rows.setdefault(node.args, Row(node.args)).ring(node.count)
         if isinstance(node, Kappa):

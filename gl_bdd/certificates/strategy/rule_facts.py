@@ -1,17 +1,19 @@
 """Offer facts about a system's rules: the failures that they let through, and their edges."""
 
 import tomllib
-from collections.abc import Iterator
 from fractions import Fraction
 from functools import cache, partial
 
+from gl_bdd.base.processors import Names
 from gl_bdd.certificates.check import SystemSide, Table
-from gl_bdd.certificates.proofs.counts import Addition, Counted
+from gl_bdd.certificates.proofs.counts import Counted
 from gl_bdd.certificates.proofs.diagrams import ProvingDiagram
 from gl_bdd.certificates.proofs.equality import equal
 from gl_bdd.certificates.proofs.gates import Lemma
+from gl_bdd.certificates.proofs.packing import sum_of_bounds
 from gl_bdd.certificates.strategy.canonical import CanonicalGates
 from gl_bdd.formats.problem_file.toml_writer import inline
+from gl_bdd.systems.rules.all_of import AllOf
 from gl_bdd.systems.rules.any_of import AnyOf
 from gl_bdd.systems.rules.mirrored import Mirrored
 from gl_bdd.systems.rules.placed import Windows
@@ -40,7 +42,9 @@ class RuleFacts:
         )
         most = max(allowance.tolerates for allowance in self._system.allowances)
         if capping and capping[0].cap() < most and capping[0].needs_edges([]):
-            self._offer_cap(capping[0])
+            # An `all` lets through what any one of its rules does.
+            for rule in capping[0].rules if isinstance(capping[0], AllOf) else capping[:1]:
+                self._offer_cap(rule)
 
     def _fires(self, rule: Rule) -> int:
         holds = partial(self._side.holds, rows=self._rows)
@@ -48,8 +52,6 @@ class RuleFacts:
             return -self._formula.any_of(
                 [holds(t, working=True) for t in self._table["works_when"]]
             )
-        if rule in self._system.rules:
-            return holds(self._table["fails_when"][self._system.rules.index(rule)], working=False)
         table = tomllib.loads(f"rule = {inline(rule.to_table())}", parse_float=Fraction)["rule"]
         return (
             -holds(table, working=True)
@@ -74,12 +76,14 @@ class RuleFacts:
 
         def prove() -> Lemma:
             if packing := self._packing(rule):
-                return self._by_packing(fires, packing, rule.cap())
+                return self._search.derivation.derive(
+                    [fires, within], self._by_packing(fires, packing)
+                )
             return self._diagram(rule).prove([fires, within])
 
         self._search.offer([fires], [fires, within], prove)
 
-    def _packing(self, rule: Rule) -> list[tuple[int, tuple[str, ...]]]:
+    def _packing(self, rule: Rule) -> list[tuple[int, Names]]:
         """Return disjoint sets, each with the failures that fire it, if they give its cap."""
         if not isinstance(rule, Windows | AnyOf):
             return []
@@ -90,29 +94,15 @@ class RuleFacts:
                 packing.append((rule.count, names))
         return packing if len(left) + (rule.count - 1) * len(packing) <= rule.cap() else []
 
-    def _by_packing(
-        self, fires: int, packing: list[tuple[int, tuple[str, ...]]], cap: int
-    ) -> Lemma:
-        """Add up the bounds of the sets in pairs, and then the processors that are in none."""
-        counts, formula = self._search.counts, self._formula
-        bounds, lemmas = list[tuple[Counted, int]](), list(formula.definition(fires)[1:])
-        for limit, names in packing:
-            bounds.append((group := self._group(names), limit))
-            if limit == group.size:
-                lemmas += equal(self._search, formula.any_of(group.members), group.kappa(limit))
-        packed = counts.group(member for group, _ in bounds for member in group.members)
-        rest = counts.less(self._counted, packed)
-        for addition, i, j in self._sums([*bounds, (rest, rest.size + 1)]):
-            lemmas.append(addition.upper(i, j))
-        return self._search.derivation.derive([fires, self._counted.kappa(cap + 1)], lemmas)
+    def _by_packing(self, fires: int, packing: list[tuple[int, Names]]) -> list[Lemma]:
+        bounds = [(self._group(names), limit) for limit, names in packing]
+        lemmas = list(self._formula.definition(fires)[1:])
+        for group, limit in bounds:
+            if limit == group.size:  # where the checker has a plain gate, and not a count
+                lemmas += equal(
+                    self._search, self._formula.any_of(group.members), group.kappa(limit)
+                )
+        return lemmas + sum_of_bounds(self._search.counts, self._counted, bounds)
 
-    def _sums(self, bounds: list[tuple[Counted, int]]) -> Iterator[tuple[Addition, int, int]]:
-        while len(bounds) > 1:
-            paired = []
-            for (left, i), (right, j) in zip(bounds[::2], bounds[1::2], strict=False):
-                yield (addition := self._search.counts.add(left, right)), i, j
-                paired.append((addition.whole, i + j - 1))
-            bounds = paired + bounds[2 * len(paired) :]
-
-    def _group(self, names: tuple[str, ...]) -> Counted:
+    def _group(self, names: Names) -> Counted:
         return self._search.counts.group([self._side.value(name) for name in names])
