@@ -7,9 +7,7 @@ system over the same processors, and one of two kinds of evidence:
 - counterexample.txt, with one state on which they differ.
 
 The exit status is 0 if the evidence holds, and the output says of which kind it is. Otherwise the
-status is 1. Nothing in FOLDER is trusted, and none of it is run.
-
-The file has four parts: 1. gates as clauses, 2. what a claim means, 3. proofs, 4. the folder.
+status is 1. Without -I, Python would also run any module that has been put beside this file.
 """
 
 import re
@@ -240,13 +238,10 @@ class Side:
                 inputs.append(self.disjunction(tokens))
             literal = self.formula.fewer(limit, ordered(inputs))
         else:
-            return CONSTANTS[token] if token in CONSTANTS else self.value(unquoted(token))
+            name = token[1:-1].replace("''", "'") if token.startswith("'") else token
+            return CONSTANTS[token] if token in CONSTANTS else self.value(name)
         require(tokens.pop() == ")", "a bracket is not closed")
         return literal
-
-
-def unquoted(token: str) -> str:
-    return token[1:-1].replace("''", "'") if token.startswith("'") else token
 
 
 class ModelSide(Side):
@@ -389,20 +384,20 @@ class Sides(NamedTuple):
 
 
 def encode(formula: Formula, claim: Table, vector: list[int] | None = None) -> Sides:
-    """With a `vector` of constants, the verdicts come out as constants too."""
+    """Add both verdicts to the formula, and last the clause that they differ.
+
+    With a `vector` of constants for the processors, the verdicts come out as constants too.
+    """
     names = distinct(claim["processors"])
     states = dict(zip(names, vector or [formula.variable() for _ in names], strict=True))
     top = dict(claim["model"])
     model = ModelSide(formula, claim, states, top.pop("subsystems", {}))
     system = SystemSide(formula, claim, states, claim.get("subsystems", {}))
     system.read_splits()
-    system_up = system.verdict(claim["system"])
-    return Sides(model, system, model.verdict(top), system_up)
-
-
-def demand_a_difference(formula: Formula, one: int, other: int) -> None:
-    differ = formula.any_of([formula.all_of([one, -other]), formula.all_of([-one, other])])
+    works, up = system.verdict(claim["system"]), model.verdict(top)
+    differ = formula.any_of([formula.all_of([up, -works]), formula.all_of([-up, works])])
     formula.clauses.append((differ,))
+    return Sides(model, system, up, works)
 
 
 # 3. Proofs.
@@ -464,12 +459,6 @@ def check_proof(formula: Formula, lines: Iterable[str]) -> None:
 # 4. The folder.
 
 
-class Accepted(NamedTuple):
-    adequate: bool
-    statement: str
-    sha256: str
-
-
 def read_files(folder: Path) -> dict[str, bytes]:
     refutes = (folder / "counterexample.txt").exists()
     require(not (refutes and (folder / "proof.lrat").exists()), "it has both kinds of evidence")
@@ -480,15 +469,14 @@ def read_files(folder: Path) -> dict[str, bytes]:
         raise RefusedError(f"cannot read {error.filename}: {error.strerror}") from None
 
 
-def check(files: dict[str, bytes]) -> Accepted:
-    """Raise `RefusedError` unless the evidence holds. Whatever cannot be read is refused."""
+def check(files: dict[str, bytes]) -> tuple[bool, str, str]:
+    """Return whether the model is adequate, that in words, and the hash. Or refuse."""
     adequate, name = "counterexample.txt" not in files, "claim.toml"
     try:
         formula, claim = Formula(), read_claim(files[name].decode())
         size = len(claim["processors"])
         if adequate:
-            sides = encode(formula, claim)
-            demand_a_difference(formula, sides.model_up, sides.system_up)
+            encode(formula, claim)
             check_formula(formula, files[name := "claim.cnf"].decode().splitlines())
             check_proof(formula, files[name := "proof.lrat"].decode().splitlines())
             said = f"Adequate: model and system agree on all 2^{size} vectors."
@@ -503,13 +491,13 @@ def check(files: dict[str, bytes]) -> Accepted:
         raise RefusedError(f"{name} is malformed ({type(error).__name__}: {error})") from None
     # The hash is that of what sha256sum prints for the files.
     listing = "".join(f"{sha256(data).hexdigest()}  {name}\n" for name, data in files.items())
-    return Accepted(adequate, said, sha256(listing.encode()).hexdigest())
+    return adequate, said, sha256(listing.encode()).hexdigest()
 
 
 if __name__ == "__main__":
     sys.setrecursionlimit(RECURSION_LIMIT)
     try:
-        accepted = check(read_files(Path(sys.argv[1]) if sys.argv[1:] else Path(__file__).parent))
+        _, said, digest = check(read_files(Path(sys.argv[1] if sys.argv[1:] else ".")))
     except RefusedError as refusal:
         sys.exit(f"Refused: {refusal}.")
-    print(f"{accepted.statement}\nThe certificate holds. SHA-256: {accepted.sha256}")
+    print(f"{said}\nThe certificate holds. SHA-256: {digest}")

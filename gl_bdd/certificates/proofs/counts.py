@@ -20,6 +20,7 @@ class Counted:
         self.members, self.size = members, len(members)
         self._counts, self._formula = counts, counts.derivation.formula
         self._terms: dict[int, int] = {}
+        self._pieces: dict[tuple[int, int], int] = {}
         self._rises: dict[tuple[int, int], Lemma] = {}
         self._halves: tuple[Counted, Counted] | None = None
 
@@ -45,8 +46,11 @@ class Counted:
 
     def piece(self, limit: int, share: int) -> int:
         """Return one of the disjunctions whose conjunction κ(limit) is."""
-        left, right = self.halves
-        return self._formula.any_of([left.kappa(share), right.kappa(limit - share)])
+        if (limit, share) not in self._pieces:
+            left, right = self.halves
+            sides = [left.kappa(share), right.kappa(limit - share)]
+            self._pieces[limit, share] = self._formula.any_of(sides)
+        return self._pieces[limit, share]
 
     def rises(self, limit: int, higher: int) -> Lemma:
         """κ(limit) implies κ(higher)."""

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from gl_bdd.base.progress import begin
-from gl_bdd.certificates.check import FALSE, demand_a_difference, encode, read_claim
+from gl_bdd.certificates.check import FALSE, encode, read_claim
 from gl_bdd.certificates.claim import Pairing, WrittenClaim, model_levels
 from gl_bdd.certificates.proofs.counts import Counts
 from gl_bdd.certificates.proofs.gates import RecordedFormula
@@ -31,7 +31,6 @@ def prove_adequate(model: Model, system: System, claim: WrittenClaim) -> tuple[s
     begin("Writing the formula")
     formula = RecordedFormula()
     sides = encode(formula, read_claim(text))
-    demand_a_difference(formula, sides.model_up, sides.system_up)
     own, goal = formula.variables, len(formula.clauses) - 1
     derivation, (differ,) = Derivation(formula), formula.clauses[goal]
     if differ == FALSE:

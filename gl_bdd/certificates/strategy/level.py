@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from functools import partial
+from functools import cached_property, partial
 
 from gl_bdd.certificates.check import TRUE, Sides, Table
 from gl_bdd.certificates.claim import WrittenClaim
@@ -22,6 +22,7 @@ from gl_bdd.certificates.strategy.rewriting import (
     unchanged,
 )
 from gl_bdd.certificates.strategy.rule_facts import RuleFacts
+from gl_bdd.exact.ordering.choose import variable_order
 from gl_bdd.formats.problem_file.system_writer import system_table
 from gl_bdd.formats.problem_file.writer import with_expressions
 from gl_bdd.logic.expr import Expr
@@ -89,9 +90,20 @@ class LevelProof:
         except RefutedError:
             raise
         except UnprovedError:
-            with suppress(UnprovedError):
-                return ProvingDiagram(self._search.counts, self._inputs.values()).prove(clause)
+            for diagram in self._diagrams:
+                with suppress(UnprovedError):
+                    return diagram.prove(clause)
         return self._search.prove(clause, MOST_CONFLICTS)
+
+    @cached_property
+    def _diagrams(self) -> list[ProvingDiagram]:
+        """One in the order that the engine would take, and one in the order of the lists."""
+        model, system, orders = self._outline.model, self._outline.system, [tuple(self._inputs)]
+        subjects = [each for each in (model, system) if isinstance(each, Model | System)]
+        if subjects and all(set(each.processors) == set(self._inputs) for each in subjects):
+            orders.insert(0, variable_order(subjects).names)
+        literals = ([self._inputs[name] for name in order] for order in dict.fromkeys(orders))
+        return [ProvingDiagram(self._search.counts, order) for order in literals]
 
     def _top_table(self) -> Table:
         return {k: v for k, v in self._sides.model.claim["model"].items() if k != "subsystems"}
