@@ -97,11 +97,13 @@ class LevelProof:
 
     @cached_property
     def _diagrams(self) -> list[ProvingDiagram]:
-        """One in the order that the engine would take, and one in the order of the lists."""
+        """In the engine's order, in that of the lists, and last under any levels below."""
         model, system, orders = self._outline.model, self._outline.system, [tuple(self._inputs)]
         subjects = [each for each in (model, system) if isinstance(each, Model | System)]
         if subjects and all(set(each.processors) == set(self._inputs) for each in subjects):
             orders.insert(0, variable_order(subjects).names)
+        if self._search.inputs:
+            orders.append(())  # so that it decides on processors, as it meets them
         literals = ([self._inputs[name] for name in order] for order in dict.fromkeys(orders))
         return [ProvingDiagram(self._search.counts, order) for order in literals]
 
