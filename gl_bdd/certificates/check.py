@@ -1,10 +1,7 @@
 """Check a certificate of gl_bdd. Usage: python3 -I check.py FOLDER
 
-It needs Python 3.11 or later, and nothing else. FOLDER has claim.toml, which states a model and a
-system over the same processors, and one of two kinds of evidence:
-
-- claim.cnf and proof.lrat, to show that model and system agree on every state of the processors;
-- counterexample.txt, with one state on which they differ.
+It needs only Python 3.11 or later. FOLDER has claim.toml, which states a model and a system, and
+either claim.cnf and proof.lrat, to show that they always agree, or else counterexample.txt.
 
 The exit status is 0 if the evidence holds, and the output says of which kind it is. Otherwise the
 status is 1. Without -I, Python would also run any module that has been put beside this file.
@@ -13,21 +10,20 @@ status is 1. Without -I, Python would also run any module that has been put besi
 import re
 import sys
 import tomllib
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from hashlib import sha256
 from itertools import combinations
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
+from unicodedata import is_normalized
 
 # A literal is the number of a variable, or minus that for its negation. Variable 1 is always true.
 TRUE, FALSE = 1, -1
 Literals = tuple[int, ...]
 Table = dict[str, Any]
 Rows = list[list[int]]
-
-# A claim's definitions can form a very long chain, and are followed by recursion.
-RECURSION_LIMIT = 2_000_000
+Edge = tuple[Any, Any, int]
 
 
 class RefusedError(Exception):
@@ -42,7 +38,7 @@ def require(holds: object, complaint: str) -> None:
 # 1. Gates as clauses. Each gate gets a new variable, which its clauses force to the gate's value.
 
 
-class Formula:
+class CnfFormula:
     def __init__(self) -> None:
         self.variables = 1
         self.clauses: list[Literals] = [(TRUE,)]
@@ -58,12 +54,6 @@ class Formula:
         gate = self.variable()
         self.clauses.append((gate, *[-each for each in inputs]))
         self.clauses += [(-gate, each) for each in inputs]
-        return gate
-
-    def if_gate(self, test: int, then: int, otherwise: int) -> int:
-        gate = self.variable()
-        self.clauses += [(-gate, -test, then), (-gate, test, otherwise)]
-        self.clauses += [(gate, -test, -then), (gate, test, -otherwise)]
         return gate
 
     def all_of(self, literals: Iterable[int]) -> int:
@@ -88,7 +78,7 @@ class Formula:
         if len(group) == 1:
             return group[0]
         if (limit, group) not in self.counts:
-            # The limit is reached just if, for some i, the left has i and the right has the rest.
+            # For no i may the left have i false ones while the right has the rest.
             left, right = self.halves(group)
             shares = range(max(0, limit - len(right)), min(limit, len(left)) + 1)
             self.counts[limit, group] = self.all_of(
@@ -124,29 +114,27 @@ class Formula:
         require(all(weight >= 0 for _, weight in weighed), "a weight is negative")
         return rest(0, limit, sum([weight for _, weight in weighed], Fraction(0)))
 
-    def connected(self, edges: list[tuple[Any, Any, int]], lone: list[Any], terminals: Any) -> int:
-        """True while true edges connect the terminals, or all vertices if that is None.
+    def connected(self, edges: list[Edge], vertices: list[Any], terminals: list[Any]) -> int:
+        """True while the edges that are true connect the terminals.
 
         Vertices are removed one at a time, terminals last, and paths through them become edges.
         A terminal must still have an edge when its turn comes.
         """
-        ends = [end for edge in edges for end in edge[:2]]
-        links: dict[Any, dict[Any, int]] = {vertex: {} for vertex in ends + lone}
-        terminals = set(links if terminals is None else terminals)
-        require(terminals <= links.keys(), "a terminal is no vertex")
-        needed = []
+        links: dict[Any, dict[Any, int]] = {vertex: {} for vertex in vertices}
+        wanted, new, needed = set(terminals), edges, []
+        require(wanted <= links.keys(), "a terminal is no vertex")
         while len(links) > 1:
-            for one, other, literal in edges:
+            for one, other, literal in new:
                 if one != other:
                     either = self.any_of([links[one].get(other, FALSE), literal])
                     links[one][other] = links[other][one] = either
-            vertex = min(links, key=lambda each: (each in terminals, len(links[each])))
+            vertex = min(links, key=lambda each: (each in wanted, len(links[each])))
             near = links.pop(vertex)
             for other in near:
                 del links[other][vertex]
-            if vertex in terminals:
+            if vertex in wanted:
                 needed.append(self.any_of(near.values()))
-            edges = [(a, b, self.all_of([near[a], near[b]])) for a, b in combinations(near, 2)]
+            new = [(a, b, self.all_of([near[a], near[b]])) for a, b in combinations(near, 2)]
         return self.all_of(needed)
 
 
@@ -154,10 +142,12 @@ def ordered(literals: Iterable[int]) -> Literals:
     return tuple(sorted(literals))
 
 
-# 2. What a claim means. A name is true while it works. A key that is not known here is refused.
+# 2. What a claim means. A name is true while it works. Only the plainest forms are read.
 
-TOKEN = re.compile(r"'(?:[^']|'')*'|\w[\w.\-]*|\S")
-CONSTANTS = {"1": TRUE, "true": TRUE, "0": FALSE, "false": FALSE}
+TOKEN = re.compile(r"'(?:[^']|'')*'|\w+|\S")
+# Any other name goes in 'quotes', so that no reader takes it for a range, a number or a word.
+BARE_NAME = re.compile(r"(?!(?:and|or|not|true|false)$)[a-z_]\w*", re.ASCII | re.IGNORECASE)
+CONSTANTS = {"1": TRUE, "0": FALSE}
 
 
 def allow(table: Table, keys: str) -> None:
@@ -171,7 +161,8 @@ def whole(value: Any, least: int) -> int:
 
 
 def distinct(names: Any) -> list[str]:
-    require(type(names) is list and len(set(names)) == len(names), "expected distinct names")
+    is_plain = type(names) is list and all(name == str(name).strip() for name in names)
+    require(is_plain and len(set(names)) == len(names), "expected a list of distinct names")
     return list(names)
 
 
@@ -190,14 +181,16 @@ def windows(rows: Rows, size: list[Any], circular: bool, torus: bool) -> Rows:
 class Side:
     """The model or the system. Each has its own `subsystems`, and reads `define` with those."""
 
-    def __init__(self, formula: Formula, claim: Table, states: dict[str, int], subsystems: Table):
+    verdict: Callable[[Table], int]
+    up: int  # the verdict of its top level
+
+    def __init__(
+        self, formula: CnfFormula, claim: Table, states: dict[str, int], subsystems: Table
+    ):
         self.formula, self.claim, self.subsystems = formula, claim, subsystems
         self.define = claim.get("define", {})
         self.values = dict(states)
         distinct([*states, *subsystems, *self.define])
-
-    def verdict(self, table: Table) -> int:
-        raise NotImplementedError
 
     def value(self, name: str) -> int:
         if name not in self.values:
@@ -237,9 +230,11 @@ class Side:
                 tokens.pop()
                 inputs.append(self.disjunction(tokens))
             literal = self.formula.fewer(limit, ordered(inputs))
+        elif token.startswith("'"):
+            return self.value(token[1:-1].replace("''", "'"))
         else:
-            name = token[1:-1].replace("''", "'") if token.startswith("'") else token
-            return CONSTANTS[token] if token in CONSTANTS else self.value(name)
+            require(token in CONSTANTS or BARE_NAME.fullmatch(token), f"cannot read {token!r}")
+            return CONSTANTS.get(token) or self.value(token)
         require(tokens.pop() == ")", "a bracket is not closed")
         return literal
 
@@ -258,26 +253,29 @@ class ModelSide(Side):
         if "edges" in table:
             allow(table, "of edges vertices terminals")
             edges = [(one, other, self.expression(text)) for one, other, text in table["edges"]]
-            terminals = distinct(table["terminals"]) if "terminals" in table else None
-            return formula.connected(edges, table.get("vertices", []), terminals)
+            ends = [end for edge in edges for end in edge[:2]]
+            vertices = distinct([*dict.fromkeys(ends + table.get("vertices", []))])
+            return formula.connected(edges, vertices, distinct(table.get("terminals", vertices)))
         allow(table, "of ring chords")
         require(type(table["ring"]) is list, "a ring is a list of edges")
         ring = [self.expression(text) for text in table["ring"]]
         if "chords" not in table:  # a cycle is connected while it has lost at most one edge
             return formula.fewer(2, ordered(ring))
-        edges = [(i, i % len(ring) + 1, edge) for i, edge in enumerate(ring, 1)]
+        corners = list(range(1, len(ring) + 1))
+        edges = [(i, i % len(ring) + 1, ring[i - 1]) for i in corners]
         edges += [(one, other, self.expression(text)) for one, other, text in table["chords"]]
-        return formula.connected(edges, [], None)
+        return formula.connected(edges, corners, corners)
 
 
 class SystemSide(Side):
     def read_splits(self) -> None:
-        """A definition split_N = "a & b" says in which halves to count. It changes no meaning."""
+        """A definition split_N = "a & b" says to count a and b apart. Each may be such a split."""
         groups: dict[str, Literals] = {}
         for name, text in self.define.items():
-            if name.startswith("split_") and (tokens := TOKEN.findall(text))[1:-1] == ["&"]:
-                left, right = [groups.get(each) or (self.expression(each),) for each in tokens[::2]]
-                groups[name] = self.formula.split_as(left, right)
+            match TOKEN.findall(text) if name.startswith("split_") else None:
+                case [a, "&", b]:
+                    left, right = [groups.get(each) or (self.expression(each),) for each in (a, b)]
+                    groups[name] = self.formula.split_as(left, right)
 
     def verdict(self, table: Table) -> int:
         """True while the system works."""
@@ -300,8 +298,7 @@ class SystemSide(Side):
     def rows(self, table: Table) -> Rows:
         """Return the states of what a system counts, as they stand in its grid."""
         states = self.states(table.get("of", self.claim["processors"]))
-        on_top = table is self.claim["system"] and "of" not in table
-        high, wide = table.get("grid") or (on_top and self.claim.get("grid")) or (1, len(states))
+        high, wide = table.get("grid", (1, len(states)))
         require(whole(high, 1) * whole(wide, 1) == len(states), "a grid does not fit its names")
         return [states[row * wide : (row + 1) * wide] for row in range(high)]
 
@@ -310,7 +307,8 @@ class SystemSide(Side):
 
     def holds(self, rule: Table, rows: Rows, working: bool) -> int:
         """True while the rule holds of those that have failed, or of those that are `working`."""
-        formula, sign = self.formula, 1 if working else -1
+        formula = self.formula
+        sign = 1 if working else -1  # times a state, it is true of those that the rule speaks of
 
         def at_least(count: Any, states: list[int]) -> int:
             if working:
@@ -332,7 +330,10 @@ class SystemSide(Side):
             among = self.states(rule["of"]) if "of" in rule else [s for row in rows for s in row]
             return at_least(rule["any"], among)
         rows = [self.states(rule["along"])] if "along" in rule else rows
-        circular, torus = rule.get("circular") is True, rule.get("torus") is True
+        circular, torus = "circular" in rule, "torus" in rule
+        require(
+            rule.get("circular", True) is rule.get("torus", True) is True, "a wrap must be true"
+        )
         if "within" in rule:
             allow(rule, "any within along circular torus")
             size = rule["within"] if type(rule["within"]) is list else [1, rule["within"]]
@@ -346,7 +347,7 @@ class SystemSide(Side):
             runs = [run for row in hit for run in self.runs(row, length, step, circular)]
             return -formula.fewer(whole(rule["runs"], 1), ordered(-run for run in runs))
         allow(rule, "block circular torus" if "block" in rule else "consecutive along circular")
-        found = windows(hit, rule.get("block") or [1, rule["consecutive"]], circular, torus)
+        found = windows(hit, rule.get("block", [1, rule.get("consecutive")]), circular, torus)
         return formula.any_of([formula.all_of(window) for window in found])
 
     def runs(self, row: list[int], length: int, step: int, circular: bool) -> list[int]:
@@ -354,7 +355,7 @@ class SystemSide(Side):
 
         A stretch has a run at its start, and another every `step` places for as long as one fits.
         """
-        formula = self.formula
+        formula, row = self.formula, row[::-1]  # either way will do, and this has shorter proofs
         whole_runs = [formula.all_of(each) for each in windows([row], [1, length], circular, False)]
         starts: dict[int, int] = {}
         # On a circle, go round once beforehand, to see the start of a stretch across the join.
@@ -368,67 +369,64 @@ class SystemSide(Side):
 
 
 def read_claim(text: str) -> Table:
-    claim = tomllib.loads(text, parse_float=Fraction)
+    is_visible = all(line.isprintable() for line in re.split("\r?\n", text))
+    require(is_visible and is_normalized("NFC", text), "claim.toml has hidden characters")
+    claim = tomllib.loads(text, parse_float=str)  # which Fraction then reads exactly
     allow(claim, "format processors grid define subsystems system model")
     require(claim.get("format") == 1, "this checker reads only claims of format 1")
     if type(claim["processors"]) is int:
+        require(0 < claim["processors"] <= 10**6, "that is no number of processors")
         claim["processors"] = [f"x{number}" for number in range(1, claim["processors"] + 1)]
+    if "grid" in claim and "of" not in claim["system"]:
+        claim["system"].setdefault("grid", claim["grid"])
     return claim
 
 
-class Sides(NamedTuple):
-    model: ModelSide
-    system: SystemSide
-    model_up: int
-    system_up: int
-
-
-def encode(formula: Formula, claim: Table, vector: list[int] | None = None) -> Sides:
-    """Add both verdicts to the formula, and last the clause that they differ.
-
-    With a `vector` of constants for the processors, the verdicts come out as constants too.
-    """
+def encode(
+    formula: CnfFormula, claim: Table, vector: Literals = ()
+) -> tuple[ModelSide, SystemSide]:
+    """Add both verdicts, and the clause that they differ. A `vector` makes them constants."""
     names = distinct(claim["processors"])
     states = dict(zip(names, vector or [formula.variable() for _ in names], strict=True))
     top = dict(claim["model"])
     model = ModelSide(formula, claim, states, top.pop("subsystems", {}))
     system = SystemSide(formula, claim, states, claim.get("subsystems", {}))
-    system.read_splits()
-    works, up = system.verdict(claim["system"]), model.verdict(top)
-    differ = formula.any_of([formula.all_of([up, -works]), formula.all_of([-up, works])])
-    formula.clauses.append((differ,))
-    return Sides(model, system, up, works)
+    usual = sys.getrecursionlimit()
+    sys.setrecursionlimit(2_000_000)  # definitions can form a very long chain
+    try:
+        system.read_splits()
+        system.up, model.up = system.verdict(claim["system"]), model.verdict(top)
+    finally:
+        sys.setrecursionlimit(usual)
+    ways = [formula.all_of([model.up, -system.up]), formula.all_of([-model.up, system.up])]
+    formula.clauses.append((formula.any_of(ways),))
+    return model, system
 
 
 # 3. Proofs.
 
 
-def check_formula(formula: Formula, lines: Iterable[str]) -> None:
-    """See that the DIMACS text is the formula, followed only by further gates.
+def check_formula(formula: CnfFormula, lines: Iterable[str]) -> None:
+    """See that the DIMACS text is the formula, followed only by further and-gates.
 
     A proof may use such gates to name its own terms. Each sets a new variable from earlier ones,
     so it rules out no state of the processors. They are added to `formula`.
     """
     header, *rest = [line for line in lines if not line.startswith("c")]
     clauses = [tuple(map(int, line.split())) for line in rest]
-    require(all(each[-1:] == (0,) for each in clauses), "a line of claim.cnf does not end in 0")
-    for number, clause in enumerate(each[:-1] for each in clauses):
-        if number == len(formula.clauses):
-            if clause[0] > 0:
-                inputs = tuple(-each for each in clause[1:])
-                gate = formula.and_gate(inputs)
-            else:
-                inputs = (-clause[1], clause[2], clauses[number + 1][2])
-                gate = formula.if_gate(*inputs)
+    for at, clause in enumerate(clauses):
+        if at == len(formula.clauses):  # a gate's first clause has all its inputs, negated
+            inputs = tuple(-each for each in clause[1:-1])
+            gate = formula.and_gate(inputs)
             require(all(0 < abs(each) < gate for each in inputs), "a gate reads a later variable")
-        if clause != formula.clauses[number]:
-            raise RefusedError(f"clause {number + 1} of claim.cnf is not what claim.toml gives")
+        if clause != (*formula.clauses[at], 0):
+            raise RefusedError(f"clause {at + 1} of claim.cnf is not what claim.toml gives")
     size = ["p", "cnf", str(formula.variables), str(len(formula.clauses))]
     require(len(clauses) == len(formula.clauses), "claim.cnf lacks clauses that claim.toml gives")
     require(header.split() == size, "the header of claim.cnf is wrong")
 
 
-def check_proof(formula: Formula, lines: Iterable[str]) -> None:
+def check_proof(formula: CnfFormula, lines: Iterable[str]) -> None:
     """See that the LRAT text derives the empty clause, so that the formula has no solution.
 
     A line is: a number, a new clause, 0, the numbers of earlier clauses, 0. Suppose the new clause
@@ -436,13 +434,14 @@ def check_proof(formula: Formula, lines: Iterable[str]) -> None:
     """
     clauses = dict(enumerate(formula.clauses, 1))
     for place, line in enumerate(lines, 1):
-        if line.split()[1:2] == ["d"]:  # leave to forget clauses, which there is no need to do
+        if re.fullmatch(r"c.*|\d+ d .*|", line):  # a comment, or leave to forget some clauses
             continue
         where = f"line {place} of proof.lrat"
-        number, *rest, last = map(int, line.split())
+        require(re.fullmatch(r"\d+( -?[1-9]\d*)* 0( [1-9]\d*)+ 0", line), f"{where} is malformed")
+        number, *rest, _ = map(int, line.split())
         clause, hints = rest[: rest.index(0)], rest[rest.index(0) + 1 :]
-        require(last == 0 and number not in clauses, f"{where} is malformed")
-        require(hints and all(hint in clauses for hint in hints), f"{where} lacks its reasons")
+        is_known = all(hint in clauses for hint in hints)
+        require(is_known and number not in clauses, f"{where} has a wrong number")
         false = set(clause)
         for hint in hints[:-1]:
             left = [literal for literal in clauses[hint] if literal not in false]
@@ -450,21 +449,19 @@ def check_proof(formula: Formula, lines: Iterable[str]) -> None:
                 raise RefusedError(f"{where} does not follow")
             false.add(-left[0])
         require(false.issuperset(clauses[hints[-1]]), f"{where} does not follow")
-        if not clause:
-            return
         clauses[number] = tuple(clause)
-    raise RefusedError("proof.lrat does not reach the empty clause")
+    require(() in clauses.values(), "proof.lrat does not reach the empty clause")
 
 
 # 4. The folder.
 
 
 def read_files(folder: Path) -> dict[str, bytes]:
-    refutes = (folder / "counterexample.txt").exists()
-    require(not (refutes and (folder / "proof.lrat").exists()), "it has both kinds of evidence")
-    names = ["claim.toml", *(["counterexample.txt"] if refutes else ["claim.cnf", "proof.lrat"])]
     try:
-        return {name: (folder / name).read_bytes() for name in names}
+        refutes = (folder / "counterexample.txt").exists()
+        require(not (refutes and (folder / "proof.lrat").exists()), "it has both kinds of evidence")
+        evidence = ["counterexample.txt"] if refutes else ["claim.cnf", "proof.lrat"]
+        return {name: (folder / name).read_bytes() for name in ["claim.toml", *evidence]}
     except OSError as error:
         raise RefusedError(f"cannot read {error.filename}: {error.strerror}") from None
 
@@ -473,7 +470,7 @@ def check(files: dict[str, bytes]) -> tuple[bool, str, str]:
     """Return whether the model is adequate, that in words, and the hash. Or refuse."""
     adequate, name = "counterexample.txt" not in files, "claim.toml"
     try:
-        formula, claim = Formula(), read_claim(files[name].decode())
+        formula, claim = CnfFormula(), read_claim(files[name].decode())
         size = len(claim["processors"])
         if adequate:
             encode(formula, claim)
@@ -483,11 +480,13 @@ def check(files: dict[str, bytes]) -> tuple[bool, str, str]:
         else:
             bits = files["counterexample.txt"].decode("latin-1").strip()
             require(re.fullmatch(f"[01]{{{size}}}", bits), f"the counterexample is not {size} bits")
-            sides = encode(formula, claim, [CONSTANTS[bit] for bit in bits])
-            require(sides.model_up == -sides.system_up, "the two agree on the counterexample")
-            model, system = ("up", "down") if sides.model_up == TRUE else ("down", "up")
-            said = f"Not adequate: the model is {model} and the system is {system} on {bits}."
-    except (ValueError, LookupError, TypeError, AttributeError, ArithmeticError) as error:
+            model, system = encode(formula, claim, tuple(CONSTANTS[bit] for bit in bits))
+            require(model.up == -system.up, "the two agree on the counterexample")
+            one, other = ("up", "down") if model.up == TRUE else ("down", "up")
+            said = f"Not adequate: the model is {one} and the system is {other} on {bits}."
+    except (RefusedError, MemoryError):
+        raise
+    except Exception as error:  # such as a number where a list belongs
         raise RefusedError(f"{name} is malformed ({type(error).__name__}: {error})") from None
     # The hash is that of what sha256sum prints for the files.
     listing = "".join(f"{sha256(data).hexdigest()}  {name}\n" for name, data in files.items())
@@ -495,7 +494,6 @@ def check(files: dict[str, bytes]) -> tuple[bool, str, str]:
 
 
 if __name__ == "__main__":
-    sys.setrecursionlimit(RECURSION_LIMIT)
     try:
         _, said, digest = check(read_files(Path(sys.argv[1] if sys.argv[1:] else ".")))
     except RefusedError as refusal:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import TypeAlias
 
 from gl_bdd.base.processors import processor_names
-from gl_bdd.certificates.terms import DefineSection, TermWriter
+from gl_bdd.certificates.terms import DefineSection, TermWriter, write_name
 from gl_bdd.formats.problem_file import toml_writer
 from gl_bdd.formats.problem_file.levels_writer import system_sections
 from gl_bdd.formats.problem_file.model_writer import model_table
@@ -12,7 +12,6 @@ from gl_bdd.formats.problem_file.reader import FORMAT
 from gl_bdd.formats.problem_file.shapes import TomlTable
 from gl_bdd.formats.problem_file.writer import with_expressions
 from gl_bdd.logic.expr import Expr
-from gl_bdd.logic.printer import write_name
 from gl_bdd.logic.walk import post_order
 from gl_bdd.models.composition import Chorded, Joined
 from gl_bdd.models.model import Model
@@ -28,7 +27,7 @@ _HEADING = (
     "The claim of a certificate: a system, and a model of it with every gate written out.",
     "A name is true while it works. check.py gives each key its meaning, and checks the evidence.",
     "k3_1_8 is the builder's term for 'fewer than 3 of inputs 1 to 8 have failed'. Only its gates",
-    "count, not its name. A definition split_N only says in which halves the checker is to count.",
+    "count, not its name. A definition split_N also says in which halves the checker is to count.",
 )
 
 
@@ -46,7 +45,7 @@ class WrittenClaim:
 
     def __init__(self, model: Model, system: System, known: Mapping[Expr, str]) -> None:
         self._system, own = system, system.levels
-        self._section = DefineSection([*system.processors, *filter(None, own.reads if own else ())])
+        self._section = DefineSection(system.processors, own.reads if own else ())
         levels = model_levels(model)
         subsystems = self._name_subsystems(levels)
         defined = {name: own.defined[name] for name in own.reads if name not in own} if own else {}
@@ -72,12 +71,15 @@ class WrittenClaim:
             self._logic["model"]["subsystems"] = {subsystems[n]: t for n, t in written.items()}
 
     def text(self, pairings: Iterable[Pairing] = ()) -> str:
+        splits: dict[str, str] = {}
         for pairing in pairings:
             names: list[str] = []
             for pair in pairing:
                 parts = (names[each] if isinstance(each, int) else each for each in pair)
-                names.append(self._section.fresh(self._section.numbered("split_")))
-                self._section.texts[names[-1]] = " & ".join(map(write_name, parts))
+                if (text := " & ".join(map(write_name, parts))) not in splits:
+                    splits[text] = self._section.fresh(self._section.numbered("split_"))
+                    self._section.texts[splits[text]] = text
+                names.append(splits[text])
         processors, layout = self._system.processors, self._system.layout
         numbered = processors == processor_names(len(processors))
         top: TomlTable = {

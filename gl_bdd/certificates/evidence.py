@@ -1,9 +1,10 @@
 """Make the files of a certificate."""
 
+import sys
 from collections.abc import Mapping
 
 from gl_bdd.base.progress import begin
-from gl_bdd.certificates.check import Formula, encode, read_claim
+from gl_bdd.certificates.check import CnfFormula, encode, read_claim
 from gl_bdd.certificates.claim import WrittenClaim, model_levels
 from gl_bdd.certificates.proofs.lrat import Refutation
 from gl_bdd.certificates.proofs.search import RefutedError
@@ -14,6 +15,9 @@ from gl_bdd.errors import BudgetError, ProofError
 from gl_bdd.logic.expr import Expr
 from gl_bdd.models.model import Model
 from gl_bdd.systems.system import System
+
+# The lemmas recurse along the checker's gates. Plain Python calls take no room on the C stack.
+_DEEPEST_RECURSION = 2_000_000
 
 
 def written_claim(model: Model, system: System, known: Mapping[Expr, str]) -> WrittenClaim:
@@ -42,18 +46,20 @@ def evidence(
 
 def says_the_same(one: str, other: str) -> bool:
     """Say whether two claims have the same gates, whatever they call them."""
-    formula, first, second = Formula(), read_claim(one), read_claim(other)
+    formula, first, second = CnfFormula(), read_claim(one), read_claim(other)
     states = {name: formula.variable() for name in first["processors"]}
     if states.keys() != set(second["processors"]):
         return False
     ours, theirs = (
-        encode(formula, claim, [states[name] for name in claim["processors"]])
+        encode(formula, claim, tuple(states[name] for name in claim["processors"]))
         for claim in (first, second)
     )
-    return (ours.model_up, ours.system_up) == (theirs.model_up, theirs.system_up)
+    return [side.up for side in ours] == [side.up for side in theirs]
 
 
 def _proved(model: Model, system: System, claim: WrittenClaim) -> tuple[str, Refutation]:
+    usual = sys.getrecursionlimit()
+    sys.setrecursionlimit(_DEEPEST_RECURSION)
     try:
         return prove_adequate(model, system, claim)
     except RefutedError:
@@ -65,3 +71,5 @@ def _proved(model: Model, system: System, claim: WrittenClaim) -> tuple[str, Ref
         raise BudgetError(
             "no proof was found by structure, by the solver or by a diagram"
         ) from None
+    finally:
+        sys.setrecursionlimit(usual)

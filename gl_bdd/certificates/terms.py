@@ -6,8 +6,10 @@ Every gate keeps its own brackets, so the checker reads the very circuit that wa
 from collections import Counter
 from collections.abc import Iterable, Mapping
 
+from gl_bdd.base.processors import Names
+from gl_bdd.certificates.check import BARE_NAME
 from gl_bdd.logic.expr import TRUE, Alias, And, AtLeastZeros, Const, Expr, Not, Or, Var
-from gl_bdd.logic.printer import write_name
+from gl_bdd.logic.names import needs_quotes
 from gl_bdd.logic.walk import post_order
 from gl_bdd.models.basic import Kappa, Row
 
@@ -17,19 +19,26 @@ _OR, _AND, _NAME = range(3)
 _LONGEST_REPEATED, _LONGEST_INSIDE = 30, 400
 
 
-class DefineSection:
-    """`texts` are the definitions in order. No new name is one of those `taken`."""
+def write_name(name: str) -> str:
+    is_bare = BARE_NAME.fullmatch(name) and not needs_quotes(name)
+    return name if is_bare else "'" + name.replace("'", "''") + "'"
 
-    def __init__(self, taken: Iterable[str]) -> None:
+
+class DefineSection:
+    """`texts` are the definitions in order. No new name is one that is in use."""
+
+    def __init__(self, processors: Names, others: Iterable[str]) -> None:
         self.texts: dict[str, str] = {}
-        self._taken = set(taken)
+        self._taken = {*processors, *others}
         self._by_text: dict[str, str] = {}
         self._numbers: Counter[str] = Counter()
-        # Beside a processor called 0 or 1, the digits would be ambiguous.
-        self.constants = ("0", "1") if self._taken.isdisjoint("01") else ("false", "true")
+        self.constants = "0", "1"
+        if not self._taken.isdisjoint(self.constants):  # the digits would be taken for names
+            any_name = write_name(processors[0])
+            self.constants = f"({any_name} & !{any_name})", f"({any_name} | !{any_name})"
 
     def fresh(self, wanted: str) -> str:
-        name = wanted
+        name = f"n{wanted}" if wanted in ("0", "1") else wanted
         while name in self._taken:
             name = self.numbered(f"{wanted}_")
         self._taken.add(name)
@@ -81,7 +90,7 @@ class TermWriter:
             return self._section.define(text, node.name)
         if binding == _NAME and not isinstance(node, AtLeastZeros):
             return None
-        if node in self._known:
+        if node in self._known and not self._known[node].startswith("split_"):
             return self._section.define(text, self._known[node])
         if isinstance(node, Kappa):
             row = self._rows.setdefault(node.row, f"r{len(self._rows) + 1}_" if self._rows else "")

@@ -1,9 +1,7 @@
 """Does this certificate hold? And how one is written."""
 
 import os
-import sys
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -50,16 +48,15 @@ def write_certificate(
     from gl_bdd.certificates import check as checker
     from gl_bdd.certificates.evidence import evidence
 
-    with _deep_recursion():
-        files = evidence(model, system, _own_names(problem, system), counterexample)
-        begin("Checking the certificate")
-        try:
-            accepted = checker.check(files)
-        except checker.RefusedError as refusal:
-            raise ProofError(
-                f"the checker refused the certificate: {refusal}. This is a fault in gl_bdd, not "
-                "in your input; do not rely on the verdict"
-            ) from None
+    files = evidence(model, system, _own_names(problem, system), counterexample)
+    begin("Checking the certificate")
+    try:
+        accepted = checker.check(files)
+    except checker.RefusedError as refusal:
+        raise ProofError(
+            f"the checker refused the certificate: {refusal}. This is a fault in gl_bdd, not in "
+            "your input; do not rely on the verdict"
+        ) from None
     write_folder(folder, files | {"check.py": _shipped_checker()}, _KEY)
     return Certificate(os.fspath(folder), True, *accepted)
 
@@ -73,10 +70,9 @@ def certificate_of(problem: Problem, folder: File) -> Certificate:
     found, files = _checked(folder, _KEY)
     if not found.accepted:
         raise InputError(f"{found.folder} does not hold. {found.statement}", _KEY)
-    with _deep_recursion():
-        ours = written_claim(problem.built_model(), problem.system, {}).text()
-        if not says_the_same(files["claim.toml"].decode(), ours):
-            raise InputError(f"{found.folder} is about another model or system", _KEY)
+    ours = written_claim(problem.built_model(), problem.system, {}).text()
+    if not says_the_same(files["claim.toml"].decode(), ours):
+        raise InputError(f"{found.folder} is about another model or system", _KEY)
     return found
 
 
@@ -90,8 +86,7 @@ def _checked(folder: File, key: str) -> tuple[Certificate, Mapping[str, bytes]]:
     warnings = tuple(_doubts_about(path / "check.py"))
     begin("Checking the certificate")
     try:
-        with _deep_recursion():
-            accepted = checker.check(files := checker.read_files(path))
+        accepted = checker.check(files := checker.read_files(path))
     except checker.RefusedError as refusal:
         return Certificate(name, False, None, f"Refused: {refusal}.", None, warnings), {}
     return Certificate(name, True, *accepted, warnings), files
@@ -117,16 +112,3 @@ def _own_names(problem: Problem, system: System) -> dict[Expr, str]:
     named |= problem.original.defined if problem.original else {}
     counted = system.levels.defined if system.levels else {}
     return {node: name for name, node in named.items() if node and name not in counted}
-
-
-@contextmanager
-def _deep_recursion() -> Iterator[None]:
-    """The checker recurses, to stay short, and the lemmas follow its gates."""
-    from gl_bdd.certificates.check import RECURSION_LIMIT
-
-    limit = sys.getrecursionlimit()
-    sys.setrecursionlimit(max(limit, RECURSION_LIMIT))
-    try:
-        yield
-    finally:
-        sys.setrecursionlimit(limit)

@@ -12,7 +12,7 @@ import pytest
 import gl_bdd
 from gl_bdd import Graph, MultiLevel, Ring, Subsystem, System
 from gl_bdd.certificates import size
-from gl_bdd.certificates.check import Formula, encode, read_claim
+from gl_bdd.certificates.check import CnfFormula, encode, read_claim
 from gl_bdd.certificates.evidence import written_claim
 
 RIGHT, WRONG = "example:conditional-9", "example:mistyped-ring"
@@ -124,7 +124,7 @@ def test_too_large_a_claim_is_refused_after_the_verdict(cli, folder, saved):
 @pytest.mark.parametrize("split", ["1/2", "1/5", "1/100"])
 def test_the_forecast_is_the_number_of_gates(split, monkeypatch):
     ring = Ring.basic(12, 100, split=split)
-    encode(formula := Formula(), read_claim(written_claim(ring, System(100), {}).text()))
+    encode(formula := CnfFormula(), read_claim(written_claim(ring, System(100), {}).text()))
     monkeypatch.setattr(size, "MOST_GATES", int(1.2 * formula.variables))
     size.refuse_if_too_large(ring.all_functions, "it")
     monkeypatch.setattr(size, "MOST_GATES", int(0.7 * formula.variables))
@@ -182,7 +182,7 @@ def test_the_report_names_a_certificate_of_its_own_problem(cli, folder, tmp_path
     assert "does not hold" in cli("report", RIGHT, "--certificate", folder, "--output", page).err
 
 
-AWKWARD = ["0", "1", "main bus", "it's", "kappa", "or", "split_1", "part1", "k1_1_2", "y1", "насос"]
+AWKWARD = ["0", "false", "a b", "it's", "kappa", "a-b", "split_1", "part1", "k1_1_2", "y1", "насос"]
 HALVES = {"a": Subsystem("x1..x4", tolerates=1), "b": Subsystem("x5..x8", tolerates=1)}
 
 
@@ -191,7 +191,7 @@ HALVES = {"a": Subsystem("x1..x4", tolerates=1), "b": Subsystem("x5..x8", tolera
     [
         (Ring.cascade([2, 2], AWKWARD[::-1]), System(AWKWARD, tolerates=3)),
         (Ring.basic(0, AWKWARD), System(AWKWARD, tolerates=0)),
-        (Ring.basic(2, AWKWARD[::-1]), System(AWKWARD, tolerates=2, needs="'main bus'")),
+        (Ring.basic(2, AWKWARD[::-1]), System(AWKWARD, tolerates=2, needs="'a b'")),
         (Graph([(1, 2, "x1"), ((0, 0), 2, "x2"), (1, (0, 0), "x3")]), System(3, tolerates=1)),
         # The two sides use one name for different things.
         (

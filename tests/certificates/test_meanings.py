@@ -3,7 +3,6 @@
 import ast
 import sys
 from fractions import Fraction
-from itertools import product
 from pathlib import Path
 from random import Random
 
@@ -16,7 +15,7 @@ from seeded import SEEDS
 
 import gl_bdd
 from gl_bdd.certificates import check
-from gl_bdd.certificates.check import FALSE, TRUE, Formula, RefusedError, ordered
+from gl_bdd.certificates.check import FALSE, TRUE, CnfFormula, RefusedError, ordered
 from gl_bdd.certificates.evidence import written_claim
 
 
@@ -46,23 +45,23 @@ def test_the_formula_has_a_solution_just_where_model_and_system_differ(family):
     for case in cases(family, 2 if family == "further_rules" else 0.5):
         problem = gl_bdd.loads(case.text)
         claim = check.read_claim(written_claim(problem.built_model(), problem.system, {}).text())
-        sides = check.encode(formula := Formula(), claim)
+        model, system = check.encode(formula := CnfFormula(), claim)
         *gates, (differ,) = formula.clauses
-        outputs = sides.model_up, sides.system_up, differ
+        outputs = model.up, system.up, differ
         for vector, values in forced_values(gates, len(problem.processors), outputs):
             up, works = bool(case.model_up(vector)), bool(case.system_up(vector))
             assert values == [up, works, up != works], (case.text, vector)
         # A counterexample is worked out by the same code, with constants.
         vectors = brute_force.all_vectors(len(problem.processors))
         for vector in Random(case.text).choices(vectors, k=3):
-            sides = check.encode(Formula(), claim, [check.CONSTANTS[bit] for bit in vector])
+            sides = check.encode(CnfFormula(), claim, [check.CONSTANTS[bit] for bit in vector])
             wanted = [TRUE if side(vector) else FALSE for side in case[1:]]
-            assert [sides.model_up, sides.system_up] == wanted
+            assert [side.up for side in sides] == wanted
 
 
 def test_a_count_is_the_same_in_any_halves():
     for seed in SEEDS:
-        random, formula = Random(seed), Formula()
+        random, formula = Random(seed), CnfFormula()
         members = some_literals(random, formula, 5, random.randint(1, 9))
         parts = [(each,) for each in members]
         while seed % 3 and len(parts) > 1:
@@ -77,7 +76,7 @@ def test_a_count_is_the_same_in_any_halves():
 
 def test_weights_add_up_exactly():
     for seed in SEEDS:
-        random, formula = Random(seed), Formula()
+        random, formula = Random(seed), CnfFormula()
         weighed = [
             (n, Fraction(random.randrange(9), 3)) for n in some_literals(random, formula, 5, 6)
         ]
@@ -89,7 +88,7 @@ def test_weights_add_up_exactly():
 
 def test_connectivity_is_that_of_networkx():
     for seed in SEEDS:
-        random, formula, vertices = Random(seed), Formula(), range(2 + seed % 5)
+        random, formula, vertices = Random(seed), CnfFormula(), range(2 + seed % 5)
         edges = [(*random.choices(vertices, k=2), n) for n in some_literals(random, formula, 6, 12)]
         terminals = random.sample(vertices, random.randint(1, len(vertices)))
         connected = formula.connected(edges, list(vertices), terminals)
@@ -97,16 +96,6 @@ def test_connectivity_is_that_of_networkx():
             graph = nx.empty_graph(vertices)
             graph.add_edges_from((a, b) for a, b, each in edges if is_true(each, vector))
             assert value == (nx.node_connected_component(graph, terminals[0]) >= set(terminals))
-
-
-def test_a_helper_gate_takes_one_value_whatever_its_inputs():
-    for inputs in product([2, -2, 3, -4, TRUE], repeat=3):
-        formula = Formula()
-        formula.variables = 4
-        gates = [formula.if_gate(*inputs), formula.and_gate(inputs)]
-        for vector, values in forced_values(formula.clauses, 3, gates):
-            test, then, otherwise = bits = [is_true(each, vector) for each in inputs]
-            assert values == [then if test else otherwise, all(bits)]
 
 
 @pytest.mark.parametrize(
@@ -124,11 +113,21 @@ def test_a_helper_gate_takes_one_value_whatever_its_inputs():
         ("system = {}\nmodel.ring = ['a']\ndefine = { a = 'b', b = '!a' }", "depends on itself"),
         ("system = {}\nmodel.ring = ['x1']\ndefine.x1 = 'x2'", "distinct names"),
         ("system = {}\nsubsystems.a = {}\nmodel.ring = ['a']", "not defined"),
+        # A person, or gl_bdd, would read each of these otherwise.
+        ("system = {}\nmodel.ring = ['true']\ndefine.true = 'x1'", "cannot read 'true'"),
+        ("system.needs = 'kappa(1, x1..x2)'\ndefine.'x1..x2' = '1'\nmodel.ring = []", "bracket"),
+        ("system.needs = 'a.'\ndefine = { a = 'x1', 'a.' = 'x2' }\nmodel.ring = []", "cannot read"),
+        ("system = {}\nmodel.edges = [['a', 1, 'x1'], ['a', '1', 'x2']]", "distinct names"),
+        ("system = {}\nmodel.edges = [['a', 'b ', 'x1'], ['a', 'b', 'x2']]", "distinct names"),
+        ("system.fails_when = [{ consecutive = 2, circular = 1 }]\nmodel.ring = []", "true"),
+        ("system.fails_when = [{ block = [1, 2], torus = false }]\nmodel.ring = []", "true"),
+        ("system = {}\nmodel.ring = []\ndefine.a = '''1''\u200b'\n#'''", "hidden"),
+        ("system = {}\nmodel.ring = []\ndefine.'e\u0301' = '1'", "hidden"),
     ],
 )
 def test_what_it_gives_no_meaning_to_is_refused(rest, complaint):
     with pytest.raises(RefusedError, match=complaint):
-        check.encode(Formula(), check.read_claim(f"format = 1\nprocessors = 2\n{rest}"))
+        check.encode(CnfFormula(), check.read_claim(f"format = 1\nprocessors = 2\n{rest}"))
 
 
 def test_the_checker_stays_short_and_needs_only_the_standard_library():
@@ -137,4 +136,4 @@ def test_the_checker_stays_short_and_needs_only_the_standard_library():
     modules = [node.module for node in nodes if isinstance(node, ast.ImportFrom)]
     modules += [name.name for node in nodes if isinstance(node, ast.Import) for name in node.names]
     assert {module.partition(".")[0] for module in modules} <= sys.stdlib_module_names
-    assert len(source.splitlines()) <= 520
+    assert len(source.splitlines()) <= 500

@@ -10,12 +10,12 @@ from certified import FAMILIES, cases, files_in, outsider_accepts
 from seeded import SEEDS
 
 import gl_bdd
-from gl_bdd.certificates.check import Formula, check_proof
+from gl_bdd.certificates.check import CnfFormula, check_proof
 from gl_bdd.certificates.proofs import search
 from gl_bdd.certificates.proofs.counts import Counts
 from gl_bdd.certificates.proofs.gates import RecordedFormula
 from gl_bdd.certificates.proofs.steps import Derivation, UnprovedError
-from gl_bdd.certificates.strategy.level import LevelProof
+from gl_bdd.certificates.strategy.level import LevelProver
 
 
 @pytest.fixture
@@ -117,7 +117,7 @@ STRUCTURED = {
 def test_structure_alone_proves_it(kind, certify, monkeypatch):
     """The solver may open no large count, and there is no diagram to fall back on."""
     monkeypatch.setattr(search, "_DEAREST_COUNT", 200)
-    monkeypatch.setattr(LevelProof, "_diagrams", [])
+    monkeypatch.setattr(LevelProver, "_diagrams", [])
     target = gl_bdd.loads(large.to_text(STRUCTURED[kind]))
     assert certify(target, outsider=kind in ("basic", "weakened"))[0].adequate
 
@@ -144,7 +144,7 @@ def follows(derivation, clause, lemma):
     """Have the checker replay every step, with the clause denied."""
     clauses, reasons = derivation.formula.clauses, derivation.reasons
     given = [at for at in range(len(clauses)) if at not in reasons]
-    formula = Formula()
+    formula = CnfFormula()
     formula.clauses = [*(clauses[at] for at in given), *((-each,) for each in clause)]
     numbers = {at: n for n, at in enumerate([*given, *[None] * len(clause), *reasons], 1)}
     steps = [[numbers[at], *clauses[at], 0, *map(numbers.get, reasons[at]), 0] for at in reasons]

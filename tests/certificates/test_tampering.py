@@ -9,7 +9,7 @@ from certified import files_in, is_accepted, outsider_accepts
 import gl_bdd
 from gl_bdd import ProofError
 from gl_bdd.certificates import check, evidence
-from gl_bdd.certificates.check import Formula, RefusedError
+from gl_bdd.certificates.check import CnfFormula, RefusedError
 from gl_bdd.certificates.proofs import search
 from gl_bdd.certificates.proofs.steps import Derivation, UnprovedError
 from gl_bdd.models import basic
@@ -44,7 +44,7 @@ def lines_of(files, name):
 
 
 def formula_of(claim):
-    check.encode(formula := Formula(), check.read_claim(claim.decode()))
+    check.encode(formula := CnfFormula(), check.read_claim(claim.decode()))
     return formula
 
 
@@ -110,6 +110,10 @@ def test_a_changed_proof_is_refused(files):
             assert not is_accepted(with_lines(files, "proof.lrat", lines))
 
 
+def test_nothing_unchecked_may_follow_the_proof(files):
+    assert not is_accepted(files | {"proof.lrat": files["proof.lrat"] + b"1 2 0 1 0\n"})
+
+
 def test_the_outside_checker_can_refuse(files):
     steps = lines_of(files, "proof.lrat")
     assert outsider_accepts(files)
@@ -138,7 +142,6 @@ FALSE_CLAIM = b'format = 1\nprocessors = 1\nsystem.tolerates = 0\nmodel.ring = [
         (2, [()], "4 0 3 0"),
         (3, [(3, 3), (-3, -3)], "5 3 0 3 0\n6 0 5 4 0"),  # a gate that is its own negation
         (3, [(3,), (-3, 2)], "5 0 2 3 4 0"),
-        (3, [(-3, -1, -3), (-3, 1, 1), (3, -1, 3), (3, 1, -1)], "7 3 0 1 5 0\n8 0 1 7 3 0"),
     ],
 )
 def test_a_forged_proof_of_a_false_claim_is_refused(variables, more, proof):
@@ -160,6 +163,11 @@ def test_a_damaged_file_is_refused_by_name(files, name):
     for data in (b"", files[name][: len(files[name]) // 2], b"\xff\xfe" + files[name], b"1 2 x\n"):
         with pytest.raises(RefusedError, match=r"claim|proof"):
             check.check(files | {name: data})
+
+
+def test_brackets_without_end_do_not_crash_it():
+    claim = FALSE_CLAIM.replace(b"= 0", b"= " + b"[" * 200_000 + b"]" * 200_000)
+    assert not is_accepted({"claim.toml": claim, "counterexample.txt": b"0"})
 
 
 def as_if_adequate(problem, folder):

@@ -24,7 +24,8 @@ def blocks(page, language):
 
 
 def _either(text):
-    return text.replace("on oxidd", "on cudd")
+    """The back end depends on the platform, and a proof's hash on the solver's version."""
+    return re.sub(r"\b[0-9a-f]{64}\b", "HASH", text.replace("on oxidd", "on cudd"))
 
 
 def pages_with(language):

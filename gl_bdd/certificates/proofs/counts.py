@@ -13,7 +13,7 @@ from gl_bdd.certificates.proofs.gates import Lemma
 from gl_bdd.certificates.proofs.steps import Derivation
 
 
-class Counted:
+class CountGroup:
     """A group of literals, which may repeat. There is one object for each; see `Counts.group`."""
 
     def __init__(self, counts: "Counts", members: Literals) -> None:
@@ -22,7 +22,7 @@ class Counted:
         self._terms: dict[int, int] = {}
         self._pieces: dict[tuple[int, int], int] = {}
         self._rises: dict[tuple[int, int], Lemma] = {}
-        self._halves: tuple[Counted, Counted] | None = None
+        self._halves: tuple[CountGroup, CountGroup] | None = None
 
     def kappa(self, limit: int) -> int:
         if limit not in self._terms:
@@ -34,7 +34,7 @@ class Counted:
         return self.members in self._formula.splits
 
     @property
-    def halves(self) -> tuple["Counted", "Counted"]:
+    def halves(self) -> tuple["CountGroup", "CountGroup"]:
         if self._halves is None:
             left, right = map(self._counts.group, self._formula.halves(self.members))
             self._halves = left, right
@@ -84,7 +84,9 @@ class Counted:
 class Addition(ABC):
     """The zeros of `left` and `right` add up to those of `whole`. Lemmas are proved on demand."""
 
-    def __init__(self, left: Counted, right: Counted, whole: Counted, derivation: Derivation):
+    def __init__(
+        self, left: CountGroup, right: CountGroup, whole: CountGroup, derivation: Derivation
+    ):
         self.left, self.right, self.whole, self._derivation = left, right, whole, derivation
         self._lower: dict[tuple[int, int], Lemma] = {}
         self._upper: dict[tuple[int, int], Lemma] = {}
@@ -189,22 +191,22 @@ class _Rebracketed(Addition):
 class Counts:
     def __init__(self, derivation: Derivation) -> None:
         self.derivation = derivation
-        self._groups: dict[Literals, Counted] = {}
-        self._additions: dict[tuple[Counted, Counted], Addition] = {}
+        self._groups: dict[Literals, CountGroup] = {}
+        self._additions: dict[tuple[CountGroup, CountGroup], Addition] = {}
 
-    def group(self, literals: Iterable[int]) -> Counted:
+    def group(self, literals: Iterable[int]) -> CountGroup:
         members = ordered(literals)
         if members not in self._groups:
-            self._groups[members] = Counted(self, members)
+            self._groups[members] = CountGroup(self, members)
         return self._groups[members]
 
-    def add(self, left: Counted, right: Counted) -> Addition:
+    def add(self, left: CountGroup, right: CountGroup) -> Addition:
         """A whole that is not yet split is split into these two."""
         if (left, right) not in self._additions:
             self._additions[left, right] = self._new_addition(left, right)
         return self._additions[left, right]
 
-    def _new_addition(self, left: Counted, right: Counted) -> Addition:
+    def _new_addition(self, left: CountGroup, right: CountGroup) -> Addition:
         derivation = self.derivation
         if (right, left) in self._additions:
             return _Swapped(self._additions[right, left], derivation)
@@ -227,7 +229,7 @@ class Counts:
         inner = self.add(right, self.less(left, first))
         return _Swapped(self._moved(_Swapped(outer, derivation), inner), derivation)
 
-    def _brought_out(self, part: Counted, outer: Addition) -> Addition:
+    def _brought_out(self, part: CountGroup, outer: Addition) -> Addition:
         """Move the brackets down towards it, so that its neighbours come out cheaply after it."""
         while (around := outer.left) is not part:
             halves = (around.halves, around.halves[::-1]) if around.is_split else ()
@@ -240,11 +242,11 @@ class Counts:
         moved = _Rebracketed(outer, first, second, self.derivation)
         return self._additions.setdefault((moved.left, moved.right), moved)
 
-    def less(self, whole: Counted, part: Counted) -> Counted:
+    def less(self, whole: CountGroup, part: CountGroup) -> CountGroup:
         return self.group((Counter(whole.members) - Counter(part.members)).elements())
 
 
-def _is_within(part: Counted, whole: Counted) -> bool:
+def _is_within(part: CountGroup, whole: CountGroup) -> bool:
     if part.size > whole.size or not set(whole.members).issuperset(part.members):
         return False
     return len(set(part.members)) == part.size or Counter(part.members) <= Counter(whole.members)

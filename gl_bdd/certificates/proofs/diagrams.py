@@ -1,14 +1,13 @@
-"""Prove a clause by following a binary decision diagram, each node of which is a helper gate.
+"""Prove a clause by following a binary decision diagram, whose nodes are helper gates.
 
-This takes no structure but a good order. See Bryant and Heule, "Generating extended resolution
-proofs with a BDD-based SAT solver" (2021), for the idea.
+It needs no structure, only a good order.
 """
 
 from collections.abc import Iterable, Sequence
 
 from gl_bdd.base.progress import advance
 from gl_bdd.certificates.check import FALSE, TRUE
-from gl_bdd.certificates.proofs.counts import Addition, Counted, Counts
+from gl_bdd.certificates.proofs.counts import Addition, CountGroup, Counts
 from gl_bdd.certificates.proofs.gates import Lemma
 from gl_bdd.certificates.proofs.steps import UnprovedError
 
@@ -25,14 +24,15 @@ class ProvingDiagram:
         # Each node under both of its signs: its level, variable, and what follows if true or false.
         self._nodes: dict[int, tuple[int, int, int, int]] = {}
         self._unique: dict[tuple[int, int, int], int] = {}
+        self._definitions: dict[int, range] = {}
         self._products: dict[tuple[int, int], int] = {}
         self._diagrams = {TRUE: TRUE}
         self._partial: dict[int, list[tuple[int, int]]] = {}
-        self._count_nodes: dict[tuple[Counted, int], int] = {}
-        self._peeled: dict[Counted, Addition] = {}
+        self._count_nodes: dict[tuple[CountGroup, int], int] = {}
+        self._peeled: dict[CountGroup, Addition] = {}
         self._valid: dict[frozenset[int], Lemma] = {}
         self._implied: dict[int, Lemma] = {}
-        self._count_lemmas: dict[tuple[Counted, int, int], Lemma] = {}
+        self._count_lemmas: dict[tuple[CountGroup, int, int], Lemma] = {}
         self._operations = 0
         for variable in map(abs, order):
             self._decide_on(variable)
@@ -89,26 +89,29 @@ class ProvingDiagram:
         for member, product in self._partial[abs(literal)]:
             node = self._diagram(member)
             if literal > 0:
-                lemmas += [self._implies_its_diagram(member), self._holds(-before, -node, product)]
+                lemmas += [
+                    self._implies_its_diagram(member),
+                    self._holds([-before, -node, product]),
+                ]
             else:
-                lemmas += [self._implies_its_diagram(-member), self._holds(-product, node)]
-                lemmas.append(self._holds(-product, before))
+                lemmas += [self._implies_its_diagram(-member), self._holds([-product, node])]
+                lemmas.append(self._holds([-product, before]))
             before = product
         definition = self._formula.definition(literal)
         return [*definition[1:], *lemmas] if literal > 0 else [*reversed(lemmas), definition[0]]
 
-    def _holds(self, *nodes: int) -> Lemma:
+    def _holds(self, nodes: list[int]) -> Lemma:
         """Prove a disjunction of nodes that is always true, by cases on its first variable."""
         clause = frozenset(nodes) - {FALSE}
         if TRUE in clause or not clause.isdisjoint([-node for node in clause]):
             return 0
         if clause not in self._valid:
             level, variable = min([self._nodes[node][:2] for node in clause])
-            here = [node for node in clause if self._nodes[node][0] == level and node != variable]
-            own = [at for n in here if n != -variable for at in self._formula.definition(n)]
+            here = [abs(node) for node in clause if self._nodes[node][0] == level]
+            own = [lemma for node in here for lemma in self._definitions.get(node, ())]
             branches = [self._branches(node, level) for node in clause]
-            if_so = self._holds(*[each[0] for each in branches])
-            if_not = self._holds(*[each[1] for each in branches])
+            if_so = self._holds([each[0] for each in branches])
+            if_not = self._holds([each[1] for each in branches])
             lemma = self._derivation.by_cases([*clause], variable, [*own, if_so], [*own, if_not])
             self._valid[clause] = lemma
         return self._valid[clause]
@@ -152,28 +155,32 @@ class ProvingDiagram:
         return self._unique[key]
 
     def _gate(self, variable: int, then: int, otherwise: int) -> int:
-        """Always a new one, and with no constant in its clauses."""
+        """Make new gates, since one that is there already may stand for something else too."""
+        gate, first = self._formula.and_gate, len(self._formula.clauses)
         if then == TRUE:
-            return -self._formula.and_gate((-variable, -otherwise))
-        if abs(otherwise) == TRUE:
-            return -otherwise * self._formula.and_gate((variable, -otherwise * then))
-        return self._formula.if_gate(variable, then, otherwise)
+            node = -gate((-variable, -otherwise))
+        elif abs(otherwise) == TRUE:
+            node = -otherwise * gate((variable, -otherwise * then))
+        else:
+            node = gate((-gate((variable, -then)), -gate((-variable, -otherwise))))
+        self._definitions[abs(node)] = range(first, len(self._formula.clauses))
+        return node
 
-    def _plain_count(self, variable: int) -> tuple[Counted, int] | None:
+    def _plain_count(self, variable: int) -> tuple[CountGroup, int] | None:
         """A count of distinct decisions has a known diagram, far cheaper than its gates."""
         limit, members = self._formula.counted.get(variable, (0, ()))
         if members and len(self._levels.keys() & map(abs, members)) == len(members):
             return self._counts.group(members), limit
         return None
 
-    def _peel(self, group: Counted) -> Addition:
+    def _peel(self, group: CountGroup) -> Addition:
         """Return it as its first decision, and the rest."""
         if group not in self._peeled:
             first, *rest = sorted(group.members, key=lambda each: self._levels[abs(each)])
             self._peeled[group] = self._counts.add(*map(self._counts.group, ([first], rest)))
         return self._peeled[group]
 
-    def _count(self, group: Counted, limit: int) -> int:
+    def _count(self, group: CountGroup, limit: int) -> int:
         if group.size == 1 or not 0 < limit <= group.size:
             return group.kappa(limit)
         if (group, limit) not in self._count_nodes:
@@ -184,7 +191,7 @@ class ProvingDiagram:
             self._count_nodes[group, limit] = self._node(abs(first), then, otherwise)
         return self._count_nodes[group, limit]
 
-    def _count_lemma(self, group: Counted, limit: int, sign: int) -> Lemma:
+    def _count_lemma(self, group: CountGroup, limit: int, sign: int) -> Lemma:
         """The count implies its node, or with a negative sign, the node implies the count."""
         if group.size == 1 or not 0 < limit <= group.size:
             return 0
@@ -194,7 +201,7 @@ class ProvingDiagram:
                 rest = limit - lost
                 added = parts.lower(lost, rest) if sign > 0 else parts.upper(lost + 1, rest)
                 below = self._count_lemma(parts.right, rest, sign)
-                cases.append([added, below, *self._formula.definition(node)])
+                cases.append([added, below, *self._definitions.get(abs(node), ())])
             clause = [-sign * group.kappa(limit), sign * node]
             self._count_lemmas[key] = self._derivation.by_cases(
                 clause, parts.left.members[0], *cases

@@ -11,7 +11,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from gl_bdd.certificates.check import TRUE
-from gl_bdd.certificates.proofs.counts import Addition, Counted, Counts
+from gl_bdd.certificates.proofs.counts import Addition, CountGroup, Counts
 from gl_bdd.certificates.proofs.gates import Lemma
 
 # For each j from 0, the two lemmas of an equivalence about "fewer than j edges are lost".
@@ -19,7 +19,7 @@ Equivalences = list[list[Lemma]]
 
 
 class _SoFar(NamedTuple):
-    edges: Counted
+    edges: CountGroup
     with_many: Equivalences
     with_few: Equivalences
 
@@ -31,8 +31,8 @@ class LawOfRing:
         self,
         counts: Counts,
         tolerance: int,
-        inputs: Counted,
-        halves: Callable[[Counted], tuple[Counted, Counted]],
+        inputs: CountGroup,
+        halves: Callable[[CountGroup], tuple[CountGroup, CountGroup]],
     ) -> None:
         self._counts, self._derivation = counts, counts.derivation
         self._tolerance, self._inputs, self._halves = tolerance, inputs, halves
@@ -49,30 +49,30 @@ class LawOfRing:
             self._proved = self._law(self._inputs, most)[1]
         return self._derivation.derive(self.clause(lost, forwards), self._proved[lost])
 
-    def _edges(self, group: Counted) -> list[int]:
+    def _edges(self, group: CountGroup) -> list[int]:
         if (own := self._plain_edges(group)) is not None:
             return own
         left, right = self._halves(group)
         crossing = [self._edge(left, right, i) for i in self._shares(left, right)]
         return self._edges(left) + crossing + self._edges(right)
 
-    def _plain_edges(self, group: Counted) -> list[int] | None:
+    def _plain_edges(self, group: CountGroup) -> list[int] | None:
         """Return the edges of a ring that obeys the law by its very form."""
         if self._tolerance == 1:
             return list(group.members)
         return [group.kappa(self._tolerance)] if group.size <= self._tolerance else None
 
-    def _shares(self, left: Counted, right: Counted) -> range:
+    def _shares(self, left: CountGroup, right: CountGroup) -> range:
         return range(max(1, self._tolerance - right.size), min(self._tolerance - 1, left.size) + 1)
 
-    def _edge(self, left: Counted, right: Counted, share: int) -> int:
+    def _edge(self, left: CountGroup, right: CountGroup, share: int) -> int:
         sides = [left.kappa(share), right.kappa(self._tolerance - share)]
         return self._derivation.formula.any_of(sides)
 
-    def _group(self, edges: list[int]) -> Counted:
+    def _group(self, edges: list[int]) -> CountGroup:
         return self._counts.group(edge for edge in edges if edge != TRUE)
 
-    def _law(self, group: Counted, most: int) -> tuple[Counted, Equivalences]:
+    def _law(self, group: CountGroup, most: int) -> tuple[CountGroup, Equivalences]:
         none: Equivalences = [[] for _ in range(most + 1)]
         if (own := self._plain_edges(group)) is not None:
             return self._group(own), none
@@ -110,7 +110,7 @@ class LawOfRing:
         return _SoFar(edges.whole, many, self._with_few(inputs, i, edges.whole, many, unchanged))
 
     def _with_few(
-        self, inputs: Addition, i: int, edges: Counted, many: Equivalences, below: Equivalences
+        self, inputs: Addition, i: int, edges: CountGroup, many: Equivalences, below: Equivalences
     ) -> Equivalences:
         """Either a = i, where `many` applies, or a < i, where the candidates `below` do."""
         left, few = inputs.left, [list[Lemma]()]
@@ -127,8 +127,8 @@ class LawOfRing:
         return few
 
     def _with_left_ring(
-        self, inputs: Addition, so_far: _SoFar, own: Counted, own_law: Equivalences
-    ) -> tuple[Counted, Equivalences]:
+        self, inputs: Addition, so_far: _SoFar, own: CountGroup, own_law: Equivalences
+    ) -> tuple[CountGroup, Equivalences]:
         m = self._tolerance
         if inputs.left.size < m:
             return so_far.edges, so_far.with_few

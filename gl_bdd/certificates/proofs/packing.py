@@ -1,17 +1,17 @@
 """Bound a count by the bounds of disjoint parts: the pigeonhole principle."""
 
-from gl_bdd.certificates.proofs.counts import Counted, Counts
+from gl_bdd.certificates.proofs.counts import CountGroup, Counts
 from gl_bdd.certificates.proofs.gates import Lemma
 
 # A group, and a number of zeros that it has fewer than.
-Bound = tuple[Counted, int]
+Bound = tuple[CountGroup, int]
 
 
-def sum_of_bounds(counts: Counts, whole: Counted, bounds: list[Bound]) -> list[Lemma]:
+def sum_of_bounds(counts: Counts, whole: CountGroup, bounds: list[Bound]) -> list[Lemma]:
     """Return the lemmas by which these bound `whole`, where any other member may be a zero."""
     lemmas = []
 
-    def added(parts: list[Bound], around: Counted) -> Bound:
+    def added(parts: list[Bound], around: CountGroup) -> Bound:
         """Follow the splits of the whole, since the closer two counts are, the less they cost."""
         if len(parts) == 1:
             return parts[0]
@@ -33,5 +33,5 @@ def sum_of_bounds(counts: Counts, whole: Counted, bounds: list[Bound]) -> list[L
     return lemmas
 
 
-def _middle(group: Counted) -> int:
+def _middle(group: CountGroup) -> int:
     return group.members[group.size // 2]

@@ -11,7 +11,7 @@ from functools import partial
 from itertools import pairwise
 
 from gl_bdd.certificates.check import FALSE, TRUE
-from gl_bdd.certificates.proofs.counts import Counted, Counts
+from gl_bdd.certificates.proofs.counts import CountGroup, Counts
 from gl_bdd.certificates.proofs.gates import Lemma
 from gl_bdd.certificates.proofs.solver import SolverProof, refute
 from gl_bdd.certificates.proofs.steps import UnprovedError
@@ -114,7 +114,7 @@ class LemmaSearch:
     ) -> tuple[list[Lemma | _Fact], list[int]]:
         """Return what is known of all that they depend on, and the counts that stay closed."""
         formula, premises, closed = self.formula, list[Lemma | _Fact](), []
-        limits: defaultdict[Counted, set[int]] = defaultdict(set)
+        limits: defaultdict[CountGroup, set[int]] = defaultdict(set)
         seen, taken, pending = set(inputs), set[_Fact](), list(map(abs, literals))
         while pending:
             if (variable := pending.pop()) in seen:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 
 from gl_bdd.certificates.check import TRUE
-from gl_bdd.certificates.proofs.counts import Counted, Counts
+from gl_bdd.certificates.proofs.counts import CountGroup, Counts
 from gl_bdd.certificates.proofs.gates import Lemma
 
 
@@ -16,33 +16,37 @@ class Substitution:
     def __init__(
         self,
         counts: Counts,
-        group: Counted,
+        group: CountGroup,
         images: Mapping[int, int],
         why: Callable[[int], Sequence[Lemma]],
         case: int = TRUE,
     ) -> None:
         self._counts, self._why, self._case = counts, why, case
-        self._images: dict[Counted, Counted] = {}
-        self._lemmas: dict[tuple[Counted, int, bool], Lemma] = {}
+        self._images: dict[CountGroup, CountGroup] = {}
+        self._lemmas: dict[tuple[CountGroup, int, bool], Lemma] = {}
         self.group, self.image = group, self._mirror(group, images)
 
-    def clause(self, limit: int, forwards: bool, group: Counted | None = None) -> list[int]:
+    def clause(self, limit: int, forwards: bool, group: CountGroup | None = None) -> list[int]:
         source, target = self._pair(group or self.group, forwards)
         return [-self._case, -source.kappa(limit), target.kappa(limit)]
 
-    def lemma(self, limit: int, forwards: bool, group: Counted | None = None) -> Lemma:
+    def lemma(self, limit: int, forwards: bool, group: CountGroup | None = None) -> Lemma:
         """Forwards, κ(limit) of the group implies that of its image."""
         group = group or self.group
         source, target = self._pair(group, forwards)
         if source is target or not 0 < limit <= target.size:
             return 0
         if (key := (group, limit, forwards)) not in self._lemmas:
-            candidates = self._why(group.members[0]) if group.size == 1 else self._by_halves(*key)
+            candidates = (
+                self._why(group.members[0])
+                if group.size == 1
+                else self._by_halves(group, limit, forwards)
+            )
             clause = self.clause(limit, forwards, group)
             self._lemmas[key] = self._counts.derivation.derive(clause, candidates)
         return self._lemmas[key]
 
-    def _by_halves(self, group: Counted, limit: int, forwards: bool) -> list[Lemma]:
+    def _by_halves(self, group: CountGroup, limit: int, forwards: bool) -> list[Lemma]:
         left, right = group.halves
         sides = zip(self._pair(left, forwards), self._pair(right, forwards), strict=True)
         source, target = [self._counts.add(*halves) for halves in sides]
@@ -53,10 +57,10 @@ class Substitution:
                 lemmas += [target.upper(i + 1, limit - i), self.lemma(i + 1, forwards, left)]
         return lemmas
 
-    def _pair(self, group: Counted, forwards: bool) -> tuple[Counted, Counted]:
+    def _pair(self, group: CountGroup, forwards: bool) -> tuple[CountGroup, CountGroup]:
         return (group, self._images[group]) if forwards else (self._images[group], group)
 
-    def _mirror(self, group: Counted, images: Mapping[int, int]) -> Counted:
+    def _mirror(self, group: CountGroup, images: Mapping[int, int]) -> CountGroup:
         """Split each image as its original is, where that is still open."""
         if group.size < 2:
             image = self._counts.group({images[each] for each in group.members} - {TRUE})

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from functools import partial
 
 from gl_bdd.certificates.check import FALSE, TRUE
-from gl_bdd.certificates.proofs.counts import Counted
+from gl_bdd.certificates.proofs.counts import CountGroup
 from gl_bdd.certificates.proofs.search import LemmaSearch
-from gl_bdd.certificates.strategy.outline import Outline
+from gl_bdd.certificates.strategy.outline import LevelOutline
 from gl_bdd.exact.structure.circuit import Seam
 from gl_bdd.exact.structure.gates import ALWAYS, Group, Literal
 
@@ -14,12 +14,14 @@ from gl_bdd.exact.structure.gates import ALWAYS, Group, Literal
 class CanonicalGates:
     """A term becomes the checker's own count. `inputs` are the literals of the outline's names."""
 
-    def __init__(self, outline: Outline, search: LemmaSearch, inputs: Mapping[str, int]) -> None:
+    def __init__(
+        self, outline: LevelOutline, search: LemmaSearch, inputs: Mapping[str, int]
+    ) -> None:
         self.outline, self.search = outline, search
         self._circuit, self._formula = outline.circuit, search.formula
         self._gates = {number: inputs[name] for name, number in self._circuit.variables.items()}
         self._gates[ALWAYS] = TRUE
-        self._groups: dict[Group, Counted] = {}
+        self._groups: dict[Group, CountGroup] = {}
         self._seams: set[Seam] = set()
 
     def gate(self, literal: Literal) -> int:
@@ -27,7 +29,7 @@ class CanonicalGates:
             self._gates[abs(literal)] = self._new_gate(abs(literal))
         return self._gates[literal] if literal > 0 else -self._gates[-literal]
 
-    def group(self, members: Group) -> Counted:
+    def group(self, members: Group) -> CountGroup:
         if members not in self._groups:
             if members in self.outline.halves:
                 left, right = [self.group(half).members for half in self.outline.halves[members]]
@@ -61,7 +63,9 @@ class CanonicalGates:
         self._seams.add(seam)
         return self._formula.any_of([left.kappa(share), right.kappa(limit - share)])
 
-    def _offer_addition(self, left: Counted, right: Counted, whole: Counted, limit: int) -> None:
+    def _offer_addition(
+        self, left: CountGroup, right: CountGroup, whole: CountGroup, limit: int
+    ) -> None:
         """Tie a count to edges that cross another split than its own."""
         term = whole.kappa(limit)
 

@@ -3,8 +3,9 @@
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property, partial
+from typing import NamedTuple
 
-from gl_bdd.certificates.check import TRUE, Sides, Table
+from gl_bdd.certificates.check import TRUE, ModelSide, SystemSide, Table
 from gl_bdd.certificates.claim import WrittenClaim
 from gl_bdd.certificates.proofs.diagrams import ProvingDiagram
 from gl_bdd.certificates.proofs.gates import Lemma
@@ -12,7 +13,7 @@ from gl_bdd.certificates.proofs.search import LemmaSearch, RefutedError
 from gl_bdd.certificates.proofs.steps import UnprovedError
 from gl_bdd.certificates.strategy.canonical import CanonicalGates
 from gl_bdd.certificates.strategy.lost_edges import LostEdges
-from gl_bdd.certificates.strategy.outline import Outline
+from gl_bdd.certificates.strategy.outline import LevelOutline
 from gl_bdd.certificates.strategy.rewriting import (
     ExpressionRewriter,
     Rewritten,
@@ -35,13 +36,18 @@ from gl_bdd.systems.system import System
 MOST_CONFLICTS = 400_000
 
 
-class LevelProof:
+class Sides(NamedTuple):
+    model: ModelSide
+    system: SystemSide
+
+
+class LevelProver:
     """`known` are the processors, and the model's subsystems and definitions below this level."""
 
     def __init__(
         self,
         name: str,
-        outline: Outline,
+        outline: LevelOutline,
         claim: WrittenClaim,
         sides: Sides,
         search: LemmaSearch,
@@ -62,7 +68,7 @@ class LevelProof:
         """Return the model's verdict as the system's, or else in the simplest form found."""
         model, system, side = self._outline.model, self._outline.system, self._sides.model
         name = self._claim.model_terms.renamed.get(self._name, self._name)
-        stated = self._sides.model_up if name == TOP else side.value(name)
+        stated = self._sides.model.up if name == TOP else side.value(name)
         found = unchanged(stated)
         with suppress(UnprovedError):
             if isinstance(model, Expr):
@@ -71,7 +77,7 @@ class LevelProof:
                 found = self._rewritten(model, side.subsystems.get(name) or self._top_table())
         if system is None:
             return found
-        wanted = self._sides.system_up if name == TOP else self._sides.system.value(self._name)
+        wanted = self._sides.system.up if name == TOP else self._sides.system.value(self._name)
         if self._reads_the_same and found.literal != wanted:
             with suppress(UnprovedError):
                 self._offer_facts(system)

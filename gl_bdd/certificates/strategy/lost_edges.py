@@ -9,7 +9,7 @@ from functools import cache, partial
 from itertools import product
 
 from gl_bdd.certificates.check import TRUE
-from gl_bdd.certificates.proofs.counts import Counted
+from gl_bdd.certificates.proofs.counts import CountGroup
 from gl_bdd.certificates.proofs.equality import equal
 from gl_bdd.certificates.proofs.gates import Lemma
 from gl_bdd.certificates.proofs.loss_law import LawOfRing
@@ -27,9 +27,9 @@ class LostEdges:
     def __init__(self, gates: CanonicalGates) -> None:
         self._gates, self._circuit = gates, gates.outline.circuit
         self._search, self._counts = gates.search, gates.search.counts
-        self._reached: dict[Counted, int] = {}
+        self._reached: dict[CountGroup, int] = {}
 
-    def of_ring(self, group: Counted, edges: Sequence[Literal]) -> None:
+    def of_ring(self, group: CountGroup, edges: Sequence[Literal]) -> None:
         circuit = self._circuit
         needed, rest = circuit.shared_factors(edges)
         if not needed:
@@ -45,7 +45,7 @@ class LostEdges:
         )
 
     def _count(
-        self, group: Counted, edges: Sequence[Literal], most: int, by_cases: bool = True
+        self, group: CountGroup, edges: Sequence[Literal], most: int, by_cases: bool = True
     ) -> None:
         circuit = self._circuit
         if self._reached.get(group, 0) >= most:
@@ -61,7 +61,7 @@ class LostEdges:
 
     def _in_case(
         self,
-        group: Counted,
+        group: CountGroup,
         edges: Sequence[Literal],
         where: Literal,
         there: Sequence[Literal],
@@ -83,12 +83,12 @@ class LostEdges:
 
     def _substituted(
         self,
-        group: Counted,
+        group: CountGroup,
         images: Mapping[int, int],
         why: Callable[[int], Sequence[Lemma]],
         most: int,
         case: int = TRUE,
-    ) -> Counted:
+    ) -> CountGroup:
         all_images = {each: images.get(each, each) for each in group.members}
         change = Substitution(self._counts, group, all_images, why, case)
         for asked in product(range(1, most + 1), (True, False)):
@@ -97,7 +97,7 @@ class LostEdges:
         return change.image
 
     def _by_the_law(
-        self, group: Counted, edges: Sequence[Literal], match: Match, most: int
+        self, group: CountGroup, edges: Sequence[Literal], match: Match, most: int
     ) -> None:
         """The edges and those that are missing are the rings' edges and those that are extra."""
         counts, images = self._counts, self._as_in_the_law(edges, match)
@@ -106,7 +106,7 @@ class LostEdges:
         )
         halves = {self._gates.group(whole): seam for whole, seam in match.seams.items()}
 
-        def split(inputs: Counted) -> tuple[Counted, Counted]:
+        def split(inputs: CountGroup) -> tuple[CountGroup, CountGroup]:
             if (seam := halves.get(inputs)) is None:
                 return inputs.halves
             pair = self._gates.group(seam.left), self._gates.group(seam.right)
@@ -127,7 +127,7 @@ class LostEdges:
             self._offer_sum(before, own, most, about=so_far)
             self._offer_law(law, own, ring, most)
 
-    def _offer_law(self, law: LawOfRing, edges: Counted, ring: KappaTerm, most: int) -> None:
+    def _offer_law(self, law: LawOfRing, edges: CountGroup, ring: KappaTerm, most: int) -> None:
         for lost, forwards in product(range(1, min(most, edges.size) + 1), (True, False)):
             prove = partial(law.lemma, lost, forwards, min(most, edges.size))
             self._search.offer([edges.kappa(lost)], law.clause(lost, forwards), prove)
@@ -135,7 +135,7 @@ class LostEdges:
             inputs = self._gates.group(ring.members)
             self._count(inputs, sorted(ring.members), min(ring.limit + most - 1, inputs.size))
 
-    def _offer_sum(self, left: Counted, right: Counted, most: int, about: Counted) -> None:
+    def _offer_sum(self, left: CountGroup, right: CountGroup, most: int, about: CountGroup) -> None:
         addition, offer = self._counts.add(left, right), self._search.offer
         if left.size and right.size:
             terms = [about.kappa(limit) for limit in range(1, most + 1)]

@@ -18,7 +18,7 @@ from gl_bdd.systems.system import System
 _FEWEST_TO_PAIR = 6
 
 
-class Outline:
+class LevelOutline:
     """Each side has a level of this name or a definition, and the system may have neither.
 
     `halves` says how the model splits each group of inputs that its terms count.

@@ -6,7 +6,7 @@ from functools import partial
 
 from gl_bdd.base.processors import Names
 from gl_bdd.certificates.check import SystemSide, Table
-from gl_bdd.certificates.proofs.counts import Counted
+from gl_bdd.certificates.proofs.counts import CountGroup
 from gl_bdd.certificates.proofs.diagrams import ProvingDiagram
 from gl_bdd.certificates.proofs.equality import equal
 from gl_bdd.certificates.proofs.gates import Lemma
@@ -100,5 +100,5 @@ class RuleFacts:
 
         search.offer(about, clause, prove)
 
-    def _group(self, names: Names) -> Counted:
+    def _group(self, names: Names) -> CountGroup:
         return self._search.counts.group([self._side.value(name) for name in names])

@@ -85,10 +85,12 @@ def check_new_folder(folder: File, key: str) -> None:
             cause = "there is no such folder to put it in"
         elif path.exists() and not path.is_dir():
             cause = "it is a file"
-        elif path.exists() and (any(path.iterdir()) or _same_file(path, os.curdir)):
-            cause = "the folder is in use; name a new one"
+        elif path.exists() and any(path.iterdir()):
+            cause = "the folder is not empty; name a new one"
+        elif _same_file(path, os.curdir) or os.path.ismount(path):
+            cause = "this folder cannot be replaced as a whole; name a new one inside it"
         elif not os.access(path.parent, os.W_OK):
-            cause = "there is no permission to write there"
+            cause = f"there is no permission to write in {path.parent}"
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or str(error)
     if cause:
