@@ -38,7 +38,7 @@ def require(holds: object, complaint: str) -> None:
 # 1. Gates as clauses. Each gate gets a new variable, which its clauses force to the gate's value.
 
 
-class CnfFormula:
+class Cnf:
     def __init__(self) -> None:
         self.variables = 1
         self.clauses: list[Literals] = [(TRUE,)]
@@ -184,9 +184,7 @@ class Side:
     verdict: Callable[[Table], int]
     up: int  # the verdict of its top level
 
-    def __init__(
-        self, formula: CnfFormula, claim: Table, states: dict[str, int], subsystems: Table
-    ):
+    def __init__(self, formula: Cnf, claim: Table, states: dict[str, int], subsystems: Table):
         self.formula, self.claim, self.subsystems = formula, claim, subsystems
         self.define = claim.get("define", {})
         self.values = dict(states)
@@ -382,9 +380,7 @@ def read_claim(text: str) -> Table:
     return claim
 
 
-def encode(
-    formula: CnfFormula, claim: Table, vector: Literals = ()
-) -> tuple[ModelSide, SystemSide]:
+def encode(formula: Cnf, claim: Table, vector: Literals = ()) -> tuple[ModelSide, SystemSide]:
     """Add both verdicts, and the clause that they differ. A `vector` makes them constants."""
     names = distinct(claim["processors"])
     states = dict(zip(names, vector or [formula.variable() for _ in names], strict=True))
@@ -406,7 +402,7 @@ def encode(
 # 3. Proofs.
 
 
-def check_formula(formula: CnfFormula, lines: Iterable[str]) -> None:
+def check_formula(formula: Cnf, lines: Iterable[str]) -> None:
     """See that the DIMACS text is the formula, followed only by further and-gates.
 
     A proof may use such gates to name its own terms. Each sets a new variable from earlier ones,
@@ -426,7 +422,7 @@ def check_formula(formula: CnfFormula, lines: Iterable[str]) -> None:
     require(header.split() == size, "the header of claim.cnf is wrong")
 
 
-def check_proof(formula: CnfFormula, lines: Iterable[str]) -> None:
+def check_proof(formula: Cnf, lines: Iterable[str]) -> None:
     """See that the LRAT text derives the empty clause, so that the formula has no solution.
 
     A line is: a number, a new clause, 0, the numbers of earlier clauses, 0. Suppose the new clause
@@ -470,7 +466,7 @@ def check(files: dict[str, bytes]) -> tuple[bool, str, str]:
     """Return whether the model is adequate, that in words, and the hash. Or refuse."""
     adequate, name = "counterexample.txt" not in files, "claim.toml"
     try:
-        formula, claim = CnfFormula(), read_claim(files[name].decode())
+        formula, claim = Cnf(), read_claim(files[name].decode())
         size = len(claim["processors"])
         if adequate:
             encode(formula, claim)

@@ -4,7 +4,7 @@ import sys
 from collections.abc import Mapping
 
 from gl_bdd.base.progress import begin
-from gl_bdd.certificates.check import CnfFormula, encode, read_claim
+from gl_bdd.certificates.check import Cnf, encode, read_claim
 from gl_bdd.certificates.claim import WrittenClaim, model_levels
 from gl_bdd.certificates.proofs.lrat import Refutation
 from gl_bdd.certificates.proofs.search import RefutedError
@@ -46,7 +46,7 @@ def evidence(
 
 def says_the_same(one: str, other: str) -> bool:
     """Say whether two claims have the same gates, whatever they call them."""
-    formula, first, second = CnfFormula(), read_claim(one), read_claim(other)
+    formula, first, second = Cnf(), read_claim(one), read_claim(other)
     states = {name: formula.variable() for name in first["processors"]}
     if states.keys() != set(second["processors"]):
         return False

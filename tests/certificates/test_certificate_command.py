@@ -12,7 +12,7 @@ import pytest
 import gl_bdd
 from gl_bdd import Graph, MultiLevel, Ring, Subsystem, System
 from gl_bdd.certificates import size
-from gl_bdd.certificates.check import CnfFormula, encode, read_claim
+from gl_bdd.certificates.check import Cnf, encode, read_claim
 from gl_bdd.certificates.evidence import written_claim
 
 RIGHT, WRONG = "example:conditional-9", "example:mistyped-ring"
@@ -124,7 +124,7 @@ def test_too_large_a_claim_is_refused_after_the_verdict(cli, folder, saved):
 @pytest.mark.parametrize("split", ["1/2", "1/5", "1/100"])
 def test_the_forecast_is_the_number_of_gates(split, monkeypatch):
     ring = Ring.basic(12, 100, split=split)
-    encode(formula := CnfFormula(), read_claim(written_claim(ring, System(100), {}).text()))
+    encode(formula := Cnf(), read_claim(written_claim(ring, System(100), {}).text()))
     monkeypatch.setattr(size, "MOST_GATES", int(1.2 * formula.variables))
     size.refuse_if_too_large(ring.all_functions, "it")
     monkeypatch.setattr(size, "MOST_GATES", int(0.7 * formula.variables))

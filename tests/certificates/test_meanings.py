@@ -15,7 +15,7 @@ from seeded import SEEDS
 
 import gl_bdd
 from gl_bdd.certificates import check
-from gl_bdd.certificates.check import FALSE, TRUE, CnfFormula, RefusedError, ordered
+from gl_bdd.certificates.check import FALSE, TRUE, Cnf, RefusedError, ordered
 from gl_bdd.certificates.evidence import written_claim
 
 
@@ -45,7 +45,7 @@ def test_the_formula_has_a_solution_just_where_model_and_system_differ(family):
     for case in cases(family, 2 if family == "further_rules" else 0.5):
         problem = gl_bdd.loads(case.text)
         claim = check.read_claim(written_claim(problem.built_model(), problem.system, {}).text())
-        model, system = check.encode(formula := CnfFormula(), claim)
+        model, system = check.encode(formula := Cnf(), claim)
         *gates, (differ,) = formula.clauses
         outputs = model.up, system.up, differ
         for vector, values in forced_values(gates, len(problem.processors), outputs):
@@ -54,14 +54,14 @@ def test_the_formula_has_a_solution_just_where_model_and_system_differ(family):
         # A counterexample is worked out by the same code, with constants.
         vectors = brute_force.all_vectors(len(problem.processors))
         for vector in Random(case.text).choices(vectors, k=3):
-            sides = check.encode(CnfFormula(), claim, [check.CONSTANTS[bit] for bit in vector])
+            sides = check.encode(Cnf(), claim, [check.CONSTANTS[bit] for bit in vector])
             wanted = [TRUE if side(vector) else FALSE for side in case[1:]]
             assert [side.up for side in sides] == wanted
 
 
 def test_a_count_is_the_same_in_any_halves():
     for seed in SEEDS:
-        random, formula = Random(seed), CnfFormula()
+        random, formula = Random(seed), Cnf()
         members = some_literals(random, formula, 5, random.randint(1, 9))
         parts = [(each,) for each in members]
         while seed % 3 and len(parts) > 1:
@@ -76,7 +76,7 @@ def test_a_count_is_the_same_in_any_halves():
 
 def test_weights_add_up_exactly():
     for seed in SEEDS:
-        random, formula = Random(seed), CnfFormula()
+        random, formula = Random(seed), Cnf()
         weighed = [
             (n, Fraction(random.randrange(9), 3)) for n in some_literals(random, formula, 5, 6)
         ]
@@ -88,7 +88,7 @@ def test_weights_add_up_exactly():
 
 def test_connectivity_is_that_of_networkx():
     for seed in SEEDS:
-        random, formula, vertices = Random(seed), CnfFormula(), range(2 + seed % 5)
+        random, formula, vertices = Random(seed), Cnf(), range(2 + seed % 5)
         edges = [(*random.choices(vertices, k=2), n) for n in some_literals(random, formula, 6, 12)]
         terminals = random.sample(vertices, random.randint(1, len(vertices)))
         connected = formula.connected(edges, list(vertices), terminals)
@@ -127,7 +127,7 @@ def test_connectivity_is_that_of_networkx():
 )
 def test_what_it_gives_no_meaning_to_is_refused(rest, complaint):
     with pytest.raises(RefusedError, match=complaint):
-        check.encode(CnfFormula(), check.read_claim(f"format = 1\nprocessors = 2\n{rest}"))
+        check.encode(Cnf(), check.read_claim(f"format = 1\nprocessors = 2\n{rest}"))
 
 
 def test_the_checker_stays_short_and_needs_only_the_standard_library():

@@ -10,7 +10,7 @@ from certified import FAMILIES, cases, files_in, outsider_accepts
 from seeded import SEEDS
 
 import gl_bdd
-from gl_bdd.certificates.check import CnfFormula, check_proof
+from gl_bdd.certificates.check import Cnf, check_proof
 from gl_bdd.certificates.proofs import search
 from gl_bdd.certificates.proofs.counts import Counts
 from gl_bdd.certificates.proofs.gates import RecordedFormula
@@ -144,7 +144,7 @@ def follows(derivation, clause, lemma):
     """Have the checker replay every step, with the clause denied."""
     clauses, reasons = derivation.formula.clauses, derivation.reasons
     given = [at for at in range(len(clauses)) if at not in reasons]
-    formula = CnfFormula()
+    formula = Cnf()
     formula.clauses = [*(clauses[at] for at in given), *((-each,) for each in clause)]
     numbers = {at: n for n, at in enumerate([*given, *[None] * len(clause), *reasons], 1)}
     steps = [[numbers[at], *clauses[at], 0, *map(numbers.get, reasons[at]), 0] for at in reasons]

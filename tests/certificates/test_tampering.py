@@ -9,7 +9,7 @@ from certified import files_in, is_accepted, outsider_accepts
 import gl_bdd
 from gl_bdd import ProofError
 from gl_bdd.certificates import check, evidence
-from gl_bdd.certificates.check import CnfFormula, RefusedError
+from gl_bdd.certificates.check import Cnf, RefusedError
 from gl_bdd.certificates.proofs import search
 from gl_bdd.certificates.proofs.steps import Derivation, UnprovedError
 from gl_bdd.models import basic
@@ -44,7 +44,7 @@ def lines_of(files, name):
 
 
 def formula_of(claim):
-    check.encode(formula := CnfFormula(), check.read_claim(claim.decode()))
+    check.encode(formula := Cnf(), check.read_claim(claim.decode()))
     return formula
 
 
@@ -97,6 +97,10 @@ def test_a_changed_formula_is_refused(files):
             changed = [*clauses[:at], *new, *clauses[at + 1 :]]
             counted = header.replace(f" {size}", f" {len(changed)}")
             assert not is_accepted(with_lines(files, "claim.cnf", [counted, *changed]))
+
+
+def test_a_formula_that_is_cut_short_is_refused(files):
+    assert not is_accepted(with_lines(files, "claim.cnf", lines_of(files, "claim.cnf")[:-1]))
 
 
 def test_a_changed_proof_is_refused(files):

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from gl_bdd.base.progress import advance
-from gl_bdd.certificates.check import CnfFormula, Literals
+from gl_bdd.certificates.check import Cnf, Literals
 from gl_bdd.errors import BudgetError
 
 # The place of a clause in `clauses`. Place 0 holds "true", and stands for a lemma that needs none.
@@ -12,7 +12,7 @@ Lemma = int
 _MOST_GATES_ASKED_FOR, _GATES_IN_A_STEP = 12_000_000, 8192
 
 
-class RecordedFormula(CnfFormula):
+class RecordedFormula(Cnf):
     """Gates that are made after the claim's own are the proof's helpers.
 
     `inputs` are those of each and-gate, and `counted` has the limit and group of each true count.

@@ -16,7 +16,7 @@ from gl_bdd.certificates.proofs.gates import Lemma
 from gl_bdd.certificates.proofs.solver import SolverProof, refute
 from gl_bdd.certificates.proofs.steps import UnprovedError
 
-USUAL_CONFLICTS = 20_000
+USUAL_CONFLICTS, MOST_CONFLICTS = 20_000, 400_000
 # In members times width. The first costs too little to be worth a round of its own.
 _CHEAP_COUNT, _DEAREST_BEFORE_INPUTS, _DEAREST_COUNT = 24, 4000, 200_000
 

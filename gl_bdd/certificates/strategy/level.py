@@ -1,39 +1,33 @@
 """Prove one level of the model equal to the system's level of the same name."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from contextlib import suppress
 from functools import cached_property, partial
 from typing import NamedTuple
 
-from gl_bdd.certificates.check import TRUE, ModelSide, SystemSide, Table
+from gl_bdd.certificates.check import ModelSide, SystemSide
 from gl_bdd.certificates.claim import WrittenClaim
 from gl_bdd.certificates.proofs.diagrams import ProvingDiagram
 from gl_bdd.certificates.proofs.gates import Lemma
-from gl_bdd.certificates.proofs.search import LemmaSearch, RefutedError
+from gl_bdd.certificates.proofs.search import MOST_CONFLICTS, LemmaSearch, RefutedError
 from gl_bdd.certificates.proofs.steps import UnprovedError
 from gl_bdd.certificates.strategy.canonical import CanonicalGates
-from gl_bdd.certificates.strategy.lost_edges import LostEdges
 from gl_bdd.certificates.strategy.outline import LevelOutline
 from gl_bdd.certificates.strategy.rewriting import (
     ExpressionRewriter,
     Rewritten,
-    counted,
-    over_parts,
     rewritten,
     unchanged,
 )
 from gl_bdd.certificates.strategy.rule_facts import RuleFacts
+from gl_bdd.certificates.strategy.verdicts import VerdictRewriter
 from gl_bdd.exact.ordering.choose import variable_order
 from gl_bdd.formats.problem_file.system_writer import system_table
 from gl_bdd.formats.problem_file.writer import with_expressions
 from gl_bdd.logic.expr import Expr
-from gl_bdd.models.composition import Chorded, Joined
-from gl_bdd.models.graph import Graph
 from gl_bdd.models.model import Model
 from gl_bdd.systems.levels import TOP
 from gl_bdd.systems.system import System
-
-MOST_CONFLICTS = 400_000
 
 
 class Sides(NamedTuple):
@@ -61,7 +55,6 @@ class LevelProver:
         self._reads_the_same = theirs.items() <= self._inputs.items()
         search.inputs = {abs(each) for each in self._inputs.values()} & search.formula.inputs.keys()
         self._gates = CanonicalGates(outline, search, self._inputs)
-        self._lost_edges = LostEdges(self._gates)
         self._rewriter = ExpressionRewriter(self._gates, sides.model, claim.model_terms, known)
 
     def verdict(self) -> Rewritten:
@@ -74,7 +67,8 @@ class LevelProver:
             if isinstance(model, Expr):
                 (found,) = self._rewriter.functions([model])
             else:
-                found = self._rewritten(model, side.subsystems.get(name) or self._top_table())
+                table = side.subsystems[name] if name else side.claim["model"]
+                found = VerdictRewriter(self._gates, side, self._rewriter).verdict(model, table)
         if system is None:
             return found
         wanted = self._sides.system.up if name == TOP else self._sides.system.value(self._name)
@@ -113,69 +107,17 @@ class LevelProver:
         literals = ([self._inputs[name] for name in order] for order in dict.fromkeys(orders))
         return [ProvingDiagram(self._search.counts, order) for order in literals]
 
-    def _top_table(self) -> Table:
-        return {k: v for k, v in self._sides.model.claim["model"].items() if k != "subsystems"}
-
-    def _rewritten(self, model: Model, table: Table) -> Rewritten:
-        functions = self._rewriter.functions
-        if not isinstance(model, Graph):
-            return self._ring(model.edge_row.functions)
-        stated = self._sides.model.verdict({k: v for k, v in table.items() if k != "when"})
-        if isinstance(model, Joined):
-            parts = functions([when.holds for _, when in model.stated if when])
-            for (part, _), own in zip(model.stated, table["join"], strict=True):
-                parts.append(self._rewritten(part, own))
-            return over_parts(self._search, stated, parts)
-        if isinstance(model, Chorded):
-            ring, chords = model.ring.edge_row.functions, model.chord_functions
-            edges = functions([*ring, *chords])
-            graph, up = over_parts(self._search, stated, edges), self._ring(ring).literal
-            helping = [chord.literal for chord in functions(chords)]
-            self._offer_about_graph(
-                graph, edges, [[graph.literal, -up], [-graph.literal, up, *helping]]
-            )
-            return graph
-        row = model.edge_row.functions
-        graph = over_parts(self._search, stated, edges := functions(row))
-        if rings := model.rings():
-            # A bridge is a ring of one edge that cannot spare it.
-            up = self._search.formula.all_of(
-                self._ring([row[n - 1] for n in ring]).literal
-                if ring[1:]
-                else edges[ring[0] - 1].literal
-                for ring in rings
-            )
-            self._offer_about_graph(graph, edges, [[graph.literal, -up], [-graph.literal, up]])
-        return graph
-
-    def _ring(self, edges: Sequence[Expr]) -> Rewritten:
-        up, change = counted(self._search, 2, self._rewriter.functions(edges))
-        if abs(up.literal) != TRUE:
-            self._lost_edges.of_ring(change.image, self._outline.translation.functions(edges))
-        return up
-
-    def _offer_about_graph(
-        self, graph: Rewritten, edges: Sequence[Rewritten], clauses: list[list[int]]
-    ) -> None:
-        """These hold whatever the edges are, so they are proved with the edges taken for free."""
-        free = {abs(edge.literal) for edge in edges}
-        for clause in clauses:
-            prove = partial(self._search.prove, clause, MOST_CONFLICTS, free=free)
-            self._search.offer([graph.literal], clause, prove)
-
     def _offer_facts(self, system: System | Expr) -> None:
         """The model may hold the system's expressions with other brackets."""
         side, expressions = self._sides.system, list[Expr]()
-        with_expressions(
-            system if isinstance(system, Expr) else system_table(system), expressions.append
-        )
+        stated_as = system if isinstance(system, Expr) else system_table(system)
+        with_expressions(stated_as, expressions.append)
         inputs = {name: unchanged(literal) for name, literal in self._inputs.items()}
         rewriter = ExpressionRewriter(self._gates, side, self._claim.system_terms, inputs)
         for stated, literal, lemmas in rewriter.functions(expressions):
             for clause in ([-stated, literal], [stated, -literal]):
-                self._search.offer(
-                    [stated], clause, partial(self._search.derivation.derive, clause, lemmas)
-                )
+                prove = partial(self._search.derivation.derive, clause, lemmas)
+                self._search.offer([stated], clause, prove)
         if isinstance(system, System):
             table = side.subsystems[self._name] if self._name else side.claim["system"]
             RuleFacts(self._gates, side, system, table).offer()
