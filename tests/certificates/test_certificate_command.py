@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 import gl_bdd
-from gl_bdd import Graph, MultiLevel, Ring, Subsystem, System
+from gl_bdd import Graph, MultiLevel, Replace, Ring, Subsystem, System
 from gl_bdd.certificates import size
 from gl_bdd.certificates.check import Cnf, encode, read_claim
 from gl_bdd.certificates.evidence import written_claim
@@ -201,6 +201,18 @@ HALVES = {"a": Subsystem("x1..x4", tolerates=1), "b": Subsystem("x5..x8", tolera
         (
             MultiLevel(Ring.basic(0, ["d", "x3"]), {"d": Ring.basic(0, 2)}, 3),
             System(3, of=["x1", "d"], tolerates=0, define={"d": "x2 & x3"}),
+        ),
+        # A ring is over a subsystem that none of its edges reads any more.
+        (
+            MultiLevel(
+                Ring.basic(
+                    2,
+                    ["x1", "x2", "x3", "x4", "a"],
+                    [Replace(2, "1"), Replace(3, "1"), Replace(4, "1")],
+                ),
+                {"a": Ring.basic(0, 4)},
+            ),
+            System(4),
         ),
         # Each level is wrong alone, and the whole is right.
         (

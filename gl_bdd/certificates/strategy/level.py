@@ -5,7 +5,7 @@ from contextlib import suppress
 from functools import cached_property, partial
 from typing import NamedTuple
 
-from gl_bdd.certificates.check import ModelSide, SystemSide
+from gl_bdd.certificates.check import TRUE, ModelSide, SystemSide
 from gl_bdd.certificates.claim import WrittenClaim
 from gl_bdd.certificates.proofs.diagrams import ProvingDiagram
 from gl_bdd.certificates.proofs.gates import Lemma
@@ -50,8 +50,8 @@ class LevelProver:
         self._name, self._outline, self._claim, self._sides = name, outline, claim, sides
         self._search = search
         theirs = {each: sides.system.value(each) for each in outline.system_reads}
-        names = outline.circuit.variables
-        self._inputs = {n: known[n].literal if n in known else theirs[n] for n in names}
+        names = outline.circuit.variables  # one that neither side reads may be anything
+        self._inputs = {n: known[n].literal if n in known else theirs.get(n, TRUE) for n in names}
         self._reads_the_same = theirs.items() <= self._inputs.items()
         search.inputs = {abs(each) for each in self._inputs.values()} & search.formula.inputs.keys()
         self._gates = CanonicalGates(outline, search, self._inputs)

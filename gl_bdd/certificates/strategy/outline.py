@@ -1,13 +1,12 @@
 """What the proof by structure recognises in one level. It only suggests lemmas."""
 
-from collections.abc import Iterator
-from operator import attrgetter
+from collections.abc import Iterator, Sequence
 
 from gl_bdd.certificates.claim import Pairing
 from gl_bdd.exact.structure.gates import Group
 from gl_bdd.exact.structure.own_edges import match_own_edges
 from gl_bdd.exact.structure.translation import Translation
-from gl_bdd.logic.expr import And, Expr
+from gl_bdd.logic.expr import Expr, Var
 from gl_bdd.logic.walk import names_read, post_order
 from gl_bdd.models.basic import Kappa, Row
 from gl_bdd.models.model import Model
@@ -29,7 +28,8 @@ class LevelOutline:
         functions = [model] if isinstance(model, Expr) else model.all_functions
         stated = names_read(system) if isinstance(system, Expr) else system and system.processors
         self.system_reads = tuple(stated or ())
-        names = dict.fromkeys([*self.system_reads, *names_read(And(*functions))])
+        nodes = list(_under(functions))
+        names = dict.fromkeys([*self.system_reads, *(n.name for n in nodes if isinstance(n, Var))])
         self.translation = Translation(tuple(names))
         self.circuit = circuit = self.translation.circuit
         if isinstance(model, Model) and isinstance(system, System):
@@ -39,8 +39,7 @@ class LevelOutline:
         self.halves = {
             group: halves for group, halves in circuit.halves.items() if self._has_no_gate(group)
         }
-        terms = (n for n in post_order(functions, attrgetter("reads")) if isinstance(n, Kappa))
-        for row in reversed(dict.fromkeys(term.row for term in terms)):
+        for row in reversed(dict.fromkeys(n.row for n in nodes if isinstance(n, Kappa))):
             self.halves |= self._halves_of(row)
         # A ring shows no split of a group that is smaller than its tolerance and has no term.
         pending = [half for halves in self.halves.values() for half in halves]
@@ -92,3 +91,17 @@ class LevelOutline:
         groups = {span: self.translation.group_read(row.ring(1, *span)) for span in spans}
         parts = ((span, parts_of(row.split, span)) for span in spans)
         return {groups[span]: (groups[two[0]], groups[two[1]]) for span, two in parts if two}
+
+
+def _under(functions: Sequence[Expr]) -> Iterator[Expr]:
+    """A term brings in its whole row, even the inputs that no edge reads any more."""
+    rows: set[Row] = set()
+
+    def inputs(node: Expr) -> Sequence[Expr]:
+        if not isinstance(node, Kappa):
+            return node.args
+        is_new = node.row not in rows
+        rows.add(node.row)
+        return node.row.inputs if is_new else ()
+
+    return post_order(functions, inputs)
