@@ -3,14 +3,12 @@
 from collections.abc import Iterable, Mapping
 from typing import TypeAlias
 
-from gl_bdd.base.processors import processor_names
 from gl_bdd.certificates.terms import DefineSection, TermWriter, write_name
 from gl_bdd.formats.problem_file import toml_writer
 from gl_bdd.formats.problem_file.levels_writer import system_sections
 from gl_bdd.formats.problem_file.model_writer import model_table
-from gl_bdd.formats.problem_file.reader import FORMAT
 from gl_bdd.formats.problem_file.shapes import TomlTable
-from gl_bdd.formats.problem_file.writer import with_expressions
+from gl_bdd.formats.problem_file.writer import expressions_in, leading_keys, with_expressions
 from gl_bdd.logic.expr import Expr
 from gl_bdd.logic.walk import post_order
 from gl_bdd.models.composition import Chorded, Joined
@@ -50,13 +48,13 @@ class WrittenClaim:
         subsystems = self._name_subsystems(levels)
         defined = {name: own.defined[name] for name in own.reads if name not in own} if own else {}
         sections = system_sections(system)
-        self.system_terms = self._writer([sections, defined], known)
+        self.system_terms = TermWriter(self._section, expressions_in([sections, defined]), known)
         for name, function in defined.items():
             self._section.texts[name] = self.system_terms.text(function)
         self._logic: TomlTable = with_expressions(sections, self.system_terms.text)
 
         tables = {n: each if isinstance(each, Expr) else _table(each) for n, each in levels.items()}
-        self.model_terms = self._writer(tables, known)
+        self.model_terms = TermWriter(self._section, expressions_in(tables), known)
         self.model_terms.renamed |= subsystems
         written = {}
         for name, table in tables.items():
@@ -80,21 +78,9 @@ class WrittenClaim:
                     splits[text] = self._section.fresh(self._section.numbered("split_"))
                     self._section.texts[splits[text]] = text
                 names.append(splits[text])
-        processors, layout = self._system.processors, self._system.layout
-        numbered = processors == processor_names(len(processors))
-        top: TomlTable = {
-            "format": FORMAT,
-            "processors": len(processors) if numbered else processors,
-        }
-        if layout.rows > 1 and layout.names == processors:
-            top["grid"] = [layout.rows, layout.columns]
+        top = leading_keys(self._system.processors, self._system)
         define = {"define": self._section.texts} if self._section.texts else {}
         return toml_writer.document(_HEADING, top | self._logic | define)
-
-    def _writer(self, tables: object, known: Mapping[Expr, str]) -> TermWriter:
-        roots: list[Expr] = []
-        with_expressions(tables, roots.append)
-        return TermWriter(self._section, roots, known)
 
     def _name_subsystems(self, levels: Mapping[str, Model | Expr]) -> dict[str, str]:
         """One that the system lacks must not have the name of a definition."""

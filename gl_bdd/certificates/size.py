@@ -5,8 +5,7 @@ from heapq import heappop, heappush
 
 from gl_bdd.errors import BudgetError
 from gl_bdd.logic.expr import AtLeastZeros, Expr
-from gl_bdd.logic.walk import post_order
-from gl_bdd.models.basic import Kappa, Row
+from gl_bdd.models.basic import Kappa, Row, left_tolerances, unexpanded
 from gl_bdd.models.splits import Span, parts_of
 
 MOST_GATES = 1_000_000
@@ -15,14 +14,7 @@ MOST_GATES = 1_000_000
 def refuse_if_too_large(functions: Iterable[Expr], whose: str) -> None:
     gates, rows = 0, dict[tuple[Expr, ...], Row]()
     wanted: dict[Row, dict[Span, range]] = {}
-
-    def inputs(node: Expr) -> Iterable[Expr]:
-        """All the terms over a row read the same, so one look at it is enough."""
-        if isinstance(node, Kappa):
-            return () if node.row in wanted else node.row.inputs
-        return node.args
-
-    for node in post_order(functions, inputs):
+    for node in unexpanded(functions):
         if isinstance(node, AtLeastZeros):
             node = rows.setdefault(node.args, Row(node.args)).ring(node.count)
         if isinstance(node, Kappa):
@@ -44,7 +36,7 @@ def _gates_in_terms(row: Row, wanted: dict[Span, range], most: int) -> int:
         limits = range(wanted[span].start, min(wanted[span].stop, span[1] - span[0] + 1))
         if limits and (parts := parts_of(row.split, span)):
             left, right = (stop - start for start, stop in parts)
-            gates += sum(min(k - 1, left) - max(1, k - right) + 2 for k in limits)
+            gates += sum(len(left_tolerances(k, left, right)) + 1 for k in limits)
             for part, other in zip(parts, (right, left), strict=True):
                 if part not in wanted:
                     heappush(pending, (part[0] - part[1], *part))

@@ -10,6 +10,7 @@ from gl_bdd.base.processors import Names
 from gl_bdd.certificates.check import BARE_NAME
 from gl_bdd.logic.expr import TRUE, Alias, And, AtLeastZeros, Const, Expr, Not, Or, Var
 from gl_bdd.logic.names import needs_quotes
+from gl_bdd.logic.printer import in_quotes
 from gl_bdd.logic.walk import post_order
 from gl_bdd.models.basic import Kappa, Row
 
@@ -21,7 +22,7 @@ _LONGEST_REPEATED, _LONGEST_INSIDE = 30, 400
 
 def write_name(name: str) -> str:
     is_bare = BARE_NAME.fullmatch(name) and not needs_quotes(name)
-    return name if is_bare else "'" + name.replace("'", "''") + "'"
+    return name if is_bare else in_quotes(name)
 
 
 class DefineSection:
@@ -48,10 +49,10 @@ class DefineSection:
         self._numbers[stem] += 1
         return f"{stem}{self._numbers[stem]}"
 
-    def define(self, text: str, wanted: str | None = None, stem: str = "part") -> str:
+    def define(self, text: str, wanted: str | None = None) -> str:
         """Return its name, which is the earlier one if the same text has one."""
         if text not in self._by_text:
-            name = self._by_text[text] = self.fresh(wanted or self.numbered(stem))
+            name = self._by_text[text] = self.fresh(wanted or self.numbered("part"))
             self.texts[name] = text
         return self._by_text[text]
 

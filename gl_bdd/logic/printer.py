@@ -44,7 +44,11 @@ def unmistakable(text: str, names: Container[str]) -> str:
 
 
 def write_name(name: str) -> str:
-    return "'" + name.replace("'", "''") + "'" if needs_quotes(name) else name
+    return in_quotes(name) if needs_quotes(name) else name
+
+
+def in_quotes(name: str) -> str:
+    return "'" + name.replace("'", "''") + "'"
 
 
 def write_kappa(count: int, inputs: Sequence[Expr], most_names: int | None = None) -> str | None:

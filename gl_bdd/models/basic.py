@@ -1,8 +1,9 @@
 """The builder of basic rings K(m, n), expanded one split at a time as they are read."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 
 from gl_bdd.logic.expr import FALSE, Alias, And, Expr, Or
+from gl_bdd.logic.walk import post_order
 from gl_bdd.models.splits import HALVING, Split
 
 
@@ -107,6 +108,20 @@ class AllEdges(And):
     def __init__(self, row: Row) -> None:
         super().__init__(*row.functions)
         self.row = row
+
+
+def unexpanded(functions: Iterable[Expr]) -> Iterator[Expr]:
+    """Walk bottom up, going from a κ term straight to the whole row that it is over."""
+    rows: set[Row] = set()
+
+    def inputs(node: Expr) -> Iterable[Expr]:
+        if not isinstance(node, Kappa):
+            return node.args
+        fresh = node.row not in rows
+        rows.add(node.row)
+        return node.row.inputs if fresh else ()
+
+    return post_order(functions, inputs)
 
 
 def replaced(functions: Iterable[Expr], new: Mapping[int, Expr], first: int = 1) -> list[Expr]:

@@ -9,7 +9,7 @@ from gl_bdd.base.progress import advance
 from gl_bdd.certificates.check import FALSE, TRUE
 from gl_bdd.certificates.proofs.counts import Addition, CountGroup, Counts
 from gl_bdd.certificates.proofs.gates import Lemma
-from gl_bdd.certificates.proofs.steps import UnprovedError
+from gl_bdd.certificates.proofs.steps import UnprovedError, open_literals
 
 _MOST_OPERATIONS, _OPERATIONS_IN_A_STEP = 600_000, 8192
 
@@ -102,10 +102,9 @@ class ProvingDiagram:
 
     def _holds(self, nodes: list[int]) -> Lemma:
         """Prove a disjunction of nodes that is always true, by cases on its first variable."""
-        clause = frozenset(nodes) - {FALSE}
-        if TRUE in clause or not clause.isdisjoint([-node for node in clause]):
+        if (literals := open_literals(nodes)) is None:
             return 0
-        if clause not in self._valid:
+        if (clause := frozenset(literals)) not in self._valid:
             level, variable = min([self._nodes[node][:2] for node in clause])
             here = [abs(node) for node in clause if self._nodes[node][0] == level]
             own = [lemma for node in here for lemma in self._definitions.get(node, ())]

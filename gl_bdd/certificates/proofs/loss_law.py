@@ -136,14 +136,14 @@ class LawOfRing:
         for j in range(1, len(own_law)):
             none_lost = [*own_law[1], *so_far.with_few[j], edges.lower(0, j), edges.upper(1, j)]
             # Each round shows that the left ring has lost one more, until it has lost j.
-            forwards, backwards = [], [inputs.left.rises(m - 1, m)]
+            rise = inputs.left.rises(m - 1, m)
+            forwards, backwards = [rise], [rise]
             for lost in range(j + 1):
                 rest, further = so_far.with_many[j - lost], own_law[min(lost + 1, j)]
                 forwards += [edges.lower(lost, j - lost), *rest]
                 forwards += [inputs.upper(m + lost, j - lost), *further]
                 backwards += [inputs.lower(m + lost - 1, j - lost), *rest]
                 backwards += [edges.upper(lost + 1, j - lost), *further]
-            forwards.insert(0, backwards[0])
             ours, wanted = edges.whole.kappa(j), inputs.whole.kappa(m + j - 1)
             case, by_cases = inputs.left.kappa(m), self._derivation.by_cases
             law.append([by_cases([-ours, wanted], case, none_lost, forwards)])

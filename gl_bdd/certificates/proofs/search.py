@@ -10,11 +10,10 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import pairwise
 
-from gl_bdd.certificates.check import FALSE, TRUE
 from gl_bdd.certificates.proofs.counts import CountGroup, Counts
 from gl_bdd.certificates.proofs.gates import Lemma
 from gl_bdd.certificates.proofs.solver import SolverProof, refute
-from gl_bdd.certificates.proofs.steps import UnprovedError
+from gl_bdd.certificates.proofs.steps import UnprovedError, open_literals
 
 USUAL_CONFLICTS, MOST_CONFLICTS = 20_000, 400_000
 # In members times width. The first costs too little to be worth a round of its own.
@@ -55,8 +54,7 @@ class LemmaSearch:
         self, about: Iterable[int], clause: Iterable[int], prove: Callable[[], Lemma]
     ) -> None:
         """Give the solver this clause whenever it meets a literal that it is `about`."""
-        literals = set(clause) - {FALSE}
-        if TRUE not in literals and literals.isdisjoint([-each for each in literals]):
+        if (literals := open_literals(clause)) is not None:
             fact = _Fact(sorted(literals), prove)
             for literal in about:
                 self._facts[abs(literal)].append(fact)
@@ -69,8 +67,7 @@ class LemmaSearch:
         free: Collection[int] = (),
     ) -> Lemma:
         """The counts in `opened` are open from the start, and `free` stands in for `inputs`."""
-        literals = set(clause) - {FALSE}
-        if TRUE in literals or not literals.isdisjoint([-each for each in literals]):
+        if (literals := open_literals(clause)) is None:
             return 0
         dearest, inputs = _CHEAP_COUNT, free or self.inputs
         while literals:
@@ -138,9 +135,8 @@ class LemmaSearch:
             ends = [k for k in (1, group.size) if (k, group.members) in formula.counts]
             known.update(k for k in ends if abs(group.kappa(k)) in seen)
             for limit, higher in pairwise(sorted(known)):
-                clause = list({-group.kappa(limit), group.kappa(higher)} - {FALSE})
-                if group.kappa(limit) not in (FALSE, group.kappa(higher)) and TRUE not in clause:
-                    premises.append(_Fact(clause, partial(group.rises, limit, higher)))
+                if clause := open_literals([-group.kappa(limit), group.kappa(higher)]):
+                    premises.append(_Fact(list(clause), partial(group.rises, limit, higher)))
         return premises, closed
 
     def _cost(self, count: int) -> int:

@@ -6,10 +6,9 @@ from typing import NamedTuple
 
 from gl_bdd.base.progress import advance
 from gl_bdd.certificates.proofs.steps import UnprovedError
+from gl_bdd.exact.structure.clauses import CONFLICTS_AT_ONCE
 
-# It holds the interpreter while it runs, so it is called for only so many at a time.
-_CONFLICTS_AT_ONCE = 2000
-# Eliminating variables needs more steps than it saves, on formulas like ours.
+# LRAT as text, from a search that neither eliminates variables nor guesses first.
 _OPTIONS = {"lrat": 1, "binary": 0, "elim": 0, "lucky": 0}
 
 
@@ -64,9 +63,9 @@ def _trace(clauses: Sequence[list[int]], conflicts: int) -> list[bytes] | None:
         stream = pysolvers.cadical195_tracepr(solver.cadical, file)
         try:
             solver.append_formula(clauses)
-            for spent in range(0, conflicts, _CONFLICTS_AT_ONCE):
+            for spent in range(0, conflicts, CONFLICTS_AT_ONCE):
                 advance("conflict", spent)
-                solver.conf_budget(_CONFLICTS_AT_ONCE)
+                solver.conf_budget(CONFLICTS_AT_ONCE)
                 if (solved := solver.solve_limited()) is not None:
                     break
             else:

@@ -15,6 +15,14 @@ class UnprovedError(Exception):
     """A lemma was not proved in this way. It may be false."""
 
 
+def open_literals(clause: Iterable[int]) -> set[int] | None:
+    """Return its literals without the constant false, or None if it is true as it stands."""
+    literals = set(clause) - {FALSE}
+    if TRUE in literals or not literals.isdisjoint([-each for each in literals]):
+        return None
+    return literals
+
+
 class Derivation:
     """Derived clauses stand among those of the `formula`, and are the ones that have `reasons`."""
 
@@ -25,10 +33,9 @@ class Derivation:
 
     def derive(self, clause: Iterable[int], candidates: Sequence[Lemma]) -> Lemma:
         """Return it, or a clause that says more. Give the candidates in the order of their use."""
-        literals = set(clause) - {FALSE}
-        false = literals | {FALSE}
-        if TRUE in literals or not literals.isdisjoint([-each for each in literals]):
+        if (literals := open_literals(clause)) is None:
             return 0
+        false = literals | {FALSE}
         clauses, used = self.formula.clauses, list[tuple[Lemma, int]]()
         while True:
             waiting, before = [], len(used)

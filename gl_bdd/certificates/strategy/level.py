@@ -23,7 +23,7 @@ from gl_bdd.certificates.strategy.rule_facts import RuleFacts
 from gl_bdd.certificates.strategy.verdicts import VerdictRewriter
 from gl_bdd.exact.ordering.choose import variable_order
 from gl_bdd.formats.problem_file.system_writer import system_table
-from gl_bdd.formats.problem_file.writer import with_expressions
+from gl_bdd.formats.problem_file.writer import expressions_in
 from gl_bdd.logic.expr import Expr
 from gl_bdd.models.model import Model
 from gl_bdd.systems.levels import TOP
@@ -109,12 +109,11 @@ class LevelProver:
 
     def _offer_facts(self, system: System | Expr) -> None:
         """The model may hold the system's expressions with other brackets."""
-        side, expressions = self._sides.system, list[Expr]()
+        side = self._sides.system
         stated_as = system if isinstance(system, Expr) else system_table(system)
-        with_expressions(stated_as, expressions.append)
         inputs = {name: unchanged(literal) for name, literal in self._inputs.items()}
         rewriter = ExpressionRewriter(self._gates, side, self._claim.system_terms, inputs)
-        for stated, literal, lemmas in rewriter.functions(expressions):
+        for stated, literal, lemmas in rewriter.functions(expressions_in(stated_as)):
             for clause in ([-stated, literal], [stated, -literal]):
                 prove = partial(self._search.derivation.derive, clause, lemmas)
                 self._search.offer([stated], clause, prove)

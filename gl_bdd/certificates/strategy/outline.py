@@ -1,6 +1,6 @@
 """What the proof by structure recognises in one level. It only suggests lemmas."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from gl_bdd.certificates.claim import Pairing
 from gl_bdd.exact.structure.gates import Group
@@ -8,7 +8,7 @@ from gl_bdd.exact.structure.own_edges import match_own_edges
 from gl_bdd.exact.structure.translation import Translation
 from gl_bdd.logic.expr import Expr, Var
 from gl_bdd.logic.walk import names_read, post_order
-from gl_bdd.models.basic import Kappa, Row
+from gl_bdd.models.basic import Kappa, Row, unexpanded
 from gl_bdd.models.model import Model
 from gl_bdd.models.splits import parts_of
 from gl_bdd.systems.system import System
@@ -28,7 +28,7 @@ class LevelOutline:
         functions = [model] if isinstance(model, Expr) else model.all_functions
         stated = names_read(system) if isinstance(system, Expr) else system and system.processors
         self.system_reads = tuple(stated or ())
-        nodes = list(_under(functions))
+        nodes = list(unexpanded(functions))
         names = dict.fromkeys([*self.system_reads, *(n.name for n in nodes if isinstance(n, Var))])
         self.translation = Translation(tuple(names))
         self.circuit = circuit = self.translation.circuit
@@ -68,10 +68,8 @@ class LevelOutline:
         for group in self._groups_in(whole):
             if group in self.halves:
                 left, right = self.halves[group]
-                parts[group], is_halved = (
-                    len(pairing),
-                    is_halved and 0 <= len(left) - len(right) <= 1,
-                )
+                parts[group] = len(pairing)
+                is_halved &= 0 <= len(left) - len(right) <= 1
                 pairing.append((parts[left], parts[right]))
             else:
                 parts[group] = names[min(group)]
@@ -91,17 +89,3 @@ class LevelOutline:
         groups = {span: self.translation.group_read(row.ring(1, *span)) for span in spans}
         parts = ((span, parts_of(row.split, span)) for span in spans)
         return {groups[span]: (groups[two[0]], groups[two[1]]) for span, two in parts if two}
-
-
-def _under(functions: Sequence[Expr]) -> Iterator[Expr]:
-    """A term brings in its whole row, even the inputs that no edge reads any more."""
-    rows: set[Row] = set()
-
-    def inputs(node: Expr) -> Sequence[Expr]:
-        if not isinstance(node, Kappa):
-            return node.args
-        is_new = node.row not in rows
-        rows.add(node.row)
-        return node.row.inputs if is_new else ()
-
-    return post_order(functions, inputs)

@@ -12,7 +12,7 @@ from gl_bdd.base.progress import advance
 from gl_bdd.exact.structure.gates import ALWAYS, GateTable, Group, KappaTerm, Literal
 
 # It holds the interpreter while it runs, so it is called for only so many at a time.
-_CONFLICTS_AT_ONCE = 2000
+CONFLICTS_AT_ONCE = 2000
 
 
 class UndecidedError(Exception):
@@ -78,7 +78,7 @@ class Clauses:
         """Return the true literals of a solution, or None if there is none."""
         solver, most = self._solver, self.conflicts + conflicts
         while self.conflicts < most:
-            solver.conf_budget(min(_CONFLICTS_AT_ONCE, most - self.conflicts))
+            solver.conf_budget(min(CONFLICTS_AT_ONCE, most - self.conflicts))
             try:
                 found = solver.solve_limited(assumed)
             except self._interruption:

@@ -28,6 +28,7 @@ from gl_bdd.models.ring import Ring
 from gl_bdd.problem import Problem
 from gl_bdd.systems.levels import TOP
 from gl_bdd.systems.rules.fault_tree import FaultTree
+from gl_bdd.systems.system import System
 
 
 def write_problem(
@@ -52,20 +53,24 @@ def written_order(problem: Problem) -> Names:
     return problem.processors
 
 
-def problem_tables(problem: Problem, expand: bool) -> tuple[TomlTable, TomlTable]:
-    """Return the keys at the top of the file, and `[system]` and `[model]` with expressions."""
-    model, system, names = problem.built_model(), problem.system, written_order(problem)
+def leading_keys(names: Names, system: System | None) -> TomlTable:
     top: TomlTable = {"format": FORMAT, "processors": names}
     if names == processor_names(len(names)):
         top["processors"] = len(names)
     if system is not None and system.layout.rows > 1 and names == system.layout.names:
         top["grid"] = [system.layout.rows, system.layout.columns]
+    return top
+
+
+def problem_tables(problem: Problem, expand: bool) -> tuple[TomlTable, TomlTable]:
+    """Return the keys at the top of the file, and `[system]` and `[model]` with expressions."""
+    model, system, names = problem.built_model(), problem.system, written_order(problem)
     logic = {} if system is None else system_sections(system)
     logic["model"] = model_section(model, names, system, expand)
     if (tree := problem.fault_tree) and isinstance(model, Ring) and model.source is system:
         copies = dict.fromkeys(model.edge_row.guards, tree.intact)
         logic["model"] = with_expressions(logic["model"], lambda edge: _put(edge, copies))
-    return top, logic
+    return leading_keys(names, system), logic
 
 
 def as_text(
@@ -111,10 +116,8 @@ def _writer_for(
     defined: Collection[str],
     known: Mapping[Expr, str],
 ) -> ExpressionWriter:
-    stated: list[Expr] = []
-    edges: list[Expr] = []
-    with_expressions([logic.get("subsystems"), logic.get("system")], stated.append)
-    with_expressions(logic["model"], edges.append)
+    stated = expressions_in([logic.get("subsystems"), logic.get("system")])
+    edges = expressions_in(logic["model"])
     gates = {} if tree is None else {function: name for name, function in tree.gates.items()}
     if not gates:
         in_full = expand and count_operations(edges).total <= ring_writer.MOST_IN_FULL
@@ -133,6 +136,12 @@ def _put(edge: Expr, instead: dict[Expr, Expr]) -> Expr:
     if edge in instead or type(edge) is not And:
         return instead.get(edge, edge)
     return And(*(instead.get(arg, arg) for arg in edge.args))
+
+
+def expressions_in(value: object) -> list[Expr]:
+    found: list[Expr] = []
+    with_expressions(value, found.append)
+    return found
 
 
 def with_expressions(value: Any, convert: Callable[[Expr], object]) -> Any:

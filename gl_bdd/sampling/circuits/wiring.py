@@ -1,10 +1,10 @@
 """Turn an expression graph into gates, node for node."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 from gl_bdd.logic.expr import TRUE, Alias, And, AtLeastZeros, Const, Expr, Not, Or, Var
 from gl_bdd.logic.walk import post_order
-from gl_bdd.models.basic import Kappa, Row
+from gl_bdd.models.basic import Kappa, Row, unexpanded
 from gl_bdd.models.splits import HALVING
 from gl_bdd.sampling.circuits.gates import ONE, ZERO, Counter, Gates, Signal, negated
 
@@ -25,7 +25,7 @@ def wire(gates: Gates, functions: Sequence[Expr], works: Mapping[str, Signal]) -
             counters[key] = Counter(gates, [negated(signals[arg]) for arg in args], split)
         return counters[key]
 
-    for node in _unexpanded(functions) if counted else post_order(functions):
+    for node in unexpanded(functions) if counted else post_order(functions):
         match node:
             case Kappa() if counted:
                 count = zeros(node.row, node.row.inputs).between(node.start, node.stop)
@@ -52,23 +52,9 @@ def wire(gates: Gates, functions: Sequence[Expr], works: Mapping[str, Signal]) -
     return [signals[function] for function in functions]
 
 
-def _unexpanded(functions: Sequence[Expr]) -> Iterable[Expr]:
-    """Walk bottom up, going from a κ term straight to the row that it reads."""
-    rows: set[Row] = set()
-
-    def inputs(node: Expr) -> Iterable[Expr]:
-        if not isinstance(node, Kappa):
-            return node.args
-        fresh = node.row not in rows
-        rows.add(node.row)
-        return node.row.inputs if fresh else ()
-
-    return post_order(functions, inputs)
-
-
 def _expanded_size(functions: Sequence[Expr]) -> int:
     deepest: dict[Row, int] = {}
-    for node in _unexpanded(functions):
+    for node in unexpanded(functions):
         if isinstance(node, Kappa):
             deepest[node.row] = max(deepest.get(node.row, 1), node.tolerance)
     return sum(tolerance * len(row.inputs) for row, tolerance in deepest.items())
